@@ -1,1 +1,29 @@
-fn main() {}
+//! The project's chores, run as `cargo xtask TASK`. Each task is a module with a `run` function.
+//!
+//! The tasks share `shell` (paths and commands), `setup` (system packages) and `desktop` (a private
+//! X server).
+
+mod demo;
+mod desktop;
+mod setup;
+mod shell;
+mod test;
+
+use clap::Parser;
+
+/// Chores of the relicgl workspace.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Build and open the gallery; with no display, write its scenes to target/gallery/
+    Demo(demo::Options),
+    /// Build everything and run every test under a private X server
+    Test(test::Options),
+}
+
+fn main() -> anyhow::Result<()> {
+    match Task::parse() {
+        Task::Demo(options) => demo::run(&options),
+        Task::Test(options) => test::run(&options),
+    }
+}

@@ -1,0 +1,28 @@
+//! `cargo xtask test`: every test of the workspace, from a fresh machine.
+
+use anyhow::Result;
+
+use crate::desktop::Desktop;
+use crate::setup::{self, Packages};
+use crate::shell;
+
+/// What the tests build, run and read, beyond the groups that other tasks share.
+const TOOLS: Packages =
+    &["gfortran", "libglu1-mesa-dev", "libglut-dev", "pkg-config", "valgrind", "xdotool", "xfonts-base"];
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// Passed on to `cargo test`, such as part of a test's name
+    #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+    arguments: Vec<String>,
+}
+
+pub fn run(options: &Options) -> Result<()> {
+    use setup::{C_PROGRAMS, DESKTOP, MESA, VALIDATION, VULKAN, WINDOW};
+    setup::install(&[VULKAN, WINDOW, DESKTOP, C_PROGRAMS, MESA, VALIDATION, TOOLS])?;
+    // The tests load the shared libraries, which `cargo test` alone does not build.
+    shell::build_workspace()?;
+    let desktop = Desktop::start()?;
+    let mut tests = shell::cargo(&["test", "--release", "--workspace", "--all-features"]);
+    shell::run(desktop.host(&mut tests).args(&options.arguments))
+}
