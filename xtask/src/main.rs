@@ -5,6 +5,7 @@
 
 mod demo;
 mod desktop;
+mod generate;
 mod setup;
 mod shell;
 mod test;
@@ -17,6 +18,8 @@ use clap::Parser;
 enum Task {
     /// Build and open the gallery; with no display, write its scenes to target/gallery/
     Demo(demo::Options),
+    /// Rewrite the files that are generated from gl.xml
+    Generate,
     /// Build everything and run every test under a private X server
     Test(test::Options),
 }
@@ -24,6 +27,7 @@ enum Task {
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Demo(options) => demo::run(&options),
+        Task::Generate => generate::run(),
         Task::Test(options) => test::run(&options),
     }
 }
