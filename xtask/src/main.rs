@@ -1,11 +1,15 @@
 //! The project's chores, run as `cargo xtask TASK`. Each task is a module with a `run` function.
 //!
-//! The tasks share `shell` (paths and commands), `setup` (system packages) and `desktop` (a private
-//! X server).
+//! The tasks share `shell` (paths and commands), `setup` (system packages), `desktop` (a private
+//! X server), `driver` (running C programs on relicgl or Mesa) and `picture` (what they drew).
 
+mod bench;
+mod conformance;
 mod demo;
 mod desktop;
+mod driver;
 mod generate;
+mod picture;
 mod setup;
 mod shell;
 mod test;
@@ -22,6 +26,10 @@ enum Task {
     Generate,
     /// Build everything and run every test under a private X server
     Test(test::Options),
+    /// Run Debian's piglit tests, and compare unmodified programs with Mesa
+    Conformance(conformance::Options),
+    /// Time relicgl beside Mesa's llvmpipe and Zink
+    Bench(bench::Options),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -29,5 +37,7 @@ fn main() -> anyhow::Result<()> {
         Task::Demo(options) => demo::run(&options),
         Task::Generate => generate::run(),
         Task::Test(options) => test::run(&options),
+        Task::Conformance(options) => conformance::run(&options),
+        Task::Bench(options) => bench::run(&options),
     }
 }

@@ -1,8 +1,10 @@
 //! Paths in the workspace, and running other programs.
 
-use std::env;
+use std::io::{self, Read};
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::{Command, ExitStatus, Stdio};
+use std::time::{Duration, Instant};
+use std::{env, thread};
 
 use anyhow::{Context, Result, ensure};
 
@@ -36,6 +38,50 @@ pub fn read(command: &mut Command) -> Result<String> {
     let output = output.with_context(|| format!("cannot start `{}`", spelled(command)))?;
     ensure!(output.status.success(), "`{}` failed: {}", spelled(command), output.status);
     Ok(String::from_utf8_lossy(&output.stdout).into_owned())
+}
+
+/// How a command ended, and all that it printed.
+pub struct Outcome {
+    /// `None` if it was killed at the time limit.
+    pub status: Option<ExitStatus>,
+    pub output: String,
+}
+
+impl Outcome {
+    /// The output of a command that succeeded; else an error that quotes it.
+    pub fn success(self) -> Result<String> {
+        let status = self.status.with_context(|| format!("ran out of time\n{}", self.output))?;
+        ensure!(status.success(), "{status}\n{}", self.output);
+        Ok(self.output)
+    }
+}
+
+/// Runs a command for at most `limit`.
+pub fn run_within(limit: Duration, mut command: Command) -> Result<Outcome> {
+    let (mut reader, writer) = io::pipe()?;
+    command.stdin(Stdio::null()).stdout(writer.try_clone()?).stderr(writer);
+    let mut child = command.spawn().with_context(|| format!("cannot start `{}`", spelled(&command)))?;
+    // The command holds the pipe open.
+    drop(command);
+    let collector = thread::spawn(move || {
+        let mut bytes = Vec::new();
+        reader.read_to_end(&mut bytes).map(|_| String::from_utf8_lossy(&bytes).into_owned())
+    });
+    let deadline = Instant::now() + limit;
+    while child.try_wait()?.is_none() && Instant::now() < deadline {
+        thread::sleep(Duration::from_millis(10));
+    }
+    let status = child.try_wait()?;
+    if status.is_none() {
+        child.kill()?;
+        child.wait()?;
+    }
+    Ok(Outcome { status, output: collector.join().expect("reading does not panic")? })
+}
+
+/// The rest of the last line of `output` that starts with `label`.
+pub fn after<'a>(output: &'a str, label: &str) -> Option<&'a str> {
+    output.lines().rev().find_map(|line| line.strip_prefix(label))
 }
 
 fn spelled(command: &Command) -> String {

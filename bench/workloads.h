@@ -1,0 +1,19 @@
+/* The ways of drawing that main.c times. */
+#ifndef WORKLOADS_H
+#define WORKLOADS_H
+
+enum { WINDOW_SIDE = 512 };
+
+typedef struct {
+    const char *name;
+    void (*prepare)(void);   /* called once, with a fresh context current */
+    void (*draw)(int frame); /* called on a cleared window */
+} Workload;
+
+/* Ends with a null name. */
+extern const Workload workloads[];
+
+/* Multiplies the work of each frame. */
+extern int scale;
+
+#endif

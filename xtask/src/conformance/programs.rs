@@ -1,0 +1,74 @@
+//! Compares one frame of an unmodified program, made repeatable by `conformance/freeze.c`, with Mesa's.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+
+use super::Failure;
+use crate::desktop::Desktop;
+use crate::driver::{self, Driver};
+use crate::picture::Picture;
+use crate::shell;
+
+const FRAME: &str = "20";
+const TIME_LIMIT: Duration = Duration::from_secs(90);
+/// A pixel differs when a channel is off by more than this, of 255.
+const TOLERANCE: u8 = 16;
+/// The differing pixels may be this share of those that Mesa drew on.
+const ALLOWED_SHARE: f64 = 0.05;
+
+/// Takes pictures of programs.
+pub struct Camera<'a> {
+    desktop: &'a Desktop,
+    freeze: PathBuf,
+    keep: Option<&'a Path>,
+}
+
+impl<'a> Camera<'a> {
+    pub fn new(desktop: &'a Desktop, keep: Option<&'a Path>) -> Result<Self> {
+        let freeze = driver::compile(desktop, "freeze.so", &["conformance/freeze.c"], &["-shared", "-fPIC"])?;
+        Ok(Self { desktop, freeze, keep })
+    }
+
+    pub fn compare(&self, driver: Driver, name: &str) -> Result<Option<Failure>> {
+        let expected = self.take(Driver::Llvmpipe, name).with_context(|| format!("{name} fails on Mesa"))?;
+        let drawn = expected.drawn();
+        ensure!(drawn > 0, "{name} draws nothing on Mesa");
+        let (reason, output) = match self.take(driver, name) {
+            Err(error) => ("did not reach the frame".into(), format!("{error:#}")),
+            Ok(actual) => {
+                let share = expected.differing(&actual, TOLERANCE) as f64 / drawn as f64;
+                if share <= ALLOWED_SHARE {
+                    return Ok(None);
+                }
+                (format!("{:.0}% of the drawn pixels differ", share * 100.0), String::new())
+            }
+        };
+        Ok(Some(Failure { reason, output }))
+    }
+
+    fn take(&self, driver: Driver, name: &str) -> Result<Picture> {
+        let file = self.desktop.scratch().join("frame.ppm");
+        // Through `env`, so that the launcher itself is not frozen.
+        let mut command = driver.command(self.desktop, "env");
+        command.arg(format!("LD_PRELOAD={}", self.freeze.display()));
+        if name == "glxgears" {
+            command.arg(name);
+        } else {
+            command.arg(format!("/usr/libexec/xscreensaver/{name}"));
+            command.args(["-window", "-geometry", "400x300", "-delay", "0"]);
+        }
+        if driver != Driver::Relicgl {
+            // Offered more, some programs draw another way, with shaders.
+            command.env("MESA_GL_VERSION_OVERRIDE", "1.5").env("MESA_EXTENSION_MAX_YEAR", "2001");
+        }
+        command.env("FREEZE_FRAME", FRAME).env("FREEZE_PPM", &file);
+        driver.confirm(&shell::run_within(TIME_LIMIT, command)?.success()?, "renderer: ")?;
+        let picture = Picture::read(&file)?;
+        if let Some(folder) = self.keep {
+            picture.save(&folder.join(format!("{name}.{}.png", driver.name())))?;
+        }
+        Ok(picture)
+    }
+}
