@@ -4,11 +4,10 @@
  *   bench NAME SCALE PPM   saves the second frame to PPM, and prints "timing:" followed by the median
  *                          ms a frame, the median CPU ms a frame on this thread, the first frame's
  *                          ms, and the peak resident MiB */
-#include <GL/glx.h>
 #include <string.h>
 #include <time.h>
 
-#include "../conformance/support.h"
+#include "../conformance/window.h"
 #include "workloads.h"
 
 enum { FEWEST_FRAMES = 5, MOST_FRAMES = 200, ENOUGH_MS = 600 };
@@ -21,23 +20,6 @@ static double read_clock(clockid_t clock) {
     struct timespec now;
     clock_gettime(clock, &now);
     return now.tv_sec * 1e3 + now.tv_nsec * 1e-6;
-}
-
-static void open_window(void) {
-    Display *display = XOpenDisplay(NULL);
-    require(display != NULL, "cannot open the display");
-    int wishes[] = {GLX_RGBA, GLX_RED_SIZE, 8, GLX_DEPTH_SIZE, 24, GLX_DOUBLEBUFFER, None};
-    XVisualInfo *visual = glXChooseVisual(display, DefaultScreen(display), wishes);
-    require(visual != NULL, "no GLX visual is double-buffered with depth");
-    Window root = RootWindow(display, visual->screen);
-    XSetWindowAttributes settings = {.colormap = XCreateColormap(display, root, visual->visual, AllocNone)};
-    Window window = XCreateWindow(display, root, 0, 0, WINDOW_SIDE, WINDOW_SIDE, 0, visual->depth,
-                                  InputOutput, visual->visual, CWBorderPixel | CWColormap, &settings);
-    XMapWindow(display, window);
-    XSync(display, False);
-    GLXContext context = glXCreateContext(display, visual, NULL, True);
-    require(context && glXMakeCurrent(display, window, context), "cannot make a GLX context");
-    printf("renderer: %s\n", glGetString(GL_RENDERER));
 }
 
 static Milliseconds time_frame(const Workload *workload, int frame) {
@@ -62,7 +44,8 @@ static double median(double *values, int count) {
 }
 
 static void measure(const Workload *workload, const char *picture) {
-    open_window();
+    GlWindow window = open_window(WINDOW_SIDE, WINDOW_SIDE, 0, 0);
+    renew_context(&window);
     workload->prepare();
     double first = time_frame(workload, 0).wall, wall[MOST_FRAMES], caller[MOST_FRAMES], total = 0;
     int frames = 0;

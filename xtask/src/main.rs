@@ -8,10 +8,12 @@ mod conformance;
 mod demo;
 mod desktop;
 mod driver;
+mod fuzz;
 mod generate;
 mod picture;
 mod setup;
 mod shell;
+mod soak;
 mod test;
 
 use clap::Parser;
@@ -30,6 +32,12 @@ enum Task {
     Conformance(conformance::Options),
     /// Time relicgl beside Mesa's llvmpipe and Zink
     Bench(bench::Options),
+    /// Compare random programs on relicgl and on Mesa, and with merging and caching off
+    Differential(fuzz::Options),
+    /// Look for crashes, hangs and validation errors with damaged programs
+    Hostile(fuzz::Options),
+    /// Check that memory stays flat over many frames
+    Soak(soak::Options),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -39,5 +47,8 @@ fn main() -> anyhow::Result<()> {
         Task::Test(options) => test::run(&options),
         Task::Conformance(options) => conformance::run(&options),
         Task::Bench(options) => bench::run(&options),
+        Task::Differential(options) => fuzz::differential::run(&options),
+        Task::Hostile(options) => fuzz::hostile::run(&options),
+        Task::Soak(options) => soak::run(&options),
     }
 }

@@ -5,7 +5,7 @@
 
 mod coverage;
 mod fortran;
-mod registry;
+pub mod registry;
 mod tokens;
 
 use std::fs;

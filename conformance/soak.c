@@ -1,0 +1,78 @@
+/* Draws many frames that each make and delete a texture, a display list and a buffer object.
+ *
+ *   soak swapping FRAMES    swaps after each frame
+ *   soak unflushed FRAMES   never swaps, flushes or reads
+ *
+ * It prints "memory:" and its resident MiB at a hundred even steps. */
+#define GL_GLEXT_PROTOTYPES
+#include <string.h>
+
+#include "window.h"
+
+enum { SIDE = 64, SAMPLES = 100, LIVE_OBJECTS = 8, LARGEST_TEXTURE = 32 };
+
+typedef struct {
+    GLuint texture, list, buffer;
+} Objects;
+
+/* Names rise for ever and sizes vary, so that nothing can be kept for each name or size unnoticed. */
+static Objects create(int frame) {
+    static GLubyte texels[LARGEST_TEXTURE * LARGEST_TEXTURE * 4];
+    static GLfloat vertices[300][2];
+    Objects made = {frame + 1, frame + 1, frame + 1};
+    memset(texels, 128 + frame % 128, sizeof texels);
+    for (int i = 0; i < COUNT(vertices); i++)
+        for (int axis = 0; axis < 2; axis++) vertices[i][axis] = (frame + i * (3 + 4 * axis)) % 17 / 170.0f;
+
+    glBindTexture(GL_TEXTURE_2D, made.texture);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 1 + frame % LARGEST_TEXTURE, 1 + frame % 31, 0, GL_RGBA,
+                 GL_UNSIGNED_BYTE, texels);
+
+    int count = 3 + frame % (COUNT(vertices) - 3);
+    glBindBuffer(GL_ARRAY_BUFFER, made.buffer);
+    glBufferData(GL_ARRAY_BUFFER, count * sizeof *vertices, vertices, GL_STATIC_DRAW);
+    glVertexPointer(2, GL_FLOAT, 0, NULL);
+    glDrawArrays(GL_TRIANGLES, 0, count);
+
+    glBindBuffer(GL_ARRAY_BUFFER, 0);
+    glVertexPointer(2, GL_FLOAT, 0, vertices);
+    glNewList(made.list, GL_COMPILE);
+    glDrawArrays(GL_TRIANGLES, 0, count);
+    glRectf(-0.25f, -0.25f, 0, 0);
+    glEndList();
+    glCallList(made.list);
+    return made;
+}
+
+static void destroy(const Objects *objects) {
+    glDeleteTextures(1, &objects->texture);
+    glDeleteLists(objects->list, 1);
+    glDeleteBuffers(1, &objects->buffer);
+}
+
+int main(int count, char **arguments) {
+    int frames = count == 3 ? atoi(arguments[2]) : 0;
+    require(frames >= SAMPLES, "usage: soak swapping|unflushed FRAMES, with at least 100 frames");
+    int swapping = strcmp(arguments[1], "swapping") == 0;
+    GlWindow window = open_window(SIDE, SIDE, 0, 0);
+    renew_context(&window);
+    glEnable(GL_TEXTURE_2D);
+    glEnableClientState(GL_VERTEX_ARRAY);
+
+    Objects live[LIVE_OBJECTS] = {0};
+    for (int frame = 0; frame < frames; frame++) {
+        glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+        destroy(&live[frame % LIVE_OBJECTS]);
+        live[frame % LIVE_OBJECTS] = create(frame);
+        if (swapping) glXSwapBuffers(window.display, window.id);
+        if ((frame + 1) % (frames / SAMPLES) == 0) printf("memory: %.2f\n", memory_mib("VmRSS"));
+    }
+
+    GLubyte pixel[4] = {0};
+    glCallList(frames);
+    glReadPixels(SIDE / 2 - 2, SIDE / 2 - 2, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, pixel);
+    require(pixel[0] == 128 + (frames - 1) % 128, "the last frame does not show the last texture");
+    require(glGetError() == GL_NO_ERROR, "a GL error was raised");
+    return 0;
+}
