@@ -22,8 +22,8 @@ pub fn page(surface: &Surface, extensions: &str) -> String {
          extensions below. Each is a C function `glName` and a [Fortran](fortran.md) routine `fglName`.\n\n\
          ## Not supported\n\n\
          A program that calls a command of the imaging subset, or of OpenGL 2.0 or later, gets\n\
-         `GL_INVALID_OPERATION`, and the command's name is logged once. relicgl has no entry point for the\n\
-         commands of other extensions.\n\n\
+         `GL_INVALID_OPERATION`, and the command's name is logged once. So do their ARB and EXT\n\
+         spellings. relicgl has no entry point for the commands of other extensions.\n\n\
          The imaging subset is {imaging}.\n\n\
          ## Extensions\n\n| extension | commands |\n|---|---|\n{extensions}{versions}"
     )

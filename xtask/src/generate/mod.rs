@@ -1,9 +1,11 @@
 //! `cargo xtask generate`: writes the files that follow from gl.xml and src/extensions.txt.
 //!
-//! `registry` reads them into one table. From it, `tokens` writes the library's constants, `fortran`
-//! libfGL's routines and header, and `coverage` the page that lists the commands.
+//! `registry` reads them into one table. From it, `tokens` writes the library's constants,
+//! `entry_points` the driver's C functions, `fortran` libfGL's routines and header, and `coverage` the
+//! page that lists the commands.
 
 mod coverage;
+mod entry_points;
 mod fortran;
 pub mod registry;
 mod tokens;
@@ -33,6 +35,8 @@ fn stale_files() -> Result<Vec<(&'static str, String)>> {
     let surface = Surface::read(&extensions)?;
     let mut files = vec![
         ("src/generated/token.rs", tokens::constants(&surface)),
+        ("driver/src/generated/entry_points.rs", entry_points::exports(&surface)),
+        ("driver/src/generated/stand_ins.rs", entry_points::stand_ins(&surface)),
         ("fortran/src/generated.rs", fortran::routines(&surface)),
         ("fortran/include/GL/fgl.h", fortran::header(&surface, &read("driver/include/relicgl.h")?)?),
         ("docs/coverage.md", coverage::page(&surface, &extensions)),
@@ -50,12 +54,12 @@ fn joined<T>(items: impl IntoIterator<Item = T>, separator: &str, text: impl Fn(
     items.into_iter().map(text).collect::<Vec<_>>().join(separator)
 }
 
-/// A C name in snake case, kept clear of Rust's keywords. `TexImage2D` gives `tex_image_2d`.
+/// A C name in snake case, kept clear of Rust's keywords. `EvalMesh2` gives `eval_mesh_2`.
 fn rust_name(name: &str) -> String {
     let mut snake = String::new();
     let mut previous = '_';
     for letter in name.chars() {
-        let starts_word = letter.is_ascii_uppercase() || (letter.is_ascii_digit() && name.ends_with('D'));
+        let starts_word = letter.is_ascii_uppercase() || (letter.is_ascii_digit() && name.len() > 2);
         if starts_word && previous.is_ascii_lowercase() {
             snake.push('_');
         }

@@ -45,6 +45,8 @@ pub struct Command {
 pub struct Param {
     pub name: String,
     pub ty: Type,
+    /// The number of values behind a pointer, where it is fixed.
+    pub len: Option<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -79,12 +81,11 @@ pub enum Scalar {
 }
 
 impl Scalar {
-    /// The Rust type with the same representation.
+    /// The Rust type with the same representation. Untyped memory is bytes.
     pub fn rust(self) -> &'static str {
         match self {
-            Self::Void => "c_void",
             Self::I8 => "i8",
-            Self::Boolean | Self::U8 => "u8",
+            Self::Void | Self::Boolean | Self::U8 => "u8",
             Self::I16 => "i16",
             Self::U16 => "u16",
             Self::I32 | Self::Count => "i32",
@@ -179,6 +180,7 @@ impl Command {
             Ok(Param {
                 name: declared_name(param).context("a parameter has no name")?.to_owned(),
                 ty: declared_type(param)?,
+                len: param.attribute("len").and_then(|len| len.parse().ok()),
             })
         });
         let result = declared_type(children(node, "proto").next().context("a command has no prototype")?)?;

@@ -1,0 +1,90 @@
+//! The calling thread's current context, and the guard that keeps panics out of C.
+
+use std::cell::Cell;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::ptr::null_mut;
+
+use relicgl::{ClientArrays, Context, Error, Result};
+
+use crate::generated::token::NO_ERROR;
+use crate::gl::{ResultBuffers, ShareGroup};
+
+/// A library context with the state that only C has: raw pointers and the sticky error.
+pub struct GlContext {
+    pub gl: Context,
+    pub arrays: ClientArrays<'static>,
+    pub results: ResultBuffers,
+    /// The code that `glGetError` will return.
+    error: u32,
+    share_group: ShareGroup,
+}
+
+impl GlContext {
+    /// `share` is the group of the context whose `SharedObjects` `gl` was made with, if any.
+    pub fn new(gl: Context, share: Option<&ShareGroup>) -> Box<Self> {
+        let share_group = share.cloned().unwrap_or_default();
+        Box::new(Self {
+            gl,
+            arrays: ClientArrays::new(),
+            results: ResultBuffers::default(),
+            error: NO_ERROR,
+            share_group,
+        })
+    }
+
+    pub fn share_group(&self) -> ShareGroup {
+        self.share_group.clone()
+    }
+
+    /// Keeps a failure for `glGetError`, unless an earlier one is waiting.
+    #[inline]
+    pub fn record(&mut self, result: Result<()>) {
+        if let Err(error) = result {
+            self.record_error(error);
+        }
+    }
+
+    #[cold]
+    fn record_error(&mut self, error: Error) {
+        log::debug!("GL error: {error}");
+        if self.error == NO_ERROR {
+            self.error = error.code();
+        }
+    }
+
+    /// `glGetError`
+    pub fn get_error(&mut self) -> Result<u32> {
+        self.gl.check_outside_begin()?;
+        Ok(std::mem::replace(&mut self.error, NO_ERROR))
+    }
+}
+
+thread_local! {
+    // Constant and without a destructor, so that reading it is one load.
+    static CURRENT: Cell<*mut GlContext> = const { Cell::new(null_mut()) };
+}
+
+/// Makes `context` current on this thread; null leaves the thread without one.
+///
+/// # Safety
+/// Until this thread calls `set` again, the context must stay alive, and nothing else may use it
+/// while this thread is inside [`with`].
+pub unsafe fn set(context: *mut GlContext) {
+    CURRENT.set(context);
+}
+
+/// Runs `body` on the current context. Gives `None` if there is none, or if `body` panics.
+///
+/// `body` must not call `with` or a GL entry point.
+#[inline(always)]
+pub fn with<R>(body: impl FnOnce(&mut GlContext) -> R) -> Option<R> {
+    // SAFETY: `set` vouches for the pointer, and calls do not nest, so this is the only reference.
+    let context = unsafe { CURRENT.get().as_mut() }?;
+    guard(None, || Some(body(context)))
+}
+
+/// Runs `body`, or gives `default` if it panics. The panic hook has then printed the cause.
+#[inline(always)]
+pub fn guard<R>(default: R, body: impl FnOnce() -> R) -> R {
+    catch_unwind(AssertUnwindSafe(body)).unwrap_or(default)
+}

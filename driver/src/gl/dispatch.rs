@@ -1,0 +1,107 @@
+//! Running a command on the current context, and finding commands by name.
+
+use std::collections::BTreeSet;
+use std::ffi::{CStr, c_void};
+use std::sync::{Mutex, PoisonError};
+
+use relicgl::{Error, Result};
+
+use crate::current::{self, GlContext};
+use crate::generated::{entry_points::ENTRY_POINTS, stand_ins::STAND_INS};
+
+/// The end of a command that display lists compile. The outer error is about arguments that never
+/// reached the library, so a list has still to be given it. The inner result is the library's.
+pub type Compiled = Result<Result<()>>;
+
+/// What a library command returns. Those that cannot fail return nothing.
+pub trait Outcome {
+    fn into_result(self) -> Result<()>;
+}
+
+impl Outcome for () {
+    #[inline(always)]
+    fn into_result(self) -> Result<()> {
+        Ok(())
+    }
+}
+
+impl Outcome for Result<()> {
+    #[inline(always)]
+    fn into_result(self) -> Self {
+        self
+    }
+}
+
+/// Runs a command that display lists compile.
+#[inline(always)]
+pub fn compiled<T: Outcome>(command: impl FnOnce(&mut GlContext) -> Result<T>) {
+    current::with(|cx| match command(cx) {
+        Ok(outcome) => cx.record(outcome.into_result()),
+        Err(error) => raise(cx, error),
+    });
+}
+
+#[cold]
+fn raise(cx: &mut GlContext, error: Error) {
+    let result = cx.gl.raise(error);
+    cx.record(result);
+}
+
+/// Runs a command that display lists do not compile. If it fails, it returns zero.
+#[inline(always)]
+pub fn immediate<T: Into<C>, C: Default>(command: impl FnOnce(&mut GlContext) -> Result<T>) -> C {
+    let result = current::with(|cx| command(cx).map_err(|error| cx.record(Err(error))).ok());
+    result.flatten().map(T::into).unwrap_or_default()
+}
+
+/// Names and their functions, in the order of the names.
+pub type Table = &'static [(&'static str, *const c_void)];
+
+/// Exports each row as a C function, and lists them all in `ENTRY_POINTS`.
+macro_rules! entry_points {
+    ($($name:ident($($param:ident: $type:ty),*) $(-> $result:ty)? = $body:expr;)*) => {
+        $(
+            #[unsafe(no_mangle)]
+            #[allow(unused_variables, clippy::unit_arg, clippy::too_many_arguments)]
+            extern "system" fn $name($($param: $type),*) $(-> $result)? {
+                $body
+            }
+        )*
+
+        pub const ENTRY_POINTS: $crate::gl::Table = &[$((stringify!($name), $name as _)),*];
+    };
+}
+
+/// Lists a `stand_in` for each numbered name in `STAND_INS`.
+macro_rules! stand_ins {
+    ($($number:literal $name:ident)*) => {
+        pub const STAND_INS: $crate::gl::Table = &[$((stringify!($name), $crate::gl::stand_in::<$number> as _)),*];
+    };
+}
+
+pub(crate) use {entry_points, stand_ins};
+
+/// This library's function for a command, or the stand-in for one that it lacks. The linker's
+/// `-Bsymbolic` keeps libGL's functions of the same names out of the table.
+pub fn proc_address(name: &CStr) -> Option<*const c_void> {
+    let find = |table: Table, name| table.binary_search_by_key(&name, |row| row.0).ok().map(|at| table[at].1);
+    let name = name.to_str().ok()?;
+    find(ENTRY_POINTS, name).or_else(|| find(STAND_INS, name.trim_end_matches("ARB").trim_end_matches("EXT")))
+}
+
+/// Takes the place of an unsupported command, which GLVND would otherwise drop without a word. It
+/// suits any signature, since in C the caller clears the arguments away.
+pub extern "C" fn stand_in<const NUMBER: usize>() -> usize {
+    refuse(NUMBER)
+}
+
+#[inline(never)]
+extern "C" fn refuse(number: usize) -> usize {
+    static LOGGED: Mutex<BTreeSet<usize>> = Mutex::new(BTreeSet::new());
+    immediate::<usize, _>(|_| {
+        if LOGGED.lock().unwrap_or_else(PoisonError::into_inner).insert(number) {
+            log::warn!("{} is not supported: relicgl has OpenGL 1.5 without imaging", STAND_INS[number].0);
+        }
+        Err(Error::InvalidOperation("the command is not supported"))
+    })
+}

@@ -1,0 +1,36 @@
+//! From C's numbers and pointers to the library's commands.
+//!
+//! Each generated entry point calls the library, or where its arguments need more work, a method of
+//! `GlContext` in the file of its family.
+//!
+//! | module | job |
+//! |---|---|
+//! | `dispatch` | running a command on the current context; finding commands by name |
+//! | `arguments`, `pointer`, `parameters` | tokens and counts; raw memory; the numbers of parameters and queries |
+//! | `arrays`, `buffers`, `evaluators`, `objects`, `pixels`, `queries`, `selection`, `state`, `textures` | the families |
+
+mod arguments;
+mod arrays;
+mod buffers;
+mod dispatch;
+mod evaluators;
+mod objects;
+mod parameters;
+mod pixels;
+mod pointer;
+mod queries;
+mod selection;
+mod state;
+mod textures;
+
+pub use arguments::arg;
+use dispatch::Compiled;
+pub use dispatch::{Table, compiled, immediate, proc_address, stand_in};
+pub(crate) use dispatch::{entry_points, stand_ins};
+pub use pointer::{In, Out};
+pub use selection::ResultBuffers;
+
+/// What sharing contexts have in common beside the library's objects. Mappings belong to those
+/// objects, so there is nothing.
+#[derive(Clone, Default)]
+pub struct ShareGroup;

@@ -1,0 +1,199 @@
+//! Writes the driver's C entry points.
+//!
+//! A command's stem is its name without the dimension and the type: `glColor3ubv` has `Color`. All
+//! spellings of a stem call the method of that name, on the library's `Context` if the stem is in
+//! `DIRECT`, and otherwise on the driver's `GlContext`. The compiler checks each call's types.
+
+use super::registry::{Command, Param, Scalar, Surface, Type};
+use super::{NOTICE, joined, lines, rust_name};
+
+/// Stems whose converted arguments are just what the library takes.
+const DIRECT: &str = "
+    Accum AlphaFunc Begin BeginQuery BindBuffer BindTexture BlendColor BlendEquation BlendFunc
+    BlendFuncSeparate CallList Clear ClearAccum ClearColor ClearDepth ClearIndex ClearStencil Color
+    ColorMask ColorMaterial CompressedTexImage CopyPixels CopyTexImage CullFace DeleteLists DepthFunc
+    DepthMask DepthRange DrawBuffer EdgeFlag End EndList EndQuery EvalMesh1 EvalMesh2 EvalPoint FrontFace
+    Frustum GenLists Hint Index IndexMask InitNames IsBuffer IsList IsQuery IsTexture LineStipple
+    LineWidth ListBase LoadIdentity LoadMatrix LoadName LoadTransposeMatrix LogicOp MatrixMode MultMatrix
+    MultTransposeMatrix NewList Normal Ortho PassThrough PixelStore PixelTransfer PixelZoom PointSize
+    PolygonMode PolygonOffset PopAttrib PopMatrix PopName PushAttrib PushMatrix PushName RasterPos
+    ReadBuffer Rect Rotate SampleCoverage Scale SecondaryColor ShadeModel StencilFunc StencilMask
+    StencilOp TexCoord Translate Vertex WindowPos";
+
+/// Display lists do not compile the stems that contain one of these.
+const NOT_COMPILED: &str = "
+    Get Is Are Delete Client Pointer InterleavedArrays LockArrays UnlockArrays GenLists GenTextures
+    GenBuffers GenQueries BindBuffer BufferData BufferSubData MapBuffer UnmapBuffer NewList EndList
+    FeedbackBuffer SelectBuffer RenderMode PixelStore ReadPixels Flush Finish";
+
+/// Stems that keep their dimension, as each has parameters of its own.
+const NUMBERED: &str = "Map MapGrid EvalMesh";
+
+/// Neighbouring parameters that are passed as one array.
+const VECTORS: &[&str] = &[
+    "x y z w",
+    "nx ny nz",
+    "s t r q",
+    "red green blue alpha",
+    "width height depth",
+    "xoffset yoffset zoffset",
+    "xorig yorig",
+    "xmove ymove",
+    "x1 y1",
+    "x2 y2",
+    "u v",
+    "u1 u2",
+    "v1 v2",
+    "i j",
+    "i1 i2",
+    "j1 j2",
+];
+
+/// Parameters that C declares as `GLint`, but which must not be negative.
+const UNSIGNED: &str = "level border first";
+
+pub fn exports(surface: &Surface) -> String {
+    let rows = lines(surface.commands.values(), |spelling| {
+        let command = &surface.commands[&spelling.canonical];
+        let declared = |param: &Param| format!("{}: {}", rust_name(&param.name), param_type(command, param));
+        let result = match command.result {
+            None => String::new(),
+            Some(Type::Value(scalar)) => format!(" -> {}", scalar.rust()),
+            Some(Type::In(_)) => " -> *const u8".to_owned(),
+            Some(Type::Out(_)) => " -> *mut u8".to_owned(),
+        };
+        format!(
+            "    {}({}){result} = {};",
+            spelling.name,
+            joined(&command.params, ", ", declared),
+            body(command)
+        )
+    });
+    format!(
+        "//! The `gl*` entry points, in the order of their names.\n// {NOTICE}\n\n\
+         use crate::gl::{{In, Out, arg, compiled, entry_points, immediate}};\n\nentry_points! {{\n{rows}}}\n"
+    )
+}
+
+pub fn stand_ins(surface: &Surface) -> String {
+    let mut names: Vec<_> = surface.unsupported.iter().flat_map(|feature| &feature.commands).collect();
+    names.sort();
+    let rows = lines(names.iter().enumerate(), |(number, name)| format!("    {number} {name}"));
+    format!(
+        "//! The commands of the imaging subset and of later versions, in the order of their names.\n\
+         // {NOTICE}\n\ncrate::gl::stand_ins! {{\n{rows}}}\n"
+    )
+}
+
+fn has_word(words: &str, word: &str) -> bool {
+    words.split_whitespace().any(|listed| listed == word)
+}
+
+fn body(command: &Command) -> String {
+    let stem = stem(command);
+    let is_direct = has_word(DIRECT, stem);
+    let receiver = if is_direct { "cx.gl" } else { "cx" };
+    let call = format!("{receiver}.{}({})", rust_name(stem), arguments(command, stem).join(", "));
+    match (NOT_COMPILED.split_whitespace().any(|part| stem.contains(part)), is_direct) {
+        (true, _) => format!("immediate(|cx| {call})"),
+        (false, true) => format!("compiled(|cx| Ok({call}))"),
+        (false, false) => format!("compiled(|cx| {call})"),
+    }
+}
+
+fn stem(command: &Command) -> &str {
+    let mut name = command.name["gl".len()..].trim_end_matches("EXT");
+    if let Some(last) = command.params.last() {
+        let (Type::Value(scalar) | Type::In(scalar) | Type::Out(scalar)) = last.ty;
+        if last.ty != Type::Value(scalar) {
+            name = name.strip_suffix('v').unwrap_or(name);
+        }
+        name = name.strip_suffix(type_suffix(scalar)).unwrap_or(name);
+    }
+    match name.trim_end_matches(['1', '2', '3', '4', 'D']) {
+        "GetBoolean" | "GetInteger" | "GetFloat" | "GetDouble" => "Get",
+        "CompressedTexSubImage" => "CompressedTexImage",
+        bare if has_word(NUMBERED, bare) => name,
+        bare => bare,
+    }
+}
+
+fn type_suffix(scalar: Scalar) -> &'static str {
+    match scalar {
+        Scalar::I8 => "b",
+        Scalar::U8 => "ub",
+        Scalar::I16 => "s",
+        Scalar::U16 => "us",
+        Scalar::I32 => "i",
+        Scalar::U32 => "ui",
+        Scalar::F32 => "f",
+        Scalar::F64 => "d",
+        _ => "",
+    }
+}
+
+/// Whether a lone number is still a vector, as in `glTexCoord1f`.
+fn has_dimension(command: &Command) -> bool {
+    command.name.contains(|letter: char| letter.is_ascii_digit())
+}
+
+fn param_type(command: &Command, param: &Param) -> String {
+    let (wrapper, element) = match param.ty {
+        Type::Value(scalar) => return scalar.rust().to_owned(),
+        Type::In(scalar) => ("In", scalar.rust()),
+        Type::Out(scalar) => ("Out", scalar.rust()),
+    };
+    match param.len {
+        Some(len) if len > 1 || has_dimension(command) => format!("{wrapper}<[{element}; {len}]>"),
+        _ => format!("{wrapper}<{element}>"),
+    }
+}
+
+fn arguments(command: &Command, stem: &str) -> Vec<String> {
+    let mut rest = command.params.as_slice();
+    if stem == "CompressedTexImage" {
+        // There is no compressed format, so the format alone decides the outcome.
+        return rest
+            .iter()
+            .filter(|param| param.name.ends_with("format"))
+            .map(|it| it.name.clone())
+            .collect();
+    }
+    let mut arguments = Vec::new();
+    while let Some(first) = rest.first() {
+        let vector = vector_length(rest);
+        let (taken, argument) = if vector > 1 || (vector == 1 && has_dimension(command)) {
+            (vector, format!("[{}]", joined(&rest[..vector], ", ", converted)))
+        } else if first.name == "format" && rest.last().is_some_and(|last| last.name == "pixels") {
+            (rest.len(), format!("({})", joined(rest, ", ", |param| rust_name(&param.name))))
+        } else {
+            (1, converted(first))
+        };
+        arguments.push(argument);
+        rest = &rest[taken..];
+    }
+    // OpenGL 1.1's pointer commands are EXT_vertex_array's with a count of 0.
+    if command.name.ends_with("Pointer") {
+        arguments.insert(arguments.len() - 1, "0".to_owned());
+    }
+    arguments
+}
+
+/// How many of the first `params` make up a vector.
+fn vector_length(params: &[Param]) -> usize {
+    let fits = |(name, param): &(&str, &Param)| param.name == *name && matches!(param.ty, Type::Value(_));
+    VECTORS.iter().map(|names| names.split(' ').zip(params).take_while(fits).count()).max().unwrap_or(0)
+}
+
+fn converted(param: &Param) -> String {
+    use Scalar::{Bitfield, Boolean, Count, Enum, I32, Offset};
+    let name = rust_name(&param.name);
+    match (param.ty, param.len) {
+        (Type::Value(Enum | Bitfield | Boolean | Count | Offset), _) => format!("arg({name})?"),
+        (Type::Value(I32), _) if has_word(UNSIGNED, &name) => format!("arg({name})?"),
+        (Type::In(Boolean), Some(_)) => format!("arg({name}.read()?)?"),
+        (Type::In(_), Some(16)) => format!("&{name}.read()?"),
+        (Type::In(_), Some(_)) => format!("{name}.read()?"),
+        _ => name,
+    }
+}
