@@ -1,0 +1,67 @@
+//! Classic OpenGL on wgpu: vertex arrays and the fixed-function pipeline of OpenGL 1.5.
+//!
+//! A [`Context`] has GL's commands under GL's names, with enums for tokens and [`Result`] for
+//! errors. [`ClientArrays`] is the client-side array state, and borrows the arrays.
+//!
+//! ```
+//! use relicgl::{Buffers, Context, Mode};
+//!
+//! let mut gl = Context::headless(64, 64)?;
+//! gl.clear(Buffers::COLOR)?;
+//! gl.color([1.0, 0.0, 0.0]);
+//! gl.begin(Mode::Triangles)?;
+//! for corner in [[-1.0, -1.0], [1.0, -1.0], [0.0, 1.0]] {
+//!     gl.vertex(corner);
+//! }
+//! gl.end()?;
+//! assert_eq!(gl.image()?.pixel(32, 32), [255, 0, 0, 255]);
+//! # Ok::<(), relicgl::Error>(())
+//! ```
+//!
+//! There are three ways in: [`Context::headless`] for tests, the `window` module (feature `window`,
+//! on by default) for demos, and `Device::from_wgpu` (feature `wgpu-31`) inside a wgpu program.
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+mod arrays;
+mod context;
+mod cpu;
+mod draw;
+mod error;
+mod framebuffer;
+mod gpu;
+mod image;
+pub mod limits;
+mod list;
+mod objects;
+mod pixel;
+mod primitive;
+mod record;
+mod rect;
+mod state;
+mod statistics;
+mod sync;
+mod texture;
+#[path = "generated/token.rs"]
+mod token;
+mod tokens;
+mod value;
+
+pub use arrays::{AddressSpace, Array, ArrayData, ArrayParam, ClientArrays, Element, Indices, Scalar};
+pub use context::{Context, MapAxis, Query, Rendered};
+pub use error::{Error, Result};
+pub use framebuffer::{Config, Framebuffer};
+pub use gpu::{AdapterInfo, Device};
+pub use image::Image;
+pub use objects::SharedObjects;
+pub use pixel::{Pixels, PixelsMut};
+pub use state::fragment::FogParam;
+pub use state::lighting::{LightModelParam, LightParam, MaterialParam};
+pub use state::pixels::{StoreParam, TransferParam};
+pub use state::raster::PointParam;
+pub use state::texturing::{EnvParam, TexGenParam};
+pub use statistics::Statistics;
+pub use texture::TexParam;
+pub use tokens::*;
+pub use value::Value;

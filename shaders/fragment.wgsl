@@ -1,0 +1,108 @@
+// A fragment, from its varyings to what the blender takes, in the order of GL's stages.
+
+struct Output {
+#each OUTPUTS
+    @location($) color$: vec4f,
+#end
+#if DEPTH_IMAGE
+    @builtin(frag_depth) depth: f32,
+#end
+#if ALPHA_TO_COVERAGE SAMPLE_COVERAGE
+    @builtin(sample_mask) samples: u32,
+#end
+}
+
+#if FOG
+fn fog_linear(distance: f32) -> f32 { return (fragment.fog.y - distance) * fragment.fog.z; }
+fn fog_exp(distance: f32) -> f32 { return exp(-fragment.fog.x * distance); }
+fn fog_exp2(distance: f32) -> f32 { return fog_exp(fragment.fog.x * distance * distance); }
+
+fn fogged(color: vec4f, coordinate: f32) -> vec4f {
+    let clearness = saturate(fog_{{FOG}}(abs(coordinate)));
+#if INDEXED
+    return color + (1.0 - clearness) * fragment.fog_color;
+#else
+    return vec4f(mix(fragment.fog_color.rgb, color.rgb, clearness), color.a);
+#end
+}
+#end
+
+@fragment
+fn fragment_main(
+    in: Varyings,
+#if TWO_SIDE
+    @builtin(front_facing) is_front: bool,
+#end
+) -> Output {
+#if TWO_SIDE
+    var color = select(in.back_color, in.color, is_front);
+#else
+    var color = in.color;
+#end
+#if COLOR_IMAGE
+#if INDEXED
+    color = vec4f(f32(picture_word(in, 1) & 255));
+#else
+    color = unpack4x8unorm(picture_word(in, 1));
+#end
+#end
+#if UNITS
+    color = textured(in, color);
+#end
+#if COLOR_SUM
+#if TWO_SIDE
+    color = saturate(color + vec4f(select(in.back_secondary, in.secondary, is_front), 0));
+#else
+    color = saturate(color + vec4f(in.secondary, 0));
+#end
+#end
+#if FOG
+    color = fogged(color, in.fog);
+#end
+#if SMOOTH_POINT SMOOTH_LINE
+    color.a *= coverage(in);
+#end
+
+    var out: Output;
+#if ALPHA_TO_COVERAGE SAMPLE_COVERAGE
+    out.samples = 15u;
+#end
+#if ALPHA_TO_COVERAGE
+    out.samples = (1u << u32(color.a * 4.0 + 0.5)) - 1;
+#end
+#if ALPHA_TO_ONE
+    color.a = 1.0;
+#end
+#if SAMPLE_COVERAGE
+    out.samples &= fragment.sample_mask;
+#end
+#if CLIP_GROUPS POLYGON_STIPPLE LINE_STIPPLE ROUND_POINT BITMAP
+    if !is_rasterized(in) {
+        discard;
+    }
+#end
+#if ALPHA_TEST
+    // At the precision of the colour buffer.
+    if !is_{{ALPHA_TEST}}(round(color.a * 255.0), round(fragment.alpha_reference * 255.0)) {
+        discard;
+    }
+#end
+
+#if INDEXED
+    color = vec4f(f32(i32(floor(color.r + 0.5)) & 255) / 255.0, 0, 0, 1);
+#end
+#if WEIGH_SOURCE
+    color *= vec4f(fragment.source_weight.rgb, 1);
+#end
+#each OUTPUTS
+#if LOGIC_OP
+    out.color$ = with_logic$(color, in.position.xy);
+#else
+    out.color$ = color;
+#end
+#end
+#if DEPTH_IMAGE
+    out.depth = bitcast<f32>(picture_word(in, 1));
+#end
+    return out;
+}

@@ -1,0 +1,57 @@
+// The parts of GL's rasterisation that a GPU lacks: stipples, smoothing, clip planes and pictures.
+
+#if BITMAP COLOR_IMAGE DEPTH_IMAGE
+@group(1) @binding(1) var<storage, read> picture_words: array<u32>;
+
+// `shape` holds the picture's first word and the words in a row.
+fn picture_word(in: Varyings, pixels_in_word: u32) -> u32 {
+    let pixel = vec2u(max(in.place, vec2f()));
+    let row_words = u32(in.shape.y);
+    return picture_words[u32(in.shape.x) + pixel.y * row_words + min(pixel.x / pixels_in_word, row_words - 1)];
+}
+#end
+
+fn has_bit(bits: u32, position: u32) -> bool {
+    return ((bits >> position) & 1) == 1;
+}
+
+// Whether the primitive has a fragment here at all.
+fn is_rasterized(in: Varyings) -> bool {
+    var present = true;
+#each CLIP_GROUPS
+    present &= all(in.clip_distances$ >= vec3f());
+#end
+#if POLYGON_STIPPLE
+    let pixel = vec2u(in.position.xy) % 32;
+    present &= has_bit(fragment.polygon_stipple[pixel.y / 4][pixel.y % 4], pixel.x);
+#end
+#if LINE_STIPPLE
+    // `place.x` counts pixels along the line, and `shape.y` those of the lines before it.
+    present &= has_bit(fragment.line_pattern, u32(max(in.place.x + in.shape.y, 0.0)) / fragment.line_repeat % 16);
+#end
+#if ROUND_POINT
+    // `place` is the offset from the centre, and `shape.x` the radius.
+    present &= dot(in.place, in.place) <= in.shape.x * in.shape.x;
+#end
+#if BITMAP
+    present &= has_bit(picture_word(in, 32), u32(max(in.place.x, 0.0)) % 32);
+#end
+    return present;
+}
+
+#if SMOOTH_POINT
+// Falls to 0 over the disc's outermost pixel.
+fn coverage(in: Varyings) -> f32 {
+    let outer = in.shape.x * in.shape.x;
+    let inner = (in.shape.x - 1.0) * (in.shape.x - 1.0);
+    return saturate((outer - dot(in.place, in.place)) / max(outer - inner, 1e-6));
+}
+#end
+
+#if SMOOTH_LINE
+// The share of a pixel-sized square that lies in the line's rectangle, whose length is `shape.x`.
+fn coverage(in: Varyings) -> f32 {
+    let along = min(in.place.x + 0.5, in.shape.x) - max(in.place.x - 0.5, 0.0);
+    return saturate(along) * saturate((fragment.line_width + 1.0) / 2.0 - abs(in.place.y));
+}
+#end

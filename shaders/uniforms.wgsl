@@ -1,0 +1,65 @@
+// The uniform blocks. `src/record/uniforms.rs` says what the packed fields hold.
+
+struct Object {
+    modelview: mat4x4f,
+    normal_matrix: mat3x3f,
+    current: array<vec4f, 9>,
+}
+
+struct View {
+    projection: mat4x4f,
+    clip_planes: array<vec4f, 6>,
+    texture_matrices: array<mat4x4f, 4>,
+    generator_planes: array<mat4x4f, 4>,
+}
+
+struct Light {
+    ambient: vec4f,
+    diffuse: vec4f,
+    specular: vec4f,
+    position: vec4f,
+    half_vector: vec4f,
+    spot: vec4f,
+    attenuation: vec4f,
+}
+
+struct Lights {
+    ambient: vec4f,
+    sources: array<Light, 8>,
+}
+
+struct Material {
+    ambient: vec4f,
+    diffuse: vec4f,
+    specular: vec4f,
+    emission: vec4f,
+    indexes_shininess: vec4f,
+}
+
+struct Unit {
+    constant: vec4f,
+    border_color: vec4f,
+    size: vec4f,
+    lod: vec4f,
+}
+
+struct Fragment {
+    fog_color: vec4f,
+    fog: vec4f,
+    source_weight: vec4f,
+    alpha_reference: f32,
+    line_width: f32,
+    line_pattern: u32,
+    line_repeat: u32,
+    index_mask: u32,
+    sample_mask: u32,
+    padding: vec2u,
+    units: array<Unit, 4>,
+    polygon_stipple: array<vec4u, 8>,
+}
+
+@group(0) @binding(0) var<uniform> object: Object;
+@group(0) @binding(1) var<uniform> view: View;
+@group(0) @binding(2) var<uniform> lights: Lights;
+@group(0) @binding(3) var<uniform> materials: array<Material, 2>;
+@group(1) @binding(0) var<uniform> fragment: Fragment;

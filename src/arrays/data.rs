@@ -1,0 +1,147 @@
+//! The memory behind an array.
+
+use std::fmt;
+use std::ops::{Deref, Range};
+use std::sync::Arc;
+
+use bytemuck::NoUninit;
+
+use super::buffer::{Buffer, Contents};
+use crate::{Error, Result};
+
+/// Memory that is known by address and has no known end, as behind a C pointer.
+///
+/// relicgl asks only for the bytes from the first element that a draw uses to the last, and only
+/// during that draw. Rust programs use slices and have no need of this.
+pub trait AddressSpace: Sync {
+    /// The `length` bytes at `address`, or `None` if they cannot be read.
+    fn bytes(&self, address: usize, length: usize) -> Option<&[u8]>;
+}
+
+/// Where an array's first element lies: in a slice, in a buffer object
+/// ([`Context::bound_data`](crate::Context::bound_data)) or in an [`AddressSpace`].
+#[derive(Clone)]
+pub struct ArrayData<'a>(Memory<'a>);
+
+#[derive(Clone)]
+enum Memory<'a> {
+    Slice(&'a [u8]),
+    Foreign(&'a dyn AddressSpace, usize),
+    Buffer(Arc<Buffer>, usize),
+    /// No pointer was given, or its buffer object is gone. The number is what a query returns.
+    Nowhere(usize),
+}
+
+/// Bytes that stay as they are for the length of a draw.
+pub(crate) enum Bytes<'a> {
+    Borrowed(&'a [u8]),
+    Shared(Arc<Contents>, Range<usize>),
+}
+
+impl Deref for Bytes<'_> {
+    type Target = [u8];
+
+    #[inline]
+    fn deref(&self) -> &[u8] {
+        match self {
+            Self::Borrowed(bytes) => bytes,
+            Self::Shared(contents, range) => &contents.bytes[range.clone()],
+        }
+    }
+}
+
+pub(crate) const PAST_THE_END: Error = Error::InvalidOperation("the draw reaches past the end of an array");
+pub(crate) const NO_DATA: Error = Error::InvalidOperation("an enabled array has no data");
+
+impl<'a> ArrayData<'a> {
+    pub(crate) const NOWHERE: Self = Self(Memory::Nowhere(0));
+
+    /// The data at `address`. An array at address 0 cannot be drawn.
+    pub fn foreign(space: &'a dyn AddressSpace, address: usize) -> Self {
+        if address == 0 { Self::NOWHERE } else { Self(Memory::Foreign(space, address)) }
+    }
+
+    pub(crate) fn in_buffer(buffer: Arc<Buffer>, offset: usize) -> Self {
+        Self(Memory::Buffer(buffer, offset))
+    }
+
+    /// The data `bytes` further on.
+    pub fn offset(&self, bytes: usize) -> Self {
+        Self(match &self.0 {
+            Memory::Slice(slice) => Memory::Slice(&slice[bytes.min(slice.len())..]),
+            Memory::Foreign(space, address) => Memory::Foreign(*space, address.saturating_add(bytes)),
+            Memory::Buffer(buffer, offset) => Memory::Buffer(buffer.clone(), offset.saturating_add(bytes)),
+            Memory::Nowhere(address) => Memory::Nowhere(address.saturating_add(bytes)),
+        })
+    }
+
+    /// What `glGetPointerv` gives: an address, or an offset into a buffer object.
+    pub(crate) fn address(&self) -> usize {
+        match self.0 {
+            Memory::Slice(slice) => slice.as_ptr().addr(),
+            Memory::Foreign(_, address) | Memory::Buffer(_, address) | Memory::Nowhere(address) => address,
+        }
+    }
+
+    pub(crate) fn is_nowhere(&self) -> bool {
+        matches!(self.0, Memory::Nowhere(_))
+    }
+
+    pub(crate) fn buffer(&self) -> Option<&Arc<Buffer>> {
+        if let Memory::Buffer(buffer, _) = &self.0 { Some(buffer) } else { None }
+    }
+
+    /// Lets go of `buffer`, if that is where the data lies.
+    pub(crate) fn detach(&mut self, buffer: &Arc<Buffer>) {
+        if self.buffer().is_some_and(|own| Arc::ptr_eq(own, buffer)) {
+            self.0 = Memory::Nowhere(self.address());
+        }
+    }
+
+    #[inline]
+    pub(crate) fn read(&self, start: usize, length: usize) -> Result<Bytes<'a>> {
+        let range =
+            |base: usize| Some(base.checked_add(start)?..base.checked_add(start)?.checked_add(length)?);
+        let bytes = match &self.0 {
+            Memory::Slice(slice) => range(0).and_then(|range| slice.get(range)).map(Bytes::Borrowed),
+            Memory::Foreign(space, address) => {
+                range(*address).and_then(|range| space.bytes(range.start, length)).map(Bytes::Borrowed)
+            }
+            Memory::Buffer(buffer, offset) => {
+                let contents = buffer.contents()?;
+                range(*offset)
+                    .filter(|range| range.end <= contents.bytes.len())
+                    .map(|at| Bytes::Shared(contents, at))
+            }
+            Memory::Nowhere(_) => return Err(NO_DATA),
+        };
+        match bytes {
+            Some(bytes) => Ok(bytes),
+            None => Err(PAST_THE_END),
+        }
+    }
+}
+
+impl<'a, T: NoUninit> From<&'a [T]> for ArrayData<'a> {
+    fn from(slice: &'a [T]) -> Self {
+        Self(Memory::Slice(bytemuck::cast_slice(slice)))
+    }
+}
+
+impl<'a, T: NoUninit, const N: usize> From<&'a [T; N]> for ArrayData<'a> {
+    fn from(array: &'a [T; N]) -> Self {
+        array.as_slice().into()
+    }
+}
+
+impl<'a, T: NoUninit> From<&'a Vec<T>> for ArrayData<'a> {
+    fn from(vector: &'a Vec<T>) -> Self {
+        vector.as_slice().into()
+    }
+}
+
+impl fmt::Debug for ArrayData<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "ArrayData({:#x})", self.address())
+    }
+}

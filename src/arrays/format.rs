@@ -1,0 +1,148 @@
+//! The format of an array's elements, and the typed loops that convert them to floats.
+
+use glam::Vec4;
+
+use super::{Scalar, normalized_vector, plain_vector};
+use crate::DataType;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Format {
+    /// 1 to 4.
+    pub size: u8,
+    pub component: DataType,
+    pub normalized: bool,
+}
+
+/// Functions that know one format. Neither needs aligned memory.
+pub(crate) struct Converter {
+    /// Reads the element at the start of the bytes.
+    pub one: fn(&[u8]) -> Vec4,
+    /// Converts elements at the first stride to `size` floats each at the second, until either ends.
+    pub floats: fn(&[u8], usize, &mut [u8], usize),
+    /// The same, to whole vectors.
+    pub vectors: fn(&[u8], usize, &mut [Vec4], usize),
+}
+
+impl Format {
+    pub const fn floats(size: u8) -> Self {
+        Self { size, component: DataType::Float, normalized: false }
+    }
+
+    pub const fn bytes(self) -> usize {
+        self.size as usize * self.component.size()
+    }
+
+    /// Whether a GPU reads the format just as GL defines it. None does for signed normalised
+    /// integers, as GL 1.x has its own rule for those.
+    pub fn is_native(self) -> bool {
+        match self.component {
+            DataType::Float => true,
+            DataType::UnsignedByte | DataType::UnsignedShort => self.normalized && self.size == 4,
+            DataType::Short => !self.normalized && self.size.is_multiple_of(2),
+            DataType::Int => !self.normalized,
+            _ => false,
+        }
+    }
+
+    /// Whether a shader receives a native format as integers.
+    pub fn is_integer(self) -> bool {
+        !self.normalized && self.component != DataType::Float
+    }
+
+    #[inline]
+    pub fn converter(self) -> &'static Converter {
+        // Rows are in the order of `DataType`.
+        static CONVERTERS: [[[Converter; 4]; 2]; 8] = [
+            row::<i8>(),
+            row::<u8>(),
+            row::<i16>(),
+            row::<u16>(),
+            row::<i32>(),
+            row::<u32>(),
+            row::<f32>(),
+            row::<f64>(),
+        ];
+        &CONVERTERS[self.component as usize][usize::from(self.normalized)][usize::from(self.size) - 1]
+    }
+}
+
+const fn row<T: Scalar>() -> [[Converter; 4]; 2] {
+    [sizes::<T, false>(), sizes::<T, true>()]
+}
+
+const fn sizes<T: Scalar, const NORMALIZED: bool>() -> [Converter; 4] {
+    macro_rules! converters {
+        ($($size:literal),*) => {
+            [$(Converter {
+                one: one::<T, $size, NORMALIZED>,
+                floats: floats::<T, $size, NORMALIZED>,
+                vectors: vectors::<T, $size, NORMALIZED>,
+            }),*]
+        };
+    }
+    converters!(1, 2, 3, 4)
+}
+
+#[inline]
+fn one<T: Scalar, const N: usize, const NORMALIZED: bool>(bytes: &[u8]) -> Vec4 {
+    let components: [T; N] = bytemuck::pod_read_unaligned(&bytes[..size_of::<[T; N]>()]);
+    if NORMALIZED { normalized_vector(components) } else { plain_vector(components) }
+}
+
+fn floats<T: Scalar, const N: usize, const NORMALIZED: bool>(
+    from: &[u8],
+    step: usize,
+    to: &mut [u8],
+    stride: usize,
+) {
+    walk((from, step, size_of::<[T; N]>()), (to, stride, size_of::<[f32; N]>()), |element, room| {
+        room.copy_from_slice(bytemuck::cast_slice(&one::<T, N, NORMALIZED>(element).to_array()[..N]));
+    });
+}
+
+fn vectors<T: Scalar, const N: usize, const NORMALIZED: bool>(
+    from: &[u8],
+    step: usize,
+    to: &mut [Vec4],
+    stride: usize,
+) {
+    walk((from, step, size_of::<[T; N]>()), (to, stride, 1), |element, room| {
+        room[0] = one::<T, N, NORMALIZED>(element)
+    });
+}
+
+/// Visits items of two slices, each given with the step between its items and their length.
+/// Unlike chunking, stepping spares short draws a division, and lets elements overlap.
+#[inline(always)]
+fn walk<T>(
+    (mut from, step, size): (&[u8], usize, usize),
+    (mut to, stride, room): (&mut [T], usize, usize),
+    visit: impl Fn(&[u8], &mut [T]),
+) {
+    while from.len() >= size && to.len() >= room {
+        visit(&from[..size], &mut to[..room]);
+        let (Some(rest), Some(left)) = (from.get(step..), to.get_mut(stride..)) else { break };
+        (from, to) = (rest, left);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn signed_colours_follow_gl_1s_rule() {
+        let format = Format { size: 3, component: DataType::Byte, normalized: true };
+        let color = (format.converter().one)(bytemuck::cast_slice(&[-128_i8, 0, 127]));
+        assert_eq!(color, Vec4::new(-1.0, 1.0 / 255.0, 1.0, 1.0));
+    }
+
+    #[test]
+    fn elements_may_overlap_and_be_unaligned() {
+        let bytes = [&[9][..], bytemuck::cast_slice(&[1_i16, 2, 3, 4])].concat();
+        let format = Format { size: 2, component: DataType::Short, normalized: false };
+        let mut floats = [0.0_f32; 8];
+        (format.converter().floats)(&bytes[1..], 2, bytemuck::cast_slice_mut(&mut floats), 8);
+        assert_eq!(floats, [1.0, 2.0, 2.0, 3.0, 3.0, 4.0, 0.0, 0.0]);
+    }
+}

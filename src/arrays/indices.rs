@@ -1,0 +1,95 @@
+//! The index list of `draw_elements`.
+
+use std::ops::Range;
+
+use super::ArrayData;
+use super::data::{Bytes, PAST_THE_END};
+use crate::error::check_enum;
+use crate::{DataType, Result};
+
+/// The indices for [`draw_elements`](crate::Context::draw_elements). Slices of `u8`, `u16` and `u32`
+/// convert into it.
+#[derive(Clone, Debug)]
+pub struct Indices<'a> {
+    pub(crate) data: ArrayData<'a>,
+    pub(crate) component: DataType,
+    pub(crate) count: usize,
+}
+
+impl<'a> Indices<'a> {
+    /// `count` indices of an unsigned type, at any alignment.
+    pub fn new(count: usize, component: DataType, data: impl Into<ArrayData<'a>>) -> Result<Self> {
+        let unsigned =
+            matches!(component, DataType::UnsignedByte | DataType::UnsignedShort | DataType::UnsignedInt);
+        check_enum(unsigned, "index type", component.to_gl())?;
+        Ok(Self { data: data.into(), component, count })
+    }
+
+    pub(crate) fn read(&self) -> Result<IndexList<'a>> {
+        let length = self.count.checked_mul(self.component.size()).ok_or(PAST_THE_END)?;
+        Ok(IndexList { bytes: self.data.read(0, length)?, component: self.component })
+    }
+}
+
+macro_rules! indices_from {
+    ($($type:ty: $name:ident),*) => {$(
+        impl<'a> From<&'a [$type]> for Indices<'a> {
+            fn from(indices: &'a [$type]) -> Self {
+                Self { data: indices.into(), component: DataType::$name, count: indices.len() }
+            }
+        }
+
+        impl<'a, const N: usize> From<&'a [$type; N]> for Indices<'a> {
+            fn from(indices: &'a [$type; N]) -> Self {
+                indices.as_slice().into()
+            }
+        }
+
+        impl<'a> From<&'a Vec<$type>> for Indices<'a> {
+            fn from(indices: &'a Vec<$type>) -> Self {
+                indices.as_slice().into()
+            }
+        }
+    )*};
+}
+indices_from!(u8: UnsignedByte, u16: UnsignedShort, u32: UnsignedInt);
+
+/// Indices that have been read.
+pub(crate) struct IndexList<'a> {
+    pub bytes: Bytes<'a>,
+    pub component: DataType,
+}
+
+impl IndexList<'_> {
+    pub fn len(&self) -> usize {
+        self.bytes.len() / self.component.size()
+    }
+
+    /// Puts the indices at `positions` in `wide`.
+    pub fn widen(&self, positions: Range<usize>, wide: &mut Vec<u32>) {
+        let size = self.component.size();
+        let bytes = &self.bytes[positions.start * size..positions.end * size];
+        wide.clear();
+        match size {
+            1 => wide.extend(bytes.iter().map(|&index| u32::from(index))),
+            2 => wide.extend(bytes.as_chunks().0.iter().map(|&index| u32::from(u16::from_ne_bytes(index)))),
+            _ => wide.extend(bytes.as_chunks().0.iter().map(|&index| u32::from_ne_bytes(index))),
+        }
+    }
+
+    /// From the lowest index to just past the highest. The list is not empty.
+    pub fn span(&self) -> Range<usize> {
+        fn span<T: Ord + Copy + Into<u32>>(
+            indices: impl Iterator<Item = T>,
+            extremes: (T, T),
+        ) -> Range<usize> {
+            let (low, high) = indices.fold(extremes, |(low, high), index| (low.min(index), high.max(index)));
+            low.into() as usize..(high.into() as usize).saturating_add(1)
+        }
+        match self.component.size() {
+            1 => span(self.bytes.iter().copied(), (u8::MAX, 0)),
+            2 => span(self.bytes.as_chunks().0.iter().map(|&index| u16::from_ne_bytes(index)), (u16::MAX, 0)),
+            _ => span(self.bytes.as_chunks().0.iter().map(|&index| u32::from_ne_bytes(index)), (u32::MAX, 0)),
+        }
+    }
+}

@@ -1,0 +1,31 @@
+//! Client arrays: how a program describes them, and how they become vertex buffers.
+//!
+//! - `scalar`: component types; `format`: an element's format and its typed conversion loops
+//! - `data`: the memory behind an array; `buffer`: buffer objects; `array`: one array; `indices`
+//! - `client`: the client state, with `interleaved` and `query` for its tables
+//! - `streams`: arrays as vertex buffer layouts; `cache`: the elements that stay on the GPU
+
+mod array;
+pub(crate) mod buffer;
+pub(crate) mod cache;
+mod client;
+mod data;
+mod format;
+mod indices;
+mod interleaved;
+mod query;
+mod scalar;
+pub(crate) mod streams;
+
+pub use array::Array;
+pub(crate) use array::{Source, Sources};
+pub use client::ClientArrays;
+pub(crate) use client::SavedClient;
+pub(crate) use data::Bytes;
+pub use data::{AddressSpace, ArrayData};
+pub(crate) use format::Format;
+pub(crate) use indices::IndexList;
+pub use indices::Indices;
+pub use query::ArrayParam;
+pub use scalar::{Element, Scalar};
+pub(crate) use scalar::{normalized_vector, plain_vector};

@@ -1,0 +1,104 @@
+//! The attribute stack and the client attribute stack.
+
+use super::Context;
+use crate::arrays::SavedClient;
+use crate::draw::Stale;
+use crate::error::check_operation;
+use crate::limits::ATTRIB_STACK_DEPTH;
+use crate::state::State;
+use crate::texture::{Parameters, Texture};
+use crate::{Attribs, ClientArrays, ClientAttribs, Error, Result};
+
+/// An entry of the attribute stack.
+pub(super) struct Saved {
+    groups: Attribs,
+    state: State,
+    /// The parameters of bound textures, which `Attribs::TEXTURE` takes in.
+    textures: Vec<(Texture, Parameters)>,
+}
+
+impl Context {
+    /// `glPushAttrib`. Array state is the client's, and is never saved by this.
+    pub fn push_attrib(&mut self, groups: Attribs) -> Result<()> {
+        self.command(Stale::empty(), move |gl| {
+            if gl.attrib_stack.len() == ATTRIB_STACK_DEPTH {
+                return Err(Error::StackOverflow("attribute"));
+            }
+            gl.attrib_stack.push(gl.save(groups));
+            Ok(())
+        })
+    }
+
+    /// `glPopAttrib`
+    pub fn pop_attrib(&mut self) -> Result<()> {
+        self.command(Stale::empty(), |gl| {
+            let saved = gl.attrib_stack.pop().ok_or(Error::StackUnderflow("attribute"))?;
+            gl.restore(&saved);
+            Ok(())
+        })
+    }
+
+    /// `glXCopyContext`: takes `groups` of state from another context on the same device.
+    pub fn copy_state_from(&mut self, other: &Context, groups: Attribs) -> Result<()> {
+        check_operation(self.device == other.device, "the contexts are on different devices")?;
+        let mut saved = other.save(groups);
+        // Each context keeps the textures named 0 that it has.
+        let defaults = self.state.texturing.defaults.clone();
+        let own = |texture: &mut Texture| {
+            if texture.name() == 0 {
+                *texture = defaults[texture.target() as usize].clone();
+            }
+        };
+        saved.textures.iter_mut().for_each(|(texture, _)| own(texture));
+        saved.state.texturing.units.iter_mut().flat_map(|unit| &mut unit.bound).for_each(own);
+        saved.state.texturing.defaults = defaults.clone();
+        self.restore(&saved);
+        Ok(())
+    }
+
+    fn save(&self, groups: Attribs) -> Saved {
+        let mut state = self.state.clone();
+        state.settle_materials();
+        let units = state.texturing.units.iter().filter(|_| groups.contains(Attribs::TEXTURE));
+        let textures =
+            units.flat_map(|unit| &unit.bound).map(|it| (it.clone(), it.lock().parameters())).collect();
+        Saved { groups, state, textures }
+    }
+
+    fn restore(&mut self, saved: &Saved) {
+        self.state.settle_materials();
+        self.state.restore(&saved.state, saved.groups);
+        saved.textures.iter().for_each(|(texture, parameters)| texture.lock().set_parameters(*parameters));
+        if saved.groups.contains(Attribs::TEXTURE) {
+            self.state.texturing.unbind_deleted();
+        }
+        self.stale = Stale::all();
+    }
+
+    /// `glPushClientAttrib`. The stack lives in `arrays`, since its entries borrow too.
+    pub fn push_client_attrib(&self, arrays: &mut ClientArrays, groups: ClientAttribs) -> Result<()> {
+        self.check_outside_begin()?;
+        if arrays.saved.len() == ATTRIB_STACK_DEPTH {
+            return Err(Error::StackOverflow("client attribute"));
+        }
+        arrays.saved.push(SavedClient {
+            arrays: groups
+                .contains(ClientAttribs::VERTEX_ARRAY)
+                .then(|| (arrays.state.clone(), self.buffers.clone())),
+            stores: groups.contains(ClientAttribs::PIXEL_STORE).then_some(self.stores),
+        });
+        Ok(())
+    }
+
+    /// `glPopClientAttrib`
+    pub fn pop_client_attrib(&mut self, arrays: &mut ClientArrays) -> Result<()> {
+        self.check_outside_begin()?;
+        let saved = arrays.saved.pop().ok_or(Error::StackUnderflow("client attribute"))?;
+        self.stores = saved.stores.unwrap_or(self.stores);
+        if let Some((state, buffers)) = saved.arrays {
+            arrays.state = state;
+            self.buffers = buffers.map(|buffer| buffer.filter(|buffer| self.is_buffer_alive(buffer)));
+        }
+        Ok(())
+    }
+}

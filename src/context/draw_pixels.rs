@@ -1,0 +1,133 @@
+//! Drawing images and bitmaps at the raster position.
+
+use std::sync::Arc;
+
+use glam::Vec2;
+
+use super::Context;
+use crate::cpu::Vertex;
+use crate::draw::{Picture, Stale};
+use crate::error::{check_operation, check_value};
+use crate::limits::IMAGE_SIZE;
+use crate::pixel::{ClientImage, Kind};
+use crate::record::key::Features;
+use crate::rect::Rect;
+use crate::{CopyType, Pixels, RenderMode, Result, token};
+
+/// Keeps a bitmap at a whole-numbered position from falling a pixel short through rounding.
+const BITMAP_NUDGE: f32 = 1e-3;
+
+fn check_size(size: [u32; 2]) -> Result<()> {
+    size.into_iter().try_for_each(|side| check_value(side <= IMAGE_SIZE, "image size", side, "at most 32768"))
+}
+
+impl Context {
+    /// `glBitmap`: draws the set bits in the raster colour, with `origin` of the bitmap at the
+    /// raster position, and then moves that by `advance`. Without `bits` it only moves.
+    pub fn bitmap(
+        &mut self,
+        size: [u32; 2],
+        origin: [f32; 2],
+        advance: [f32; 2],
+        bits: Option<&[u8]>,
+    ) -> Result<()> {
+        let words: Arc<[u32]> =
+            match check_size(size).and_then(|()| ClientImage::bitmap(bits, size, self.stores.unpack)) {
+                Ok(image) => image.bits().into(),
+                Err(error) => return self.raise(error),
+            };
+        self.command(Stale::empty(), move |gl| {
+            if gl.begin_image(token::BITMAP_TOKEN) && !words.is_empty() {
+                let corner = (gl.raster_corner() - Vec2::from(origin) + BITMAP_NUDGE).floor();
+                gl.draw_picture(&Picture {
+                    kind: Features::BITMAP,
+                    words: &words,
+                    size,
+                    corner,
+                    zoom: Vec2::ONE,
+                });
+            }
+            if gl.state.raster_position.valid {
+                gl.state.raster_position.window += Vec2::from(advance).extend(0.0).extend(0.0);
+            }
+            Ok(())
+        })
+    }
+
+    /// `glDrawPixels`
+    pub fn draw_pixels(&mut self, size: [u32; 2], pixels: Pixels) -> Result<()> {
+        let image = check_size(size).and_then(|()| ClientImage::new(pixels, &size, self.stores.unpack));
+        self.image_command(Stale::empty(), image, move |gl, image| {
+            let kind = match image.layout.format.kind() {
+                Kind::Index if !gl.config.color_index => Kind::Color,
+                kind => kind,
+            };
+            check_operation(
+                kind != Kind::Color || !gl.config.color_index,
+                "colours cannot be drawn as indices",
+            )?;
+            gl.config.check_has(kind)?;
+            if gl.begin_image(token::DRAW_PIXEL_TOKEN) && image.has_data() {
+                let words = match kind {
+                    Kind::Color => image.colors(gl.transfer())?.into_iter().map(u32::from_le_bytes).collect(),
+                    Kind::Depth => bytemuck::cast_vec(image.depths(gl.transfer())?),
+                    Kind::Index | Kind::Stencil => image.indices(gl.transfer())?,
+                };
+                gl.draw_words(kind, &words, size, Vec2::ZERO);
+            }
+            Ok(())
+        })
+    }
+
+    /// `glCopyPixels`: draws the region of the read buffer that has its bottom left corner at `from`.
+    pub fn copy_pixels(&mut self, from: [i32; 2], size: [u32; 2], buffer: CopyType) -> Result<()> {
+        self.command(Stale::empty(), move |gl| {
+            let kind = match buffer {
+                CopyType::Color if gl.config.color_index => Kind::Index,
+                CopyType::Color => Kind::Color,
+                CopyType::Depth => Kind::Depth,
+                CopyType::Stencil => Kind::Stencil,
+            };
+            gl.check_readable(kind).and(gl.config.check_has(kind))?;
+            let area = Rect::new(from, size).intersection(gl.read_source()?.0.area());
+            if gl.begin_image(token::COPY_PIXEL_TOKEN) && !area.is_empty() {
+                let words = match kind {
+                    Kind::Color => {
+                        gl.read_transferred_colors(area)?.into_iter().map(u32::from_le_bytes).collect()
+                    }
+                    Kind::Depth => bytemuck::cast_vec(gl.read_depths(area)?),
+                    Kind::Index | Kind::Stencil => gl.read_indices(kind, area)?,
+                };
+                let skipped = Vec2::new(area.x.abs_diff(from[0]) as f32, area.y.abs_diff(from[1]) as f32);
+                gl.draw_words(kind, &words, area.size(), skipped);
+            }
+            Ok(())
+        })
+    }
+
+    fn raster_corner(&self) -> Vec2 {
+        self.state.raster_position.window.truncate().truncate()
+    }
+
+    /// Gives feedback on an image, and says whether it is to be drawn.
+    fn begin_image(&mut self, feedback_token: u32) -> bool {
+        if !self.state.raster_position.valid {
+            return false;
+        }
+        if self.render_mode == RenderMode::Feedback {
+            let vertex = Vertex::at_raster_position(&self.state.raster_position, self.config.color_index);
+            self.feedback.primitive(feedback_token, &[&vertex], self.config.color_index);
+        }
+        self.recorder.recording.statistics.draws_asked += 1;
+        self.begin_buffer_operation()
+    }
+
+    /// Draws a word for each pixel, `skipped` pixels into the image at the raster position.
+    fn draw_words(&mut self, kind: Kind, words: &[u32], size: [u32; 2], skipped: Vec2) {
+        let zoom = Vec2::from(self.state.pixel_mode.zoom);
+        let image = if kind == Kind::Depth { Features::DEPTH_IMAGE } else { Features::COLOR_IMAGE };
+        let picture =
+            Picture { kind: image, words, size, corner: self.raster_corner() + skipped * zoom, zoom };
+        if kind == Kind::Stencil { self.draw_stencil_picture(&picture) } else { self.draw_picture(&picture) }
+    }
+}

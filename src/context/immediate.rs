@@ -1,0 +1,135 @@
+//! Begin, End and the current values.
+
+use glam::Vec4;
+
+use super::Context;
+use crate::arrays::{normalized_vector, plain_vector};
+use crate::list::Instruction;
+use crate::state::attribute::Attribute;
+use crate::state::texturing::check_unit;
+use crate::{Error, Mode, Result, Scalar};
+
+impl Context {
+    /// `glBegin`
+    #[inline]
+    pub fn begin(&mut self, mode: Mode) -> Result<()> {
+        if self.compiler.is_some() {
+            return self.compile(Instruction::Begin(mode));
+        }
+        self.check_outside_begin()?;
+        self.begin_primitives(mode);
+        Ok(())
+    }
+
+    /// `glEnd`
+    #[inline]
+    pub fn end(&mut self) -> Result<()> {
+        if self.compiler.is_some() {
+            return self.compile(Instruction::End);
+        }
+        if self.staging.mode.is_none() {
+            return Err(Error::InvalidOperation("end without begin"));
+        }
+        self.end_primitives();
+        Ok(())
+    }
+
+    /// `glVertex`, with 2, 3 or 4 coordinates. Outside `begin` and `end` it does nothing.
+    #[inline]
+    pub fn vertex<T: Scalar, const N: usize>(&mut self, coordinates: [T; N]) {
+        const { assert!(N >= 2, "a vertex has 2, 3 or 4 coordinates") };
+        self.attribute(Attribute::Position, plain_vector(coordinates));
+    }
+
+    /// `glColor`, with 3 or 4 components. Integers span their type's range, so write `255_u8`.
+    #[inline]
+    pub fn color<T: Scalar, const N: usize>(&mut self, components: [T; N]) {
+        const { assert!(N >= 3, "a colour has 3 or 4 components") };
+        self.attribute(Attribute::Color, normalized_vector(components));
+    }
+
+    /// `glSecondaryColor`
+    #[inline]
+    pub fn secondary_color<T: Scalar>(&mut self, components: [T; 3]) {
+        self.attribute(Attribute::SecondaryColor, normalized_vector(components));
+    }
+
+    /// `glIndex`
+    #[inline]
+    pub fn index(&mut self, index: impl Scalar) {
+        self.attribute(Attribute::Index, plain_vector([index]));
+    }
+
+    /// `glNormal`
+    #[inline]
+    pub fn normal<T: Scalar>(&mut self, components: [T; 3]) {
+        self.attribute(Attribute::Normal, normalized_vector(components));
+    }
+
+    /// `glTexCoord`, with 1 to 4 coordinates.
+    #[inline]
+    pub fn tex_coord<T: Scalar, const N: usize>(&mut self, coordinates: [T; N]) {
+        self.attribute(Attribute::TexCoord0, plain_vector(coordinates));
+    }
+
+    /// `glMultiTexCoord`. Units count from 0.
+    #[inline]
+    pub fn multi_tex_coord<T: Scalar, const N: usize>(
+        &mut self,
+        unit: usize,
+        coordinates: [T; N],
+    ) -> Result<()> {
+        if let Err(error) = check_unit(unit) {
+            return self.raise(error);
+        }
+        self.attribute(Attribute::tex_coord(unit), plain_vector(coordinates));
+        Ok(())
+    }
+
+    /// `glFogCoord`
+    #[inline]
+    pub fn fog_coord(&mut self, distance: f32) {
+        self.attribute(Attribute::FogCoord, plain_vector([distance]));
+    }
+
+    /// `glEdgeFlag`
+    #[inline]
+    pub fn edge_flag(&mut self, is_boundary: bool) {
+        self.attribute(Attribute::EdgeFlag, plain_vector([u8::from(is_boundary)]));
+    }
+
+    /// `glRect`, between opposite corners.
+    pub fn rect<T: Scalar>(&mut self, [x1, y1]: [T; 2], [x2, y2]: [T; 2]) -> Result<()> {
+        self.enclosed(Mode::Quads, |gl| {
+            [[x1, y1], [x2, y1], [x2, y2], [x1, y2]].into_iter().for_each(|at| gl.vertex(at))
+        })
+    }
+
+    /// Gives what `vertices` does between a Begin and an End, as one command.
+    pub(super) fn enclosed(&mut self, mode: Mode, vertices: impl FnOnce(&mut Self)) -> Result<()> {
+        // Within a pair that is open already, the vertices must not join it.
+        if self.compiler.as_ref().is_some_and(|compiler| compiler.is_inside_begin()) {
+            return self.raise(Error::InvalidOperation("a draw between begin and end"));
+        }
+        self.begin(mode)?;
+        vertices(self);
+        self.end()
+    }
+
+    /// Sets a current value. The position makes a vertex.
+    #[inline(always)]
+    pub(crate) fn attribute(&mut self, attribute: Attribute, value: Vec4) {
+        if self.compiler.is_some() {
+            self.compile_attribute(attribute, value);
+        } else if attribute == Attribute::Position {
+            self.stage_vertex(value);
+        } else {
+            self.state.current[attribute] = value;
+        }
+    }
+
+    #[cold]
+    fn compile_attribute(&mut self, attribute: Attribute, value: Vec4) {
+        self.compile(Instruction::Attribute(attribute, value.into())).ok();
+    }
+}

@@ -1,0 +1,224 @@
+//! Making a context, giving it framebuffers, and getting its work done.
+
+use super::{Context, Surface};
+use crate::draw::Stale;
+use crate::error::check_operation;
+use crate::record::{ReadSource, Side};
+use crate::state::State;
+use crate::state::eval::Map;
+use crate::{
+    Config, Device, Error, Framebuffer, Image, MapTarget, RenderMode, Result, SharedObjects, Statistics,
+};
+
+pub(super) const NO_FRAMEBUFFER: Error = Error::InvalidOperation("the context has no framebuffer");
+
+impl Context {
+    /// A context on a device of its own, that draws off screen into a [default](Config::new)
+    /// framebuffer. Read the picture with [`image`](Self::image).
+    pub fn headless(width: u32, height: u32) -> Result<Self> {
+        Ok(Self::new(&Framebuffer::new(&Device::new()?, Config::new(), width, height)?))
+    }
+
+    /// A context that draws into `framebuffer`.
+    pub fn new(framebuffer: &Framebuffer) -> Self {
+        let mut context = Self::build(framebuffer.device(), framebuffer.config(), SharedObjects::default());
+        context.attach(framebuffer, framebuffer);
+        context
+    }
+
+    /// A context that shares `objects` with others, and draws nothing until it is
+    /// [given framebuffers](Self::set_framebuffers) with the colour mode of `config`.
+    pub fn unattached(device: &Device, config: Config, objects: &SharedObjects) -> Result<Self> {
+        objects.use_on(device)?;
+        Ok(Self::build(device, config.consistent(), objects.clone()))
+    }
+
+    fn build(device: &Device, config: Config, objects: SharedObjects) -> Self {
+        Self {
+            state: State::new(config),
+            matrices: Default::default(),
+            stale: Stale::all(),
+            prepared: Default::default(),
+            staging: Default::default(),
+            recorder: Default::default(),
+            cache: Default::default(),
+            patterns: Default::default(),
+            workspace: Default::default(),
+            static_cache: true,
+            device: device.clone(),
+            config,
+            surfaces: None,
+            ever_attached: false,
+            front_is_newer: false,
+            counters: Default::default(),
+            render_mode: RenderMode::Render,
+            selection: Default::default(),
+            feedback: Default::default(),
+            objects,
+            compiler: None,
+            list_depth: 0,
+            buffers: Default::default(),
+            proxies: Default::default(),
+            queries: Default::default(),
+            attrib_stack: Vec::new(),
+            stores: Default::default(),
+            pixel_maps: Default::default(),
+            maps: MapTarget::ALL.iter().map(|&target| Map::initial(target)).collect(),
+        }
+    }
+
+    /// The device that the context draws on.
+    pub fn device(&self) -> &Device {
+        &self.device
+    }
+
+    /// The framebuffer that the context draws into.
+    pub fn framebuffer(&self) -> Option<&Framebuffer> {
+        self.surfaces.as_ref().map(|[draw, _]| &draw.framebuffer)
+    }
+
+    /// The context's display lists, textures and buffer objects, for another to share.
+    pub fn shared_objects(&self) -> SharedObjects {
+        // Either the objects are tied to this device already, or nothing else has seen them.
+        self.objects.use_on(&self.device).ok();
+        self.objects.clone()
+    }
+
+    /// Chooses the framebuffers to draw into and to read from, at the sizes that they have now.
+    /// The first that a context draws into sets its viewport and scissor box.
+    pub fn set_framebuffers(&mut self, draw: &Framebuffer, read: &Framebuffer) -> Result<()> {
+        for framebuffer in [draw, read] {
+            check_operation(*framebuffer.device() == self.device, "the framebuffer is on another device")?;
+            let same_mode = framebuffer.config().color_index == self.config.color_index;
+            check_operation(same_mode, "the framebuffer has another colour mode than the context")?;
+        }
+        let seen = self.surfaces.as_ref().map(|[draw, read]| [&draw.canvas, &read.canvas]);
+        if seen != Some([&draw.canvas(), &read.canvas()]) {
+            self.show_front();
+            self.attach(draw, read);
+        }
+        Ok(())
+    }
+
+    /// Flushes, and lets go of the framebuffers.
+    pub fn detach_framebuffers(&mut self) {
+        self.show_front();
+        self.surfaces = None;
+        self.stale = Stale::all();
+    }
+
+    fn attach(&mut self, draw: &Framebuffer, read: &Framebuffer) {
+        let surfaces = [draw, read].map(|it| Surface { framebuffer: it.clone(), canvas: it.canvas() });
+        if !std::mem::replace(&mut self.ever_attached, true) {
+            let [width, height] = surfaces[0].canvas.size.map(|side| side as i32);
+            self.state.viewport.rectangle = [0, 0, width, height];
+            self.state.scissor = [0, 0, width, height];
+        }
+        self.config = draw.config();
+        self.surfaces = Some(surfaces);
+        self.stale = Stale::all();
+    }
+
+    /// Catches up with the sizes of the framebuffers.
+    fn see_sizes(&mut self) -> Result<()> {
+        let Some([draw, read]) = &self.surfaces else { return Ok(()) };
+        let (draw, read) = (draw.framebuffer.clone(), read.framebuffer.clone());
+        self.set_framebuffers(&draw, &read)
+    }
+
+    /// Resizes the framebuffer and keeps its picture. The viewport stays as it is.
+    pub fn resize(&mut self, width: u32, height: u32) -> Result<()> {
+        self.framebuffer().ok_or(NO_FRAMEBUFFER)?.resize(width, height)?;
+        self.see_sizes()
+    }
+
+    /// Hands what is recorded to the render thread. A failure of the device is reported by the
+    /// next command that flushes or reads.
+    pub(crate) fn submit(&mut self) {
+        let recording = &self.recorder.recording;
+        if recording.commands.is_empty() && recording.statistics == Statistics::default() {
+            return;
+        }
+        let mut recording = self.recorder.take(self.device.spare_recording());
+        recording.counters = Some(self.counters.clone());
+        self.prepared.forget_recording();
+        self.device.enqueue(recording);
+    }
+
+    /// Submits, and shows the front buffer if it has been drawn on.
+    fn show_front(&mut self) {
+        if let (true, Some([draw, _])) = (std::mem::take(&mut self.front_is_newer), &self.surfaces) {
+            draw.framebuffer
+                .showing(draw.canvas.clone())
+                .into_iter()
+                .for_each(|show| self.recorder.push(show));
+        }
+        self.submit();
+    }
+
+    /// `glFlush`: starts all pending work, and shows the front buffer if it has been drawn on.
+    pub fn flush(&mut self) -> Result<()> {
+        self.check_outside_begin()?;
+        self.show_front();
+        self.device.take_fault()
+    }
+
+    /// `glFinish`: flushes, and waits until the work is done.
+    pub fn finish(&mut self) -> Result<()> {
+        self.flush()?;
+        self.device.wait_idle()
+    }
+
+    /// Makes the back buffer the front one, shows it, and flushes. The back buffer keeps its picture.
+    /// A single-buffered framebuffer is only shown.
+    pub fn swap_buffers(&mut self) -> Result<()> {
+        self.check_outside_begin()?;
+        let [draw, _] = self.surfaces.as_ref().ok_or(NO_FRAMEBUFFER)?;
+        draw.framebuffer.swapping(draw.canvas.clone()).for_each(|command| self.recorder.push(command));
+        self.front_is_newer = false;
+        self.flush()?;
+        self.see_sizes()
+    }
+
+    /// The colour buffer that `image` and the like take: the one being drawn.
+    pub(crate) fn picture_side(&self) -> Side {
+        *self.drawn_sides().last().unwrap_or(&Side::Front)
+    }
+
+    /// The picture in the colour buffer that is being drawn, through the palette if there is one.
+    pub fn image(&mut self) -> Result<Image> {
+        self.check_outside_begin()?;
+        let [draw, _] = self.surfaces.as_ref().ok_or(NO_FRAMEBUFFER)?;
+        let size = draw.canvas.size;
+        let source =
+            ReadSource::Picture(draw.canvas.clone(), self.picture_side(), draw.framebuffer.palette());
+        Ok(Image::new(size, &self.read_back(source)?))
+    }
+
+    /// What this context has done so far. It flushes, and waits for the render thread.
+    pub fn statistics(&mut self) -> Statistics {
+        self.submit();
+        self.device.wait_for_render_thread();
+        self.counters.read()
+    }
+
+    /// Turning this off has static and locked elements read at every draw, for programs that
+    /// change them without giving the array again.
+    pub fn set_static_cache(&mut self, on: bool) {
+        self.static_cache = on;
+    }
+
+    /// Turning this off issues every draw by itself, in order, transformed on the GPU. It is slow,
+    /// and is for finding out whether merging has changed a picture.
+    pub fn set_merging(&mut self, on: bool) {
+        self.submit();
+        self.recorder.unmerged = !on;
+        self.stale = Stale::all();
+    }
+}
+
+impl Drop for Context {
+    fn drop(&mut self) {
+        self.submit();
+    }
+}

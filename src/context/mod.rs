@@ -1,0 +1,190 @@
+//! The public commands, a file to a family. Each validates, changes state and marks what is stale.
+//!
+//! A command is written once, as a closure. `Context::compiled` runs it, or keeps it in the display
+//! list that is being made, or both.
+
+mod attrib;
+mod buffers;
+mod clear;
+mod draw_arrays;
+mod draw_pixels;
+mod enable;
+mod eval;
+mod fragment;
+mod immediate;
+mod lifecycle;
+mod lighting;
+mod lists;
+mod matrix;
+mod occlusion;
+mod pixel_state;
+mod query;
+mod raster;
+mod raster_position;
+mod read_pixels;
+mod select;
+mod texture_copy;
+mod texture_image;
+mod texture_object;
+mod texture_unit;
+
+use std::sync::Arc;
+
+pub use eval::MapAxis;
+pub use query::Query;
+pub use select::Rendered;
+
+use crate::arrays::buffer::Buffer;
+use crate::arrays::cache::Cache;
+use crate::cpu::{Feedback, Selection, Workspace};
+use crate::draw::{Patterns, Prepared, Staging, Stale};
+use crate::error::check_operation;
+use crate::list::{Compiler, Instruction};
+use crate::pixel::{ClientImage, Transfer};
+use crate::record::Recorder;
+use crate::record::resource::Canvas;
+use crate::state::State;
+use crate::state::eval::Map;
+use crate::state::pixels::{PixelMaps, Stores};
+use crate::state::transform::Matrices;
+use crate::statistics::Counters;
+use crate::texture::{LEVELS, Shape};
+use crate::{Config, Device, Error, Framebuffer, RenderMode, Result, SharedObjects};
+
+/// An OpenGL 1.5 context. Its methods are GL's commands.
+///
+/// A command that fails returns an [`Error`] and changes nothing. While a display list is being
+/// compiled, errors wait until the list is called, as in GL.
+pub struct Context {
+    pub(crate) state: State,
+    pub(crate) matrices: Matrices,
+    pub(crate) stale: Stale,
+    pub(crate) prepared: Prepared,
+    pub(crate) staging: Staging,
+    pub(crate) recorder: Recorder,
+    pub(crate) cache: Cache,
+    pub(crate) patterns: Patterns,
+    pub(crate) workspace: Workspace,
+    /// Whether static counts are believed.
+    pub(crate) static_cache: bool,
+
+    pub(crate) device: Device,
+    /// That of the framebuffer being drawn, or the last one.
+    pub(crate) config: Config,
+    /// To draw and to read.
+    pub(crate) surfaces: Option<[Surface; 2]>,
+    ever_attached: bool,
+    /// The front buffer has changed since it was shown.
+    pub(crate) front_is_newer: bool,
+    counters: Arc<Counters>,
+
+    pub(crate) render_mode: RenderMode,
+    pub(crate) selection: Selection,
+    pub(crate) feedback: Feedback,
+    objects: SharedObjects,
+    compiler: Option<Box<Compiler>>,
+    list_depth: usize,
+    /// For each `BufferTarget`.
+    buffers: [Option<Arc<Buffer>>; 2],
+    /// For each `TextureTarget`.
+    proxies: [[Option<Shape>; LEVELS]; 4],
+    queries: occlusion::Queries,
+    attrib_stack: Vec<attrib::Saved>,
+    stores: Stores,
+    pixel_maps: PixelMaps,
+    /// For each `MapTarget`.
+    maps: Vec<Map>,
+}
+
+/// A framebuffer, at the size that the context last saw.
+pub(crate) struct Surface {
+    pub framebuffer: Framebuffer,
+    pub canvas: Canvas,
+}
+
+/// What a display list can keep.
+pub(crate) trait Compilable: Fn(&mut Context) -> Result<()> + Send + Sync + 'static {}
+impl<F: Fn(&mut Context) -> Result<()> + Send + Sync + 'static> Compilable for F {}
+
+impl Context {
+    /// Fails between `begin` and `end`, where most commands are forbidden.
+    #[inline]
+    pub fn check_outside_begin(&self) -> Result<()> {
+        check_operation(self.staging.mode.is_none(), "the command is not allowed between begin and end")
+    }
+
+    /// Fails with `error`, as a command that display lists compile: a list keeps the error for
+    /// when it is called. This is for bindings that check arguments before they call.
+    pub fn raise(&mut self, error: Error) -> Result<()> {
+        self.compiled(move |_| Err(error.clone()))
+    }
+
+    /// A command that display lists compile.
+    #[inline]
+    fn compiled(&mut self, run: impl Compilable) -> Result<()> {
+        if self.compiler.is_none() { run(self) } else { self.compile(Instruction::Call(Box::new(run))) }
+    }
+
+    /// Adds to the list being compiled, and runs the instruction if the list's mode asks for that.
+    #[inline(never)]
+    fn compile(&mut self, instruction: Instruction) -> Result<()> {
+        // Away from the context, so that what the instruction does is not compiled again.
+        let Some(mut compiler) = self.compiler.take() else { return self.execute(&instruction) };
+        let result = if compiler.executes { self.execute(&instruction) } else { Ok(()) };
+        compiler.push(instruction);
+        self.compiler = Some(compiler);
+        result
+    }
+
+    /// A compiled command that is forbidden between `begin` and `end`.
+    #[inline]
+    fn command(&mut self, stale: Stale, run: impl Compilable) -> Result<()> {
+        self.compiled(move |gl| {
+            gl.check_outside_begin()?;
+            let result = run(gl);
+            gl.stale |= stale;
+            result
+        })
+    }
+
+    /// A `command` that only sets state, and cannot fail.
+    #[inline]
+    fn set(&mut self, stale: Stale, change: impl Fn(&mut State) + Send + Sync + 'static) -> Result<()> {
+        self.command(stale, move |gl| {
+            change(&mut gl.state);
+            Ok(())
+        })
+    }
+
+    /// A `command` that reads an image, which is copied only if a display list needs it.
+    fn image_command(
+        &mut self,
+        stale: Stale,
+        image: Result<ClientImage>,
+        run: impl Fn(&mut Self, &ClientImage) -> Result<()> + Send + Sync + 'static,
+    ) -> Result<()> {
+        match image {
+            Err(error) => self.raise(error),
+            Ok(image) if self.compiler.is_some() => {
+                let image = image.to_owned()?;
+                self.command(stale, move |gl| run(gl, &image))
+            }
+            Ok(image) => {
+                self.check_outside_begin()?;
+                let result = run(self, &image);
+                self.stale |= stale;
+                result
+            }
+        }
+    }
+
+    fn transfer(&self) -> Transfer<'_> {
+        Transfer { mode: &self.state.pixel_mode, maps: &self.pixel_maps }
+    }
+}
+
+impl std::fmt::Debug for Context {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("Context").field("framebuffer", &self.framebuffer()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,102 @@
+//! Occlusion queries.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use super::Context;
+use crate::draw::Stale;
+use crate::error::check_operation;
+use crate::objects::Names;
+use crate::{Error, QueryObjectParam, QueryParam, QueryTarget, Result};
+
+#[derive(Default)]
+pub(super) struct Queries {
+    /// A count is final once no recording holds it.
+    counts: Names<Arc<AtomicU64>>,
+    /// 0 for none.
+    active: u32,
+}
+
+impl Context {
+    /// `glGenQueries`: fills `names` with unused names.
+    pub fn gen_queries(&mut self, names: &mut [u32]) -> Result<()> {
+        self.check_outside_begin()?;
+        self.queries.counts.generate_into(names)
+    }
+
+    /// `glDeleteQueries`. A query that is active ends.
+    pub fn delete_queries(&mut self, names: &[u32]) -> Result<()> {
+        self.check_outside_begin()?;
+        for &name in names {
+            if self.queries.counts.remove(name).is_some() && name == self.queries.active {
+                self.stop_counting();
+            }
+        }
+        Ok(())
+    }
+
+    /// `glIsQuery`
+    pub fn is_query(&self, name: u32) -> Result<bool> {
+        self.check_outside_begin()?;
+        Ok(self.queries.counts.get(name).is_some())
+    }
+
+    /// `glBeginQuery`
+    pub fn begin_query(&mut self, target: QueryTarget, name: u32) -> Result<()> {
+        let QueryTarget::SamplesPassed = target;
+        self.command(Stale::empty(), move |gl| {
+            check_operation(name != 0, "no query is named 0")?;
+            check_operation(gl.queries.active == 0, "a query is active already")?;
+            let count = Arc::new(AtomicU64::new(0));
+            gl.queries.counts.insert(name, count.clone());
+            gl.queries.active = name;
+            gl.submit_if_due();
+            gl.recorder.count_with(Some(count));
+            Ok(())
+        })
+    }
+
+    /// `glEndQuery`
+    pub fn end_query(&mut self, target: QueryTarget) -> Result<()> {
+        let QueryTarget::SamplesPassed = target;
+        self.command(Stale::empty(), |gl| {
+            check_operation(gl.queries.active != 0, "no query is active")?;
+            gl.stop_counting();
+            Ok(())
+        })
+    }
+
+    fn stop_counting(&mut self) {
+        self.queries.active = 0;
+        self.recorder.count_with(None);
+    }
+
+    /// `glGetQuery`
+    pub fn get_query(&self, target: QueryTarget, parameter: QueryParam) -> Result<u32> {
+        let QueryTarget::SamplesPassed = target;
+        self.check_outside_begin()?;
+        Ok(match parameter {
+            QueryParam::CurrentQuery => self.queries.active,
+            QueryParam::CounterBits => u32::BITS,
+        })
+    }
+
+    /// `glGetQueryObject`. Asking for the result waits for it.
+    pub fn get_query_object(&mut self, name: u32, parameter: QueryObjectParam) -> Result<u32> {
+        self.check_outside_begin()?;
+        let count = self.queries.counts.get(name).filter(|_| name != self.queries.active);
+        let count = count.ok_or(Error::InvalidOperation("no query of that name has ended"))?.clone();
+        // The table holds the count, and so does this function.
+        let is_final = || Arc::strong_count(&count) == 2;
+        if !is_final() {
+            self.submit();
+        }
+        if parameter == QueryObjectParam::ResultAvailable {
+            return Ok(is_final().into());
+        }
+        if !is_final() {
+            self.device.wait_for_render_thread();
+        }
+        Ok(count.load(Ordering::Acquire).try_into().unwrap_or(u32::MAX))
+    }
+}

@@ -1,0 +1,286 @@
+//! `glGet` and `glGetString`.
+
+use super::Context;
+use crate::draw::{MESH_INDICES, MESH_VERTICES};
+use crate::state::attribute::Attribute;
+use crate::tokens::tokens;
+use crate::value::ToValue;
+use crate::{
+    FogParam, HintTarget, LightModelParam, PixelMap, PointParam, Result, StoreParam, StringName,
+    TextureTarget, TransferParam, Value, limits, token,
+};
+
+macro_rules! queries {
+    ($gl:ident, $state:ident, $unit:ident; $($variant:ident = $token:ident: $value:expr;)*) => {
+        tokens! {
+            /// What [`Context::get`] can read. Capabilities are read by [`Context::is_enabled`], and
+            /// arrays by [`ClientArrays::get`](crate::ClientArrays::get).
+            pub enum Query("query") { $($variant = $token),* }
+        }
+
+        fn answer($gl: &Context, query: Query) -> Value {
+            let ($state, $unit) = (&$gl.state, $gl.state.texturing.active);
+            match query {
+                $(Query::$variant => ToValue::to_value(&$value),)*
+            }
+        }
+    };
+}
+
+queries! {
+    gl, state, unit;
+
+    CurrentColor = CURRENT_COLOR: color(state.current[Attribute::Color]);
+    CurrentSecondaryColor = CURRENT_SECONDARY_COLOR: color(state.current[Attribute::SecondaryColor]);
+    CurrentIndex = CURRENT_INDEX: state.current[Attribute::Index].x;
+    CurrentNormal = CURRENT_NORMAL: color(state.current[Attribute::Normal].truncate());
+    CurrentTextureCoords = CURRENT_TEXTURE_COORDS: state.current[Attribute::tex_coord(unit)];
+    CurrentFogCoord = CURRENT_FOG_COORD: state.current[Attribute::FogCoord].x;
+    EdgeFlag = EDGE_FLAG: state.current[Attribute::EdgeFlag].x != 0.0;
+    CurrentRasterPosition = CURRENT_RASTER_POSITION: state.raster_position.window;
+    CurrentRasterPositionValid = CURRENT_RASTER_POSITION_VALID: state.raster_position.valid;
+    CurrentRasterDistance = CURRENT_RASTER_DISTANCE: state.raster_position.distance;
+    CurrentRasterColor = CURRENT_RASTER_COLOR: color(state.raster_position.color);
+    CurrentRasterIndex = CURRENT_RASTER_INDEX: state.raster_position.index;
+    CurrentRasterTextureCoords = CURRENT_RASTER_TEXTURE_COORDS: state.raster_position.tex_coords[unit];
+
+    MatrixMode = MATRIX_MODE: state.transform.matrix_mode;
+    ModelviewMatrix = MODELVIEW_MATRIX: gl.matrices.modelview.top;
+    ProjectionMatrix = PROJECTION_MATRIX: gl.matrices.projection.top;
+    TextureMatrix = TEXTURE_MATRIX: gl.matrices.texture[unit].top;
+    TransposeModelviewMatrix = TRANSPOSE_MODELVIEW_MATRIX: gl.matrices.modelview.top.transpose();
+    TransposeProjectionMatrix = TRANSPOSE_PROJECTION_MATRIX: gl.matrices.projection.top.transpose();
+    TransposeTextureMatrix = TRANSPOSE_TEXTURE_MATRIX: gl.matrices.texture[unit].top.transpose();
+    ModelviewStackDepth = MODELVIEW_STACK_DEPTH: gl.matrices.modelview.depth();
+    ProjectionStackDepth = PROJECTION_STACK_DEPTH: gl.matrices.projection.depth();
+    TextureStackDepth = TEXTURE_STACK_DEPTH: gl.matrices.texture[unit].depth();
+    Viewport = VIEWPORT: state.viewport.rectangle;
+    DepthRange = DEPTH_RANGE: color(state.viewport.depth_range);
+
+    ShadeModel = SHADE_MODEL: state.lighting.shade_model;
+    ColorMaterialFace = COLOR_MATERIAL_FACE: state.lighting.tracked_face;
+    ColorMaterialParameter = COLOR_MATERIAL_PARAMETER: state.lighting.tracked;
+
+    PointSize = POINT_SIZE: state.point.size;
+    LineWidth = LINE_WIDTH: state.line.width;
+    LineStipplePattern = LINE_STIPPLE_PATTERN: u32::from(state.line.stipple_pattern);
+    LineStippleRepeat = LINE_STIPPLE_REPEAT: state.line.stipple_repeat;
+    CullFaceMode = CULL_FACE_MODE: state.polygon.cull_face;
+    FrontFace = FRONT_FACE: state.polygon.front_face;
+    PolygonMode = POLYGON_MODE: state.polygon.modes.map(crate::PolygonMode::to_gl);
+    PolygonOffsetFactor = POLYGON_OFFSET_FACTOR: state.polygon.offset_factor;
+    PolygonOffsetUnits = POLYGON_OFFSET_UNITS: state.polygon.offset_units;
+    SampleCoverageValue = SAMPLE_COVERAGE_VALUE: state.multisample.coverage;
+    SampleCoverageInvert = SAMPLE_COVERAGE_INVERT: state.multisample.invert;
+
+    ActiveTexture = ACTIVE_TEXTURE: token::TEXTURE0 as usize + unit;
+    TextureBinding1D = TEXTURE_BINDING_1D: state.texturing.bound(TextureTarget::Texture1D).name();
+    TextureBinding2D = TEXTURE_BINDING_2D: state.texturing.bound(TextureTarget::Texture2D).name();
+    TextureBinding3D = TEXTURE_BINDING_3D: state.texturing.bound(TextureTarget::Texture3D).name();
+    TextureBindingCubeMap = TEXTURE_BINDING_CUBE_MAP: state.texturing.bound(TextureTarget::CubeMap).name();
+    ArrayBufferBinding = ARRAY_BUFFER_BINDING: gl.buffers[0].as_ref().map_or(0, |buffer| buffer.name);
+    ElementArrayBufferBinding = ELEMENT_ARRAY_BUFFER_BINDING: gl.buffers[1].as_ref().map_or(0, |buffer| buffer.name);
+
+    ScissorBox = SCISSOR_BOX: state.scissor;
+    AlphaTestFunc = ALPHA_TEST_FUNC: state.color.alpha_function;
+    AlphaTestRef = ALPHA_TEST_REF: color(state.color.alpha_reference);
+    StencilFunc = STENCIL_FUNC: state.stencil.function;
+    StencilRef = STENCIL_REF: state.stencil.reference.clamp(0, 255);
+    StencilValueMask = STENCIL_VALUE_MASK: state.stencil.value_mask;
+    StencilFail = STENCIL_FAIL: state.stencil.operations[0];
+    StencilPassDepthFail = STENCIL_PASS_DEPTH_FAIL: state.stencil.operations[1];
+    StencilPassDepthPass = STENCIL_PASS_DEPTH_PASS: state.stencil.operations[2];
+    DepthFunc = DEPTH_FUNC: state.depth.function;
+    BlendSrc = BLEND_SRC: state.color.blend.rgb[0];
+    BlendDst = BLEND_DST: state.color.blend.rgb[1];
+    BlendSrcRgb = BLEND_SRC_RGB: state.color.blend.rgb[0];
+    BlendDstRgb = BLEND_DST_RGB: state.color.blend.rgb[1];
+    BlendSrcAlpha = BLEND_SRC_ALPHA: state.color.blend.alpha[0];
+    BlendDstAlpha = BLEND_DST_ALPHA: state.color.blend.alpha[1];
+    BlendEquation = BLEND_EQUATION: state.color.blend.equation;
+    BlendColor = BLEND_COLOR: color(state.color.blend_color);
+    LogicOpMode = LOGIC_OP_MODE: state.color.logic_op;
+
+    DrawBuffer = DRAW_BUFFER: state.color.draw_buffer;
+    ReadBuffer = READ_BUFFER: state.pixel_mode.read_buffer;
+    ColorWritemask = COLOR_WRITEMASK: state.color.write_mask;
+    IndexWritemask = INDEX_WRITEMASK: state.color.index_mask;
+    DepthWritemask = DEPTH_WRITEMASK: state.depth.write;
+    StencilWritemask = STENCIL_WRITEMASK: state.stencil.write_mask;
+    ColorClearValue = COLOR_CLEAR_VALUE: color(state.color.clear);
+    IndexClearValue = INDEX_CLEAR_VALUE: state.color.clear_index;
+    DepthClearValue = DEPTH_CLEAR_VALUE: color(state.depth.clear);
+    StencilClearValue = STENCIL_CLEAR_VALUE: state.stencil.clear;
+    AccumClearValue = ACCUM_CLEAR_VALUE: color(state.accum_clear);
+
+    ZoomX = ZOOM_X: state.pixel_mode.zoom[0];
+    ZoomY = ZOOM_Y: state.pixel_mode.zoom[1];
+    PixelMapIToISize = PIXEL_MAP_I_TO_I_SIZE: gl.pixel_maps.0[PixelMap::IToI as usize].len();
+    PixelMapSToSSize = PIXEL_MAP_S_TO_S_SIZE: gl.pixel_maps.0[PixelMap::SToS as usize].len();
+    PixelMapIToRSize = PIXEL_MAP_I_TO_R_SIZE: gl.pixel_maps.0[PixelMap::IToR as usize].len();
+    PixelMapIToGSize = PIXEL_MAP_I_TO_G_SIZE: gl.pixel_maps.0[PixelMap::IToG as usize].len();
+    PixelMapIToBSize = PIXEL_MAP_I_TO_B_SIZE: gl.pixel_maps.0[PixelMap::IToB as usize].len();
+    PixelMapIToASize = PIXEL_MAP_I_TO_A_SIZE: gl.pixel_maps.0[PixelMap::IToA as usize].len();
+    PixelMapRToRSize = PIXEL_MAP_R_TO_R_SIZE: gl.pixel_maps.0[PixelMap::RToR as usize].len();
+    PixelMapGToGSize = PIXEL_MAP_G_TO_G_SIZE: gl.pixel_maps.0[PixelMap::GToG as usize].len();
+    PixelMapBToBSize = PIXEL_MAP_B_TO_B_SIZE: gl.pixel_maps.0[PixelMap::BToB as usize].len();
+    PixelMapAToASize = PIXEL_MAP_A_TO_A_SIZE: gl.pixel_maps.0[PixelMap::AToA as usize].len();
+
+    Map1GridDomain = MAP1_GRID_DOMAIN: state.grids.curve.domain;
+    Map1GridSegments = MAP1_GRID_SEGMENTS: state.grids.curve.segments;
+    Map2GridDomain = MAP2_GRID_DOMAIN: Value::from(state.grids.surface.map(|grid| grid.domain).as_flattened());
+    Map2GridSegments = MAP2_GRID_SEGMENTS: state.grids.surface.map(|grid| grid.segments);
+
+    PerspectiveCorrectionHint = PERSPECTIVE_CORRECTION_HINT: state.hints[HintTarget::PerspectiveCorrection as usize];
+    PointSmoothHint = POINT_SMOOTH_HINT: state.hints[HintTarget::PointSmooth as usize];
+    LineSmoothHint = LINE_SMOOTH_HINT: state.hints[HintTarget::LineSmooth as usize];
+    PolygonSmoothHint = POLYGON_SMOOTH_HINT: state.hints[HintTarget::PolygonSmooth as usize];
+    FogHint = FOG_HINT: state.hints[HintTarget::Fog as usize];
+    GenerateMipmapHint = GENERATE_MIPMAP_HINT: state.hints[HintTarget::GenerateMipmap as usize];
+    TextureCompressionHint = TEXTURE_COMPRESSION_HINT: state.hints[HintTarget::TextureCompression as usize];
+
+    ListBase = LIST_BASE: state.list_base;
+    ListIndex = LIST_INDEX: gl.compiler.as_ref().map_or(0, |compiler| compiler.name);
+    ListMode = LIST_MODE: gl.compiler.as_ref().map_or(0, |compiler| compiler.mode().to_gl());
+    AttribStackDepth = ATTRIB_STACK_DEPTH: gl.attrib_stack.len();
+    NameStackDepth = NAME_STACK_DEPTH: gl.selection.names.len();
+    RenderMode = RENDER_MODE: gl.render_mode;
+    SelectionBufferSize = SELECTION_BUFFER_SIZE: gl.selection.records.capacity.unwrap_or(0);
+    FeedbackBufferSize = FEEDBACK_BUFFER_SIZE: gl.feedback.values.capacity.unwrap_or(0);
+    FeedbackBufferType = FEEDBACK_BUFFER_TYPE: gl.feedback.kind;
+
+    RgbaMode = RGBA_MODE: !gl.config.color_index;
+    IndexMode = INDEX_MODE: gl.config.color_index;
+    Doublebuffer = DOUBLEBUFFER: gl.config.double_buffered;
+    Stereo = STEREO: false;
+    AuxBuffers = AUX_BUFFERS: 0;
+    RedBits = RED_BITS: bits(!gl.config.color_index, 8);
+    GreenBits = GREEN_BITS: bits(!gl.config.color_index, 8);
+    BlueBits = BLUE_BITS: bits(!gl.config.color_index, 8);
+    AlphaBits = ALPHA_BITS: bits(gl.config.alpha, 8);
+    IndexBits = INDEX_BITS: bits(gl.config.color_index, 8);
+    DepthBits = DEPTH_BITS: bits(gl.config.depth, 24);
+    StencilBits = STENCIL_BITS: bits(gl.config.stencil, 8);
+    AccumRedBits = ACCUM_RED_BITS: bits(gl.config.accum, 16);
+    AccumGreenBits = ACCUM_GREEN_BITS: bits(gl.config.accum, 16);
+    AccumBlueBits = ACCUM_BLUE_BITS: bits(gl.config.accum, 16);
+    AccumAlphaBits = ACCUM_ALPHA_BITS: bits(gl.config.accum && gl.config.alpha, 16);
+    SampleBuffers = SAMPLE_BUFFERS: bits(gl.config.multisampled, 1);
+    Samples = SAMPLES: bits(gl.config.multisampled, limits::SAMPLES);
+
+    SubpixelBits = SUBPIXEL_BITS: 4;
+    MaxLights = MAX_LIGHTS: limits::LIGHTS;
+    MaxClipPlanes = MAX_CLIP_PLANES: limits::CLIP_PLANES;
+    MaxModelviewStackDepth = MAX_MODELVIEW_STACK_DEPTH: limits::MATRIX_STACK_DEPTH;
+    MaxProjectionStackDepth = MAX_PROJECTION_STACK_DEPTH: limits::MATRIX_STACK_DEPTH;
+    MaxTextureStackDepth = MAX_TEXTURE_STACK_DEPTH: limits::MATRIX_STACK_DEPTH;
+    MaxAttribStackDepth = MAX_ATTRIB_STACK_DEPTH: limits::ATTRIB_STACK_DEPTH;
+    MaxClientAttribStackDepth = MAX_CLIENT_ATTRIB_STACK_DEPTH: limits::ATTRIB_STACK_DEPTH;
+    MaxNameStackDepth = MAX_NAME_STACK_DEPTH: limits::NAME_STACK_DEPTH;
+    MaxListNesting = MAX_LIST_NESTING: limits::LIST_NESTING;
+    MaxEvalOrder = MAX_EVAL_ORDER: limits::EVAL_ORDER;
+    MaxPixelMapTable = MAX_PIXEL_MAP_TABLE: limits::PIXEL_MAP_SIZE;
+    MaxViewportDims = MAX_VIEWPORT_DIMS: [limits::FRAMEBUFFER_SIZE; 2];
+    MaxTextureSize = MAX_TEXTURE_SIZE: limits::TEXTURE_SIZE;
+    Max3DTextureSize = MAX_3D_TEXTURE_SIZE: limits::TEXTURE_3D_SIZE;
+    MaxCubeMapTextureSize = MAX_CUBE_MAP_TEXTURE_SIZE: limits::CUBE_MAP_SIZE;
+    MaxTextureUnits = MAX_TEXTURE_UNITS: limits::TEXTURE_UNITS;
+    MaxTextureLodBias = MAX_TEXTURE_LOD_BIAS: limits::LOD_BIAS;
+    MaxTextureMaxAnisotropy = MAX_TEXTURE_MAX_ANISOTROPY_EXT: limits::ANISOTROPY;
+    MaxElementsVertices = MAX_ELEMENTS_VERTICES: MESH_VERTICES;
+    MaxElementsIndices = MAX_ELEMENTS_INDICES: MESH_INDICES;
+    NumCompressedTextureFormats = NUM_COMPRESSED_TEXTURE_FORMATS: 0;
+    CompressedTextureFormats = COMPRESSED_TEXTURE_FORMATS: [0_i32; 0];
+    PointSizeRange = POINT_SIZE_RANGE: [1.0, limits::POINT_SIZE];
+    AliasedPointSizeRange = ALIASED_POINT_SIZE_RANGE: [1.0, limits::POINT_SIZE];
+    PointSizeGranularity = POINT_SIZE_GRANULARITY: 0.125_f32;
+    LineWidthRange = LINE_WIDTH_RANGE: [1.0, limits::LINE_WIDTH];
+    AliasedLineWidthRange = ALIASED_LINE_WIDTH_RANGE: [1.0, limits::LINE_WIDTH];
+    LineWidthGranularity = LINE_WIDTH_GRANULARITY: 0.125_f32;
+
+    LightModelAmbient = LIGHT_MODEL_AMBIENT: LightModelParam::Ambient.get(&state.lighting.model);
+    LightModelLocalViewer = LIGHT_MODEL_LOCAL_VIEWER: LightModelParam::LocalViewer.get(&state.lighting.model);
+    LightModelTwoSide = LIGHT_MODEL_TWO_SIDE: LightModelParam::TwoSide.get(&state.lighting.model);
+    LightModelColorControl = LIGHT_MODEL_COLOR_CONTROL: LightModelParam::ColorControl.get(&state.lighting.model);
+    FogMode = FOG_MODE: FogParam::Mode.get(&state.fog);
+    FogDensity = FOG_DENSITY: FogParam::Density.get(&state.fog);
+    FogStart = FOG_START: FogParam::Start.get(&state.fog);
+    FogEnd = FOG_END: FogParam::End.get(&state.fog);
+    FogIndex = FOG_INDEX: FogParam::Index.get(&state.fog);
+    FogColor = FOG_COLOR: FogParam::Color.get(&state.fog);
+    FogCoordSrc = FOG_COORD_SRC: FogParam::CoordSource.get(&state.fog);
+    PointSizeMin = POINT_SIZE_MIN: PointParam::SizeMin.get(&state.point);
+    PointSizeMax = POINT_SIZE_MAX: PointParam::SizeMax.get(&state.point);
+    PointFadeThresholdSize = POINT_FADE_THRESHOLD_SIZE: PointParam::FadeThresholdSize.get(&state.point);
+    PointDistanceAttenuation = POINT_DISTANCE_ATTENUATION: PointParam::DistanceAttenuation.get(&state.point);
+
+    PackSwapBytes = PACK_SWAP_BYTES: StoreParam::PackSwapBytes.get(&gl.stores);
+    PackLsbFirst = PACK_LSB_FIRST: StoreParam::PackLsbFirst.get(&gl.stores);
+    PackRowLength = PACK_ROW_LENGTH: StoreParam::PackRowLength.get(&gl.stores);
+    PackImageHeight = PACK_IMAGE_HEIGHT: StoreParam::PackImageHeight.get(&gl.stores);
+    PackSkipPixels = PACK_SKIP_PIXELS: StoreParam::PackSkipPixels.get(&gl.stores);
+    PackSkipRows = PACK_SKIP_ROWS: StoreParam::PackSkipRows.get(&gl.stores);
+    PackSkipImages = PACK_SKIP_IMAGES: StoreParam::PackSkipImages.get(&gl.stores);
+    PackAlignment = PACK_ALIGNMENT: StoreParam::PackAlignment.get(&gl.stores);
+    UnpackSwapBytes = UNPACK_SWAP_BYTES: StoreParam::UnpackSwapBytes.get(&gl.stores);
+    UnpackLsbFirst = UNPACK_LSB_FIRST: StoreParam::UnpackLsbFirst.get(&gl.stores);
+    UnpackRowLength = UNPACK_ROW_LENGTH: StoreParam::UnpackRowLength.get(&gl.stores);
+    UnpackImageHeight = UNPACK_IMAGE_HEIGHT: StoreParam::UnpackImageHeight.get(&gl.stores);
+    UnpackSkipPixels = UNPACK_SKIP_PIXELS: StoreParam::UnpackSkipPixels.get(&gl.stores);
+    UnpackSkipRows = UNPACK_SKIP_ROWS: StoreParam::UnpackSkipRows.get(&gl.stores);
+    UnpackSkipImages = UNPACK_SKIP_IMAGES: StoreParam::UnpackSkipImages.get(&gl.stores);
+    UnpackAlignment = UNPACK_ALIGNMENT: StoreParam::UnpackAlignment.get(&gl.stores);
+    MapColor = MAP_COLOR: TransferParam::MapColor.get(&state.pixel_mode);
+    MapStencil = MAP_STENCIL: TransferParam::MapStencil.get(&state.pixel_mode);
+    IndexShift = INDEX_SHIFT: TransferParam::IndexShift.get(&state.pixel_mode);
+    IndexOffset = INDEX_OFFSET: TransferParam::IndexOffset.get(&state.pixel_mode);
+    RedScale = RED_SCALE: TransferParam::RedScale.get(&state.pixel_mode);
+    GreenScale = GREEN_SCALE: TransferParam::GreenScale.get(&state.pixel_mode);
+    BlueScale = BLUE_SCALE: TransferParam::BlueScale.get(&state.pixel_mode);
+    AlphaScale = ALPHA_SCALE: TransferParam::AlphaScale.get(&state.pixel_mode);
+    DepthScale = DEPTH_SCALE: TransferParam::DepthScale.get(&state.pixel_mode);
+    RedBias = RED_BIAS: TransferParam::RedBias.get(&state.pixel_mode);
+    GreenBias = GREEN_BIAS: TransferParam::GreenBias.get(&state.pixel_mode);
+    BlueBias = BLUE_BIAS: TransferParam::BlueBias.get(&state.pixel_mode);
+    AlphaBias = ALPHA_BIAS: TransferParam::AlphaBias.get(&state.pixel_mode);
+    DepthBias = DEPTH_BIAS: TransferParam::DepthBias.get(&state.pixel_mode);
+}
+
+/// A colour, normal or depth, which spans all integers when read as one.
+fn color(value: impl ToValue) -> Value {
+    value.to_value().normalized()
+}
+
+fn bits(present: bool, bits: u32) -> u32 {
+    if present { bits } else { 0 }
+}
+
+impl Context {
+    /// `glGet`
+    ///
+    /// ```
+    /// # use relicgl::*;
+    /// let gl = Context::headless(640, 480)?;
+    /// assert_eq!(gl.get(Query::Viewport)?.doubles(), [0.0, 0.0, 640.0, 480.0]);
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn get(&self, query: Query) -> Result<Value> {
+        self.check_outside_begin()?;
+        Ok(answer(self, query))
+    }
+
+    /// `glGetString`
+    pub fn get_string(&self, name: StringName) -> Result<String> {
+        self.check_outside_begin()?;
+        let adapter = self.device.adapter();
+        Ok(match name {
+            StringName::Vendor => "relicgl".into(),
+            StringName::Renderer => format!("relicgl on {} ({})", adapter.name(), adapter.backend()),
+            StringName::Version => concat!("1.5 relicgl ", env!("CARGO_PKG_VERSION")).into(),
+            // Each name ends in a space, which some programs search for.
+            StringName::Extensions => {
+                include_str!("../extensions.txt").lines().flat_map(|name| [name, " "]).collect()
+            }
+        })
+    }
+}

@@ -1,0 +1,46 @@
+//! Selection: which names were on the stack when something was in view, and at what depths.
+
+use super::{Bounded, Sink, Vertex};
+
+#[derive(Default)]
+pub(crate) struct Selection {
+    pub records: Bounded<u32>,
+    pub names: Vec<u32>,
+    pub hits: usize,
+    /// The least and greatest depth since the names changed.
+    depths: Option<[f32; 2]>,
+}
+
+impl Selection {
+    pub fn new(capacity: usize) -> Self {
+        Self { records: Bounded::new(capacity), ..Self::default() }
+    }
+
+    pub fn hit(&mut self, depth: f32) {
+        let [least, greatest] = self.depths.unwrap_or([depth; 2]);
+        self.depths = Some([least.min(depth), greatest.max(depth)]);
+    }
+
+    /// Writes a record if there has been a hit since the last.
+    pub fn write_hit(&mut self) {
+        let Some(depths) = self.depths.take() else { return };
+        let [least, greatest] = depths.map(|depth| (f64::from(depth) * f64::from(u32::MAX)).round() as u32);
+        self.records
+            .extend([self.names.len() as u32, least, greatest].into_iter().chain(self.names.iter().copied()));
+        self.hits += 1;
+    }
+}
+
+impl Sink for Selection {
+    fn point(&mut self, vertex: &Vertex) {
+        self.hit(vertex.window.z);
+    }
+
+    fn line(&mut self, ends: [&Vertex; 2], _: bool) {
+        ends.into_iter().for_each(|end| self.point(end));
+    }
+
+    fn polygon(&mut self, corners: &[Vertex], _: usize) {
+        corners.iter().for_each(|corner| self.point(corner));
+    }
+}

@@ -1,0 +1,99 @@
+//! What a command can fail with.
+
+use crate::token;
+
+/// The result of a command.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a command failed. A failed command changes nothing.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A token that the command does not accept: `GL_INVALID_ENUM`.
+    #[error("{token:#06x} is not a valid {what}")]
+    InvalidEnum {
+        /// What the token stood for.
+        what: &'static str,
+        /// The token given.
+        token: u32,
+    },
+    /// A number out of range: `GL_INVALID_VALUE`.
+    #[error("{what} {value}; expected {expected}")]
+    InvalidValue {
+        /// What the number stood for.
+        what: &'static str,
+        /// The number given.
+        value: f64,
+        /// What is allowed.
+        expected: &'static str,
+    },
+    /// A command that the current state forbids: `GL_INVALID_OPERATION`.
+    #[error("{0}")]
+    InvalidOperation(&'static str),
+    /// A push onto a full stack: `GL_STACK_OVERFLOW`.
+    #[error("the {0} stack is full")]
+    StackOverflow(&'static str),
+    /// A pop from an empty stack: `GL_STACK_UNDERFLOW`.
+    #[error("the {0} stack has nothing to pop")]
+    StackUnderflow(&'static str),
+    /// Host or device memory ran out: `GL_OUT_OF_MEMORY`.
+    #[error("out of memory for {0}")]
+    OutOfMemory(&'static str),
+    /// No device could be opened. The text says what to install.
+    #[error("{0}")]
+    NoAdapter(String),
+    /// The device is gone, and nothing more will be drawn on it.
+    #[error("the graphics device was lost: {0}")]
+    DeviceLost(String),
+    /// A window could not be opened or drawn into.
+    #[error("window: {0}")]
+    Window(String),
+    /// An image file could not be read or written.
+    #[error("{0}")]
+    File(String),
+}
+
+impl Error {
+    /// The value that `glGetError` gives for this error. GL 1.5 has no code for a lost device,
+    /// so that is `GL_OUT_OF_MEMORY`, after which GL's state is undefined too.
+    pub fn code(&self) -> u32 {
+        match self {
+            Self::InvalidEnum { .. } => token::INVALID_ENUM,
+            Self::InvalidValue { .. } => token::INVALID_VALUE,
+            Self::StackOverflow(_) => token::STACK_OVERFLOW,
+            Self::StackUnderflow(_) => token::STACK_UNDERFLOW,
+            Self::OutOfMemory(_) | Self::DeviceLost(_) => token::OUT_OF_MEMORY,
+            Self::InvalidOperation(_) | Self::NoAdapter(_) | Self::Window(_) | Self::File(_) => {
+                token::INVALID_OPERATION
+            }
+        }
+    }
+}
+
+/// Fails with [`Error::InvalidValue`] unless `valid`.
+#[inline]
+pub(crate) fn check_value(
+    valid: bool,
+    what: &'static str,
+    value: impl Into<f64>,
+    expected: &'static str,
+) -> Result<()> {
+    if valid { Ok(()) } else { Err(Error::InvalidValue { what, value: value.into(), expected }) }
+}
+
+/// Fails with [`Error::InvalidEnum`] unless `valid`.
+#[inline]
+pub(crate) fn check_enum(valid: bool, what: &'static str, token: u32) -> Result<()> {
+    if valid { Ok(()) } else { Err(Error::InvalidEnum { what, token }) }
+}
+
+/// Fails with [`Error::InvalidOperation`] unless `allowed`.
+#[inline]
+pub(crate) fn check_operation(allowed: bool, complaint: &'static str) -> Result<()> {
+    if allowed { Ok(()) } else { Err(Error::InvalidOperation(complaint)) }
+}
+
+/// `length` default values, or an error where a caller's size exhausts memory.
+pub(crate) fn allocate<T: bytemuck::Zeroable>(length: usize, what: &'static str) -> Result<Vec<T>> {
+    bytemuck::allocation::try_zeroed_vec(length).map_err(|()| Error::OutOfMemory(what))
+}

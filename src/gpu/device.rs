@@ -1,0 +1,242 @@
+//! The public handle to a device, and the render thread behind it.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
+use std::sync::{Arc, Mutex};
+use std::thread::JoinHandle;
+
+use super::adapter::{self, AdapterInfo, Origin};
+use super::executor::Executor;
+use super::surface::{NativeWindow, Window};
+use super::{Gpu, planes};
+use crate::record::Recording;
+use crate::record::resource::Planes;
+use crate::statistics::Counters;
+use crate::sync::lock;
+use crate::{Error, Result, Statistics};
+
+/// Recordings that may wait for the render thread. More would only add latency.
+const QUEUE_LENGTH: usize = 1;
+/// Emptied recordings that are kept for their memory.
+const SPARES: usize = 4;
+/// A recording that has grown beyond this is not kept.
+const SPARE_BYTES: usize = 64 << 20;
+
+/// An open graphics device. Clones are handles to the same one.
+///
+/// All calls to wgpu happen on a render thread that the device owns, so that the thread which gives
+/// GL commands only records them.
+#[derive(Clone)]
+pub struct Device(Arc<Handle>);
+
+struct Handle {
+    adapter: AdapterInfo,
+    shared: Arc<Shared>,
+    // The sender goes first, which ends the thread that is joined next.
+    jobs: SyncSender<Job>,
+    _thread: Joined,
+}
+
+struct Joined(Option<JoinHandle<()>>);
+
+impl Drop for Joined {
+    fn drop(&mut self) {
+        self.0.take().map(JoinHandle::join);
+    }
+}
+
+#[derive(Default)]
+struct Shared {
+    spares: Mutex<Vec<Recording>>,
+    /// What went wrong since a command last reported it. A lost device stays here.
+    fault: Mutex<Option<Error>>,
+    counters: Counters,
+}
+
+#[expect(clippy::large_enum_variant, reason = "boxing would allocate for every recording")]
+enum Job {
+    Run(Recording),
+    Call(Box<dyn FnOnce(&mut Executor) + Send>),
+}
+
+impl Device {
+    /// Opens the adapter that `WGPU_BACKEND`, `WGPU_ADAPTER_NAME` and `WGPU_POWER_PREF` choose, or
+    /// else the system's default.
+    pub fn new() -> Result<Self> {
+        let (gpu, origin) = adapter::open()?;
+        let device = Self::start(gpu.clone(), Some(origin))?;
+        let shared = Arc::downgrade(&device.0.shared);
+        gpu.device.set_device_lost_callback(move |_, message| {
+            shared.upgrade().inspect(|shared| shared.report(Error::DeviceLost(message)));
+        });
+        Ok(device)
+    }
+
+    pub(super) fn start(gpu: Gpu, origin: Option<Origin>) -> Result<Self> {
+        let (adapter, shared) = (AdapterInfo::new(gpu.device.adapter_info()), Arc::<Shared>::default());
+        let (jobs, queue) = sync_channel(QUEUE_LENGTH);
+        let thread = std::thread::Builder::new().name("relicgl render".into()).stack_size(8 << 20).spawn({
+            let shared = shared.clone();
+            move || serve(&mut Executor::new(gpu, origin), &queue, &shared)
+        });
+        let thread = Joined(Some(thread.map_err(|_| Error::OutOfMemory("the render thread"))?));
+        Ok(Self(Arc::new(Handle { adapter, shared, jobs, _thread: thread })))
+    }
+
+    /// The adapters that [`new`](Self::new) can choose from.
+    pub fn adapters() -> Vec<AdapterInfo> {
+        adapter::list()
+    }
+
+    /// The adapter that the device is on.
+    pub fn adapter(&self) -> &AdapterInfo {
+        &self.0.adapter
+    }
+
+    /// Waits until all that contexts have flushed is done.
+    pub fn wait_idle(&self) -> Result<()> {
+        self.call(|executor| executor.gpu.wait(None));
+        self.take_fault()
+    }
+
+    /// The totals of all contexts, as far as they have flushed.
+    pub fn statistics(&self) -> Statistics {
+        self.wait_for_render_thread();
+        self.0.shared.counters.read()
+    }
+
+    pub(crate) fn spare_recording(&self) -> Recording {
+        lock(&self.0.shared.spares).pop().unwrap_or_default()
+    }
+
+    /// Waits only if the render thread is behind.
+    pub(crate) fn enqueue(&self, recording: Recording) {
+        self.send(Job::Run(recording));
+    }
+
+    pub(crate) fn submit(&self, recording: Recording) -> Result<()> {
+        self.enqueue(recording);
+        self.take_fault()
+    }
+
+    fn send(&self, job: Job) {
+        if self.0.jobs.send(job).is_err() {
+            self.0.shared.report(Error::DeviceLost("the render thread has ended".into()));
+        }
+    }
+
+    /// Runs `job` on the render thread, after all before it. `None` means a fault.
+    pub(super) fn call<R: Send + 'static>(
+        &self,
+        job: impl FnOnce(&mut Executor) -> R + Send + 'static,
+    ) -> Option<R> {
+        let (reply, result) = sync_channel(1);
+        self.send(Job::Call(Box::new(move |executor| drop(reply.send(job(executor))))));
+        result.recv().ok()
+    }
+
+    /// Waits until all that is enqueued has been submitted to wgpu.
+    pub(crate) fn wait_for_render_thread(&self) {
+        self.call(|_| ());
+    }
+
+    pub(crate) fn take_fault(&self) -> Result<()> {
+        match &mut *lock(&self.0.shared.fault) {
+            Some(lost @ Error::DeviceLost(_)) => Err(lost.clone()),
+            fault => fault.take().map_or(Ok(()), Err),
+        }
+    }
+
+    pub(crate) fn attach_window(&self, planes: Arc<Planes>, native: Arc<dyn NativeWindow>) -> Result<()> {
+        // The surface is made on the caller's thread: macOS allows no other.
+        let origin = self.call(|executor| executor.origin.clone()).flatten();
+        let origin =
+            origin.ok_or(Error::Window("a device from `from_wgpu` draws only into textures".into()))?;
+        let window = Window::new(origin, native)?;
+        self.call(move |_| planes::lock(&planes).window = Some(window));
+        Ok(())
+    }
+
+    pub(crate) fn detach_window(&self, planes: Arc<Planes>) {
+        self.call(move |executor| {
+            executor.gpu.wait(None);
+            planes::lock(&planes).window = None;
+        });
+    }
+
+    pub(crate) fn set_vsync(&self, planes: Arc<Planes>, on: bool) {
+        self.send(Job::Call(Box::new(move |_| planes::lock(&planes).tears = !on)));
+    }
+}
+
+impl Shared {
+    fn report(&self, error: Error) {
+        let mut fault = lock(&self.fault);
+        if fault.is_none()
+            || (matches!(error, Error::DeviceLost(_)) && !matches!(*fault, Some(Error::DeviceLost(_))))
+        {
+            log::error!("{error}");
+            *fault = Some(error);
+        }
+    }
+
+    fn recycle(&self, mut recording: Recording) {
+        self.counters.add(recording.statistics);
+        recording.counters.as_ref().inspect(|counters| counters.add(recording.statistics));
+        recording.clear();
+        let mut spares = lock(&self.spares);
+        let size = recording.bytes.capacity() + recording.indices.capacity() * size_of::<u32>();
+        if spares.len() < SPARES && size <= SPARE_BYTES {
+            spares.push(recording);
+        }
+    }
+}
+
+fn serve(executor: &mut Executor, queue: &Receiver<Job>, shared: &Shared) {
+    for job in queue {
+        // Scopes catch this thread's errors only, so a program that shares the device keeps its own.
+        let device = executor.gpu.device.clone();
+        let filters =
+            [wgpu::ErrorFilter::Validation, wgpu::ErrorFilter::Internal, wgpu::ErrorFilter::OutOfMemory];
+        let scopes = filters.map(|filter| device.push_error_scope(filter));
+        let outcome = catch_unwind(AssertUnwindSafe(|| match job {
+            Job::Call(call) => call(executor),
+            Job::Run(mut recording) => {
+                executor.run(&mut recording);
+                shared.recycle(recording);
+            }
+        }));
+        if outcome.is_err() || executor.take_loss() {
+            shared.report(Error::DeviceLost("wgpu could not submit work to it".into()));
+        }
+        // What fails for want of memory leaves invalid objects, so that error is the one that counts.
+        let errors = scopes.into_iter().rev().map(|scope| pollster::block_on(scope.pop()));
+        match errors.fold(None, Option::or) {
+            None => {}
+            Some(wgpu::Error::OutOfMemory { .. }) => shared.report(Error::OutOfMemory("the device")),
+            Some(error) => {
+                if lock(&shared.fault).is_none() {
+                    log::error!("wgpu: {error}");
+                }
+                shared.report(Error::InvalidOperation(
+                    "wgpu refused some work, which was not drawn; the log says why",
+                ));
+            }
+        }
+    }
+    executor.gpu.wait(None);
+}
+
+impl PartialEq for Device {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for Device {}
+
+impl std::fmt::Debug for Device {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_tuple("Device").field(self.adapter()).finish()
+    }
+}

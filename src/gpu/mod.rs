@@ -1,0 +1,135 @@
+//! The only module that names wgpu. It executes recordings, on a thread of its own.
+//!
+//! - `device`: the public handle and its render thread; `adapter`: finding and opening one
+//! - `executor`: runs a recording's commands, with `pass` for its draws
+//! - `streaming`: the buffers that a recording's data goes to; `textures`: textures and samplers
+//! - `planes`: a framebuffer's buffers; `surface`: its window; `embed`: a wgpu program's textures
+//! - `pipelines`: the cache, with `convert` for wgpu's names, and `shader` and `template` for WGSL
+//! - `utility`: passes on whole pixels; `readback` and `occlusion`: results
+
+mod adapter;
+mod convert;
+mod device;
+#[cfg(feature = "wgpu-31")]
+mod embed;
+mod executor;
+mod occlusion;
+mod pass;
+mod pipelines;
+mod planes;
+mod readback;
+mod shader;
+#[cfg(test)]
+mod shader_tests;
+mod streaming;
+mod surface;
+mod template;
+mod textures;
+mod utility;
+
+pub use adapter::AdapterInfo;
+pub use device::Device;
+
+/// What every part needs of wgpu.
+#[derive(Clone)]
+struct Gpu {
+    device: wgpu::Device,
+    queue: wgpu::Queue,
+}
+
+const COLOR_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
+const DEPTH_STENCIL_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth24PlusStencil8;
+
+fn extent([width, height, depth_or_array_layers]: [u32; 3]) -> wgpu::Extent3d {
+    wgpu::Extent3d { width, height, depth_or_array_layers }
+}
+
+fn texel_at(texture: &wgpu::Texture, mip_level: u32, [x, y, z]: [u32; 3]) -> wgpu::TexelCopyTextureInfo<'_> {
+    wgpu::TexelCopyTextureInfo {
+        texture,
+        mip_level,
+        origin: wgpu::Origin3d { x, y, z },
+        aspect: wgpu::TextureAspect::All,
+    }
+}
+
+/// The first texel of an area that lies within a framebuffer.
+fn corner_of(texture: &wgpu::Texture, area: crate::rect::Rect) -> wgpu::TexelCopyTextureInfo<'_> {
+    texel_at(texture, 0, [area.x as u32, area.y as u32, 0])
+}
+
+/// Empties a cache that has reached `bound`. What is in use comes back at its next use.
+fn make_room<K, V>(cache: &mut rustc_hash::FxHashMap<K, V>, bound: usize) {
+    if cache.len() >= bound {
+        cache.clear();
+    }
+}
+
+impl Gpu {
+    fn buffer(&self, label: &str, size: usize, usage: wgpu::BufferUsages) -> wgpu::Buffer {
+        let usage = usage | wgpu::BufferUsages::COPY_DST;
+        self.device.create_buffer(&wgpu::BufferDescriptor {
+            label: Some(label),
+            size: size as u64,
+            usage,
+            mapped_at_creation: false,
+        })
+    }
+
+    /// A view of a new 2D texture that can be drawn into, read by shaders and copied.
+    fn plane(
+        &self,
+        label: &str,
+        [width, height]: [u32; 2],
+        format: wgpu::TextureFormat,
+        samples: u32,
+    ) -> wgpu::TextureView {
+        use wgpu::TextureUsages as Usage;
+        let texture = self.device.create_texture(&wgpu::TextureDescriptor {
+            label: Some(label),
+            size: extent([width, height, 1]),
+            mip_level_count: 1,
+            sample_count: samples,
+            dimension: wgpu::TextureDimension::D2,
+            format,
+            usage: Usage::RENDER_ATTACHMENT | Usage::TEXTURE_BINDING | Usage::COPY_SRC | Usage::COPY_DST,
+            view_formats: &[],
+            texture_binding_view_dimension: None,
+        });
+        texture.create_view(&Default::default())
+    }
+
+    /// A bind group with each resource at its binding.
+    fn bind_group<'a>(
+        &self,
+        layout: &wgpu::BindGroupLayout,
+        resources: impl IntoIterator<Item = (u32, wgpu::BindingResource<'a>)>,
+    ) -> wgpu::BindGroup {
+        let entries: Vec<_> = resources
+            .into_iter()
+            .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })
+            .collect();
+        self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
+    }
+
+    fn bind_group_layout(
+        &self,
+        visibility: wgpu::ShaderStages,
+        bindings: impl IntoIterator<Item = (u32, wgpu::BindingType)>,
+    ) -> wgpu::BindGroupLayout {
+        let entry = |(binding, ty)| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None };
+        let entries: Vec<_> = bindings.into_iter().map(entry).collect();
+        self.device
+            .create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries: &entries })
+    }
+
+    fn shader_module(&self, source: String) -> wgpu::ShaderModule {
+        let source = wgpu::ShaderSource::Wgsl(source.into());
+        self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some("relicgl"), source })
+    }
+
+    /// Waits for a submission, or for all. A failure shows as a lost device.
+    fn wait(&self, submission_index: Option<wgpu::SubmissionIndex>) {
+        self.device.poll(wgpu::PollType::Wait { submission_index, timeout: None }).ok();
+    }
+}

@@ -1,0 +1,165 @@
+//! A framebuffer's buffers. Each is made when it is first used.
+
+use std::sync::{Mutex, MutexGuard};
+
+use arrayvec::ArrayVec;
+use wgpu::{CommandEncoder, TextureView};
+
+use super::pass::{color_attachment, depth_attachment};
+use super::surface::Window;
+use super::{COLOR_FORMAT, DEPTH_STENCIL_FORMAT, Gpu, corner_of, extent};
+use crate::limits::SAMPLES;
+use crate::record::resource::{Canvas, Planes};
+use crate::record::{Clear, Side};
+use crate::rect::Rect;
+
+#[derive(Default)]
+pub(super) struct PlaneSet {
+    size: [u32; 2],
+    samples: u32,
+    /// For each `Side`.
+    colors: [Option<TextureView>; 2],
+    /// A swap exchanges the colour buffers and leaves the back one's picture in the front one. It is
+    /// copied back only if the next frame does not start with a clear.
+    back_is_in_front: bool,
+    depth_stencil: Option<TextureView>,
+    resolved: Option<TextureView>,
+    snapshots: [Option<TextureView>; 2],
+    /// The buffer, and room for its next value.
+    accumulation: Option<[TextureView; 2]>,
+    pub window: Option<Window>,
+    /// Whether frames are shown without waiting for the display.
+    pub tears: bool,
+}
+
+pub(super) fn lock(planes: &Planes) -> MutexGuard<'_, PlaneSet> {
+    crate::sync::lock(planes.backing.get_or_create(Mutex::default))
+}
+
+/// The buffers at the canvas's size.
+pub(super) fn sized<'a>(
+    gpu: &Gpu,
+    encoder: &mut CommandEncoder,
+    canvas: &'a Canvas,
+) -> MutexGuard<'a, PlaneSet> {
+    let mut planes = lock(&canvas.planes);
+    if planes.size != canvas.size {
+        planes.resize(gpu, encoder, canvas);
+    }
+    planes
+}
+
+pub(super) fn copy(encoder: &mut CommandEncoder, from: &TextureView, to: &TextureView, area: Rect) {
+    encoder.copy_texture_to_texture(
+        corner_of(from.texture(), area),
+        corner_of(to.texture(), area),
+        extent([area.width, area.height, 1]),
+    );
+}
+
+impl PlaneSet {
+    fn resize(&mut self, gpu: &Gpu, encoder: &mut CommandEncoder, canvas: &Canvas) {
+        let samples = if canvas.config().multisampled { SAMPLES } else { 1 };
+        let (window, tears, back_is_in_front) = (self.window.take(), self.tears, self.back_is_in_front);
+        let old = std::mem::replace(
+            self,
+            Self { size: canvas.size, samples, window, tears, back_is_in_front, ..Self::default() },
+        );
+        // wgpu cannot copy a part of multisampled or depth buffers.
+        for (side, color) in [Side::Front, Side::Back].into_iter().zip(&old.colors).filter(|_| samples == 1) {
+            if let Some(color) = color {
+                copy(encoder, color, &self.color(gpu, side), old.area().intersection(canvas.area()));
+            }
+        }
+    }
+
+    fn area(&self) -> Rect {
+        Rect::new([0, 0], self.size)
+    }
+
+    fn color(&mut self, gpu: &Gpu, side: Side) -> TextureView {
+        self.colors[side as usize]
+            .get_or_insert_with(|| gpu.plane("color", self.size, COLOR_FORMAT, self.samples))
+            .clone()
+    }
+
+    /// The colour buffers to draw into. With `cleared`, what they hold now does not matter.
+    pub fn drawable(
+        &mut self,
+        gpu: &Gpu,
+        encoder: &mut CommandEncoder,
+        sides: &[Side],
+        cleared: bool,
+    ) -> ArrayVec<TextureView, 2> {
+        if std::mem::take(&mut self.back_is_in_front) && !(cleared && sides.contains(&Side::Back)) {
+            copy(encoder, &self.color(gpu, Side::Front), &self.color(gpu, Side::Back), self.area());
+        }
+        sides.iter().map(|&side| self.color(gpu, side)).collect()
+    }
+
+    /// A colour buffer with one sample to a pixel, good until the next call.
+    pub fn readable(&mut self, gpu: &Gpu, encoder: &mut CommandEncoder, side: Side) -> TextureView {
+        let color = self.color(gpu, if self.back_is_in_front { Side::Front } else { side });
+        if self.samples == 1 {
+            return color;
+        }
+        let resolved = self.resolved.get_or_insert_with(|| gpu.plane("resolved", self.size, COLOR_FORMAT, 1));
+        let attachment = wgpu::RenderPassColorAttachment {
+            resolve_target: Some(resolved),
+            ..color_attachment(&color, None)
+        };
+        encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            color_attachments: &[Some(attachment)],
+            ..Default::default()
+        });
+        resolved.clone()
+    }
+
+    pub fn swap(&mut self) {
+        if !std::mem::replace(&mut self.back_is_in_front, true) {
+            self.colors.swap(0, 1);
+        }
+    }
+
+    /// It starts at the far plane, so that a frame during which the window grows is not hidden.
+    pub fn depth_stencil(&mut self, gpu: &Gpu, encoder: &mut CommandEncoder) -> TextureView {
+        let create = || {
+            let view = gpu.plane("depth and stencil", self.size, DEPTH_STENCIL_FORMAT, self.samples);
+            let depth_stencil_attachment =
+                Some(depth_attachment(&view, Clear { color: None, depth: Some(1.0), stencil: Some(0) }));
+            encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+                depth_stencil_attachment,
+                ..Default::default()
+            });
+            view
+        };
+        self.depth_stencil.get_or_insert_with(create).clone()
+    }
+
+    pub fn snapshots(&mut self, gpu: &Gpu, count: usize) -> ArrayVec<TextureView, 2> {
+        let create = || gpu.plane("snapshot", self.size, COLOR_FORMAT, 1);
+        self.snapshots[..count]
+            .iter_mut()
+            .map(|snapshot| snapshot.get_or_insert_with(create).clone())
+            .collect()
+    }
+
+    pub fn take_snapshot(&mut self, gpu: &Gpu, encoder: &mut CommandEncoder, sides: &[Side], area: Rect) {
+        for (&side, snapshot) in sides.iter().zip(self.snapshots(gpu, sides.len())) {
+            let color = self.readable(gpu, encoder, side);
+            copy(encoder, &color, &snapshot, area);
+        }
+    }
+
+    /// Half floats would fall short of the 16 bits that are promised.
+    pub fn accumulation(&mut self, gpu: &Gpu) -> [TextureView; 2] {
+        let create =
+            || [(); 2].map(|()| gpu.plane("accumulation", self.size, wgpu::TextureFormat::Rgba32Float, 1));
+        self.accumulation.get_or_insert_with(create).clone()
+    }
+
+    /// The window's next picture, unless it cannot take one now.
+    pub fn next_frame(&mut self, gpu: &Gpu, size: [u32; 2]) -> Option<wgpu::SurfaceTexture> {
+        self.window.as_mut()?.next_frame(gpu, size, self.tears)
+    }
+}

@@ -1,0 +1,125 @@
+//! Getting pixels and counts back from the GPU.
+
+use std::sync::mpsc::SyncSender;
+
+use super::executor::Executor;
+use super::{COLOR_FORMAT, Gpu, corner_of, extent, planes, texel_at};
+use crate::record::{Read, ReadSource};
+
+const PIXEL: usize = 4;
+/// A buffer up to this size is kept for the next read.
+const KEPT_BYTES: u64 = 16 << 20;
+
+#[derive(Default)]
+pub(super) struct Readback {
+    spare: Option<wgpu::Buffer>,
+    pending: Vec<Pending>,
+}
+
+struct Pending {
+    buffer: wgpu::Buffer,
+    row_bytes: usize,
+    pitch: usize,
+    rows: usize,
+    reply: SyncSender<Vec<u8>>,
+}
+
+/// Waits for all submitted work, and visits the start of a buffer. `None` means a lost device.
+pub(super) fn with_mapped<R>(
+    gpu: &Gpu,
+    buffer: &wgpu::Buffer,
+    length: usize,
+    visit: impl FnOnce(&[u8]) -> R,
+) -> Option<R> {
+    let (done, mapped) = std::sync::mpsc::sync_channel(1);
+    buffer.map_async(wgpu::MapMode::Read, ..length as u64, move |result| drop(done.send(result)));
+    gpu.wait(None);
+    // If a program that shares the device has polled too, the callback is running on its thread.
+    mapped.recv_timeout(std::time::Duration::from_secs(5)).ok()?.ok()?;
+    let result = buffer.get_mapped_range(..length as u64).ok().map(|bytes| visit(&bytes));
+    buffer.unmap();
+    result
+}
+
+impl Executor {
+    pub fn encode_read(&mut self, encoder: &mut wgpu::CommandEncoder, Read { source, reply }: Read) {
+        let gpu = &self.gpu;
+        let (view, area) = match &source {
+            ReadSource::Color(canvas, side, area) => {
+                (planes::sized(gpu, encoder, canvas).readable(gpu, encoder, *side), *area)
+            }
+            ReadSource::Picture(canvas, side, palette) => {
+                let color = planes::sized(gpu, encoder, canvas).readable(gpu, encoder, *side);
+                let picture = gpu.plane("picture", canvas.size, COLOR_FORMAT, 1);
+                self.utilities.flip(gpu, encoder, &color, &picture, palette.as_ref(), !canvas.config().alpha);
+                (picture, canvas.area())
+            }
+            ReadSource::Depth(canvas, area) | ReadSource::Stencil(canvas, area) => {
+                let plane = planes::sized(gpu, encoder, canvas).depth_stencil(gpu, encoder);
+                let stencil = matches!(source, ReadSource::Stencil(..));
+                (self.utilities.extract(gpu, encoder, plane.texture(), stencil, *area), *area)
+            }
+            ReadSource::Texture { texture, level, face } => {
+                let texture = self.textures.view(gpu, texture).texture();
+                let mut size = texture.size().mip_level_size(*level, texture.dimension());
+                if texture.dimension() == wgpu::TextureDimension::D2 {
+                    size.depth_or_array_layers = 1;
+                }
+                return self.readback.copy(
+                    gpu,
+                    encoder,
+                    texel_at(texture, *level, [0, 0, *face]),
+                    size,
+                    reply,
+                );
+            }
+        };
+        self.readback.copy(
+            gpu,
+            encoder,
+            corner_of(view.texture(), area),
+            extent([area.width, area.height, 1]),
+            reply,
+        );
+    }
+}
+
+impl Readback {
+    fn copy(
+        &mut self,
+        gpu: &Gpu,
+        encoder: &mut wgpu::CommandEncoder,
+        source: wgpu::TexelCopyTextureInfo,
+        size: wgpu::Extent3d,
+        reply: SyncSender<Vec<u8>>,
+    ) {
+        let (row_bytes, rows) =
+            (size.width as usize * PIXEL, (size.height * size.depth_or_array_layers) as usize);
+        let pitch = row_bytes.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT as usize);
+        let spare = self.spare.take().filter(|buffer| buffer.size() as usize >= pitch * rows);
+        let buffer =
+            spare.unwrap_or_else(|| gpu.buffer("readback", pitch * rows, wgpu::BufferUsages::MAP_READ));
+        let layout = wgpu::TexelCopyBufferLayout {
+            offset: 0,
+            bytes_per_row: Some(pitch as u32),
+            rows_per_image: Some(size.height),
+        };
+        encoder.copy_texture_to_buffer(source, wgpu::TexelCopyBufferInfo { buffer: &buffer, layout }, size);
+        self.pending.push(Pending { buffer, row_bytes, pitch, rows, reply });
+    }
+
+    /// Answers the reads that have just been submitted.
+    pub fn deliver(&mut self, gpu: &Gpu) {
+        for Pending { buffer, row_bytes, pitch, rows, reply } in self.pending.drain(..) {
+            let unpadded = |padded: &[u8]| {
+                let mut bytes = Vec::with_capacity(row_bytes * rows);
+                padded.chunks_exact(pitch).for_each(|row| bytes.extend_from_slice(&row[..row_bytes]));
+                bytes
+            };
+            if let Some(bytes) = with_mapped(gpu, &buffer, pitch * rows, unpadded) {
+                reply.send(bytes).ok();
+                self.spare = Some(buffer).filter(|buffer| buffer.size() <= KEPT_BYTES);
+            }
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! A shader key as the definitions that specialise the WGSL in `shaders/`.
+
+use std::fmt::Debug;
+
+use super::template::Definitions;
+use crate::record::key::{Features, HandSampling, ShaderKey, Stage, UnitKey};
+use crate::state::attribute::Attribute;
+use crate::{TextureTarget, Wrap};
+
+const SOURCE: &str = concat!(
+    include_str!("../../shaders/uniforms.wgsl"),
+    include_str!("../../shaders/vertex.wgsl"),
+    include_str!("../../shaders/lighting.wgsl"),
+    include_str!("../../shaders/compare.wgsl"),
+    include_str!("../../shaders/texture.wgsl"),
+    include_str!("../../shaders/sampling.wgsl"),
+    include_str!("../../shaders/raster.wgsl"),
+    include_str!("../../shaders/logic.wgsl"),
+    include_str!("../../shaders/fragment.wgsl"),
+);
+
+/// A variant's name as the shaders spell it: `AddSigned` is `add_signed`, and `Texture2D` `texture2d`.
+fn word(variant: impl Debug) -> String {
+    let name = format!("{variant:?}");
+    let mut word = String::new();
+    for (index, letter) in name.char_indices() {
+        if letter.is_uppercase() && index > 0 && index + 1 < name.len() {
+            word.push('_');
+        }
+        word.push(letter.to_ascii_lowercase());
+    }
+    word
+}
+
+fn list(items: impl IntoIterator<Item = impl ToString>) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
+}
+
+pub(super) fn source(key: &ShaderKey) -> String {
+    let mut names = Definitions::default();
+    key.features.iter_names().for_each(|(name, _)| names.flag(name, true));
+    names.define("SHADING", if key.features.contains(Features::FLAT) { "flat" } else { "perspective" });
+    (0..key.clip_planes.div_ceil(3)).for_each(|group| names.append("CLIP_GROUPS", group));
+    (0..key.outputs()).for_each(|output| names.append("OUTPUTS", output));
+    let optional = [
+        ("FOG", key.fog.map(word)),
+        ("ALPHA_TEST", key.alpha_test.map(word)),
+        ("LOGIC_OP", key.logic_op.map(word)),
+    ];
+    for (name, value) in optional {
+        value.inspect(|value| names.define(name, value));
+    }
+    names.flag("COMPARES", key.alpha_test.is_some());
+    define_attributes(&mut names, key);
+    define_lighting(&mut names, key);
+    for (index, unit) in key.units.iter().enumerate() {
+        unit.inspect(|unit| define_unit(&mut names, index, unit));
+    }
+    names.expand(SOURCE)
+}
+
+fn define_attributes(names: &mut Definitions, key: &ShaderKey) {
+    for attribute in Attribute::ALL {
+        let name = word(attribute);
+        names.define(format!("LOCATION_{name}"), attribute as usize);
+        if attribute as usize <= Attribute::Index as usize {
+            names.append("ATTRIBUTES", &name);
+        }
+        if key.inputs.contains(attribute) {
+            names.append("INPUTS", &name);
+            names.flag(format!("HAS_{name}"), true);
+            names.define(
+                format!("TYPE_{name}"),
+                if key.integer_inputs.contains(attribute) { "vec4i" } else { "vec4f" },
+            );
+        }
+    }
+}
+
+fn define_lighting(names: &mut Definitions, key: &ShaderKey) {
+    for (index, side) in ["front", "back"].into_iter().enumerate() {
+        names.append("SIDES", side);
+        names.define(format!("SIDE_{side}"), index);
+        key.color_material[index]
+            .inspect(|tracked| names.flag(format!("TRACKS_{}_{side}", word(tracked)), true));
+    }
+    for (index, light) in key.lights.iter().enumerate().filter(|(_, light)| !light.is_empty()) {
+        names.append("LIGHTS", index);
+        light.iter_names().for_each(|(name, _)| names.flag(format!("{name}{index}"), true));
+    }
+}
+
+fn define_unit(names: &mut Definitions, index: usize, unit: &UnitKey) {
+    let name = |name: &str| format!("{name}{index}");
+    names.append("UNITS", index);
+    names.flag(name("GENERATED"), unit.generators != [None; 4]);
+    for (coord, generator) in ["S", "T", "R", "Q"].into_iter().zip(unit.generators) {
+        names.define(format!("GENERATOR_{coord}{index}"), generator.map_or("given".into(), word));
+    }
+    names.flag(name("MATRIX"), unit.has_matrix);
+
+    let sampling = &unit.sampling;
+    let (texture_type, axes) = match sampling.target {
+        TextureTarget::Texture1D | TextureTarget::Texture2D => ("texture_2d", "xy"),
+        TextureTarget::Texture3D => ("texture_3d", "xyz"),
+        TextureTarget::CubeMap => ("texture_cube", "xyz"),
+    };
+    names.define(name("TEXTURE_TYPE"), texture_type);
+    names.define(name("AXES"), axes);
+    names.define(name("TARGET"), word(sampling.target));
+    names.define(name("FORMAT"), word(sampling.format));
+    names.flag(name("BIASED"), sampling.biased);
+    sampling.by_hand.inspect(|by_hand| define_hand_sampling(names, index, by_hand, sampling.target));
+
+    for (half, Stage { function, arguments, scale }) in ["RGB", "ALPHA"].into_iter().zip(unit.stages) {
+        let arguments =
+            arguments.map(|(source, operand)| format!("{}(from_{})", word(operand), word(source)));
+        names.define(format!("{half}_FUNCTION{index}"), word(function));
+        names.define(format!("{half}_ARGUMENTS{index}"), list(arguments));
+        names.define(format!("{half}_SCALE{index}"), scale);
+    }
+}
+
+fn define_hand_sampling(
+    names: &mut Definitions,
+    index: usize,
+    sampling: &HandSampling,
+    target: TextureTarget,
+) {
+    let name = |name: &str| format!("{name}{index}");
+    let &HandSampling { wrap, min, mag, border_texels, depth, compare } = sampling;
+    names.append("UNITS_BY_HAND", index);
+    names.flag(name("BY_HAND"), true);
+    names.flag(name("BY_TAPS"), border_texels || depth);
+    names.flag(name("DEPTH"), depth);
+    names.flag(name("MIPMAPS"), min.uses_mipmaps());
+    names.flag(name("BLENDS_MIPMAPS"), min.blends_mipmaps());
+    names.define(name("MIN_IS_LINEAR"), min.is_linear());
+    names.define(name("MAG_IS_LINEAR"), mag.is_linear());
+    names.define(name("WRAP_S"), word(wrap[0]));
+    names.define(name("WRAP_T"), word(wrap[1]));
+    names.define(name("CLAMPS"), list(wrap.map(|wrap| wrap == Wrap::Clamp)));
+    names.define(
+        name("REACHES_BORDER"),
+        list(wrap.map(|wrap| matches!(wrap, Wrap::Clamp | Wrap::ClampToBorder))),
+    );
+    if border_texels {
+        names.define(name("BORDER_TEXELS"), format!("vec2i(1, {})", target.dimensions() - 1));
+    }
+    if let Some(function) = compare {
+        names.define(name("COMPARE"), word(function));
+        names.flag("COMPARES", true);
+    }
+}

@@ -1,0 +1,207 @@
+//! Passes on whole pixels, from `shaders/utility.wgsl`.
+
+use rustc_hash::FxHashMap;
+use wgpu::util::DeviceExt;
+use wgpu::{BindingResource, CommandEncoder, TextureFormat, TextureView};
+
+use super::pass::color_attachment;
+use super::template::Definitions;
+use super::{COLOR_FORMAT, Gpu, convert, extent, planes};
+use crate::limits::PALETTE_SIZE;
+use crate::record::resource::Palette;
+use crate::record::{Accumulate, Attachment};
+use crate::rect::Rect;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Job {
+    Flip { palette: bool, opaque: bool, from_srgb: bool, to_srgb: bool },
+    Accumulate,
+    Extract { stencil: bool, multisampled: bool },
+}
+
+impl Job {
+    pub fn source(self) -> String {
+        let mut names = Definitions::default();
+        match self {
+            Self::Flip { palette, opaque, from_srgb, to_srgb } => {
+                let flags = [
+                    ("FLIP", true),
+                    ("PALETTE", palette),
+                    ("OPAQUE", opaque),
+                    ("FROM_SRGB", from_srgb),
+                    ("TO_SRGB", to_srgb),
+                ];
+                flags.into_iter().for_each(|(name, on)| names.flag(name, on));
+            }
+            Self::Accumulate => names.flag("ACCUMULATE", true),
+            Self::Extract { stencil, multisampled } => {
+                names.define("EXTRACT", if stencil { "u32" } else { "f32" });
+                names.flag("MULTISAMPLED", multisampled);
+            }
+        }
+        names.expand(include_str!("../../shaders/utility.wgsl"))
+    }
+}
+
+/// Where a pass writes.
+struct Output<'a> {
+    view: &'a TextureView,
+    /// All of it, if there is none.
+    area: Option<Rect>,
+    mask: [bool; 4],
+}
+
+impl<'a> Output<'a> {
+    fn new(view: &'a TextureView, area: Option<Rect>) -> Self {
+        Self { view, area, mask: [true; 4] }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Utilities {
+    pipelines: FxHashMap<(Job, TextureFormat, u32, [bool; 4]), wgpu::RenderPipeline>,
+}
+
+impl Utilities {
+    fn run(
+        &mut self,
+        gpu: &Gpu,
+        encoder: &mut CommandEncoder,
+        job: Job,
+        inputs: &[BindingResource],
+        output: Output,
+    ) {
+        let (format, samples) = (output.view.texture().format(), output.view.texture().sample_count());
+        let pipeline = self.pipelines.entry((job, format, samples, output.mask)).or_insert_with(|| {
+            let module = &gpu.shader_module(job.source());
+            let targets = &[Some(wgpu::ColorTargetState {
+                format,
+                blend: None,
+                write_mask: convert::write_mask(output.mask),
+            })];
+            gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+                label: Some("relicgl utility"),
+                layout: None,
+                vertex: wgpu::VertexState {
+                    module,
+                    entry_point: None,
+                    compilation_options: Default::default(),
+                    buffers: &[],
+                },
+                primitive: Default::default(),
+                depth_stencil: None,
+                multisample: wgpu::MultisampleState { count: samples, ..Default::default() },
+                fragment: Some(wgpu::FragmentState {
+                    module,
+                    entry_point: None,
+                    compilation_options: Default::default(),
+                    targets,
+                }),
+                multiview_mask: None,
+                cache: None,
+            })
+        });
+        // What is overwritten need not be loaded.
+        let clear = output.area.is_none().then_some(glam::Vec4::ZERO);
+        let color_attachments = &[Some(color_attachment(output.view, clear))];
+        let mut pass = encoder
+            .begin_render_pass(&wgpu::RenderPassDescriptor { color_attachments, ..Default::default() });
+        pass.set_pipeline(pipeline);
+        pass.set_bind_group(
+            0,
+            &gpu.bind_group(&pipeline.get_bind_group_layout(0), (0..).zip(inputs.iter().cloned())),
+            &[],
+        );
+        output
+            .area
+            .inspect(|area| pass.set_scissor_rect(area.x as u32, area.y as u32, area.width, area.height));
+        pass.draw(0..3, 0..1);
+    }
+
+    /// Copies a picture upside down, through a palette texture if there is a palette.
+    pub fn flip(
+        &mut self,
+        gpu: &Gpu,
+        encoder: &mut CommandEncoder,
+        from: &TextureView,
+        to: &TextureView,
+        palette: Option<&Palette>,
+        opaque: bool,
+    ) {
+        let palette = palette.map(|colors| {
+            let view = gpu.plane("palette", [PALETTE_SIZE as u32, 1], COLOR_FORMAT, 1);
+            let size = extent([PALETTE_SIZE as u32, 1, 1]);
+            gpu.queue.write_texture(
+                view.texture().as_image_copy(),
+                colors.as_flattened(),
+                Default::default(),
+                size,
+            );
+            view
+        });
+        let [from_srgb, to_srgb] = [from, to].map(|view| view.texture().format().has_srgb_suffix());
+        let inputs: Vec<_> =
+            std::iter::once(from).chain(&palette).map(BindingResource::TextureView).collect();
+        self.run(
+            gpu,
+            encoder,
+            Job::Flip { palette: palette.is_some(), opaque, from_srgb, to_srgb },
+            &inputs,
+            Output::new(to, None),
+        );
+    }
+
+    pub fn accumulate(
+        &mut self,
+        gpu: &Gpu,
+        encoder: &mut CommandEncoder,
+        attachment: &Attachment,
+        operation: &Accumulate,
+    ) {
+        let color = operation
+            .color
+            .as_ref()
+            .map(|(canvas, side)| planes::sized(gpu, encoder, canvas).readable(gpu, encoder, *side));
+        let mut planes = planes::sized(gpu, encoder, &attachment.canvas);
+        let [accumulated, next] = planes.accumulation(gpu);
+        let contents = bytemuck::bytes_of(&operation.weights);
+        let weights = gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
+            label: None,
+            contents,
+            usage: wgpu::BufferUsages::UNIFORM,
+        });
+        let inputs = [
+            BindingResource::TextureView(&accumulated),
+            BindingResource::TextureView(color.as_ref().unwrap_or(&accumulated)),
+            weights.as_entire_binding(),
+        ];
+        let area = Some(operation.area);
+        if let Some(mask) = operation.returned {
+            for view in &planes.drawable(gpu, encoder, attachment.sides, false) {
+                self.run(gpu, encoder, Job::Accumulate, &inputs, Output { view, area, mask });
+            }
+        } else {
+            // Baseline WebGPU cannot blend 32-bit floats, so the sum goes by way of a second texture.
+            self.run(gpu, encoder, Job::Accumulate, &inputs, Output::new(&next, area));
+            planes::copy(encoder, &next, &accumulated, operation.area);
+        }
+    }
+
+    /// A texture with the bits of each depth or stencil value in `area`.
+    pub fn extract(
+        &mut self,
+        gpu: &Gpu,
+        encoder: &mut CommandEncoder,
+        plane: &wgpu::Texture,
+        stencil: bool,
+        area: Rect,
+    ) -> TextureView {
+        let aspect = if stencil { wgpu::TextureAspect::StencilOnly } else { wgpu::TextureAspect::DepthOnly };
+        let view = plane.create_view(&wgpu::TextureViewDescriptor { aspect, ..Default::default() });
+        let words =
+            gpu.plane("extracted", [area.right() as u32, area.top() as u32], TextureFormat::R32Uint, 1);
+        let job = Job::Extract { stencil, multisampled: plane.sample_count() > 1 };
+        self.run(gpu, encoder, job, &[BindingResource::TextureView(&view)], Output::new(&words, Some(area)));
+        words
+    }
+}

@@ -1,0 +1,120 @@
+//! Handles to what stays on the GPU. A handle describes its resource, `gpu` makes the resource at
+//! first use, and it is freed with the last handle. So any context may be the first to use one.
+
+use std::any::Any;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, OnceLock};
+
+use crate::limits::PALETTE_SIZE;
+use crate::rect::Rect;
+use crate::{Config, Filter, TextureTarget, Wrap};
+
+/// What `gpu` keeps for a handle, of a type that only it names.
+#[derive(Default)]
+pub(crate) struct Backing(OnceLock<Box<dyn Any + Send + Sync>>);
+
+impl Backing {
+    pub fn get_or_create<T: Any + Send + Sync>(&self, create: impl FnOnce() -> T) -> &T {
+        self.0.get_or_init(|| Box::new(create())).downcast_ref().expect("each handle has one type of backing")
+    }
+}
+
+/// Vertices or indices that never change.
+pub(crate) struct ResidentBuffer {
+    pub size: usize,
+    /// Emptied by the upload.
+    pub contents: Mutex<Vec<u8>>,
+    pub backing: Backing,
+}
+
+impl ResidentBuffer {
+    pub fn new(contents: Vec<u8>) -> Arc<Self> {
+        Arc::new(Self { size: contents.len(), contents: Mutex::new(contents), backing: Backing::default() })
+    }
+}
+
+/// RGBA texels for part of one level. Cube faces count along z.
+pub(crate) struct Upload {
+    pub level: u32,
+    pub origin: [u32; 3],
+    pub size: [u32; 3],
+    pub texels: Arc<Vec<[u8; 4]>>,
+}
+
+pub(crate) struct ResidentTexture {
+    pub id: u64,
+    pub target: TextureTarget,
+    pub size: [u32; 3],
+    pub levels: u32,
+    /// Emptied by the upload.
+    pub contents: Mutex<Vec<Upload>>,
+    pub backing: Backing,
+}
+
+impl ResidentTexture {
+    pub fn new(target: TextureTarget, size: [u32; 3], levels: u32, contents: Vec<Upload>) -> Arc<Self> {
+        static NEXT_ID: AtomicU64 = AtomicU64::new(1);
+        let id = NEXT_ID.fetch_add(1, Ordering::Relaxed);
+        Arc::new(Self {
+            id,
+            target,
+            size,
+            levels,
+            contents: Mutex::new(contents),
+            backing: Backing::default(),
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Sampler {
+    pub wrap: [Wrap; 3],
+    pub min: Filter,
+    pub mag: Filter,
+    /// The bits of the least and greatest level of detail: rising, and not negative.
+    pub lod_bits: [u32; 2],
+    pub anisotropy: u8,
+}
+
+#[derive(Clone)]
+pub(crate) struct TextureBinding {
+    pub texture: Arc<ResidentTexture>,
+    pub sampler: Sampler,
+}
+
+impl PartialEq for TextureBinding {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.texture, &other.texture) && self.sampler == other.sampler
+    }
+}
+
+/// A framebuffer's buffers.
+pub(crate) struct Planes {
+    pub config: Config,
+    pub backing: Backing,
+}
+
+/// A framebuffer at the size that it had when a command was recorded.
+#[derive(Clone)]
+pub(crate) struct Canvas {
+    pub planes: Arc<Planes>,
+    pub size: [u32; 2],
+}
+
+impl Canvas {
+    pub fn config(&self) -> Config {
+        self.planes.config
+    }
+
+    pub fn area(&self) -> Rect {
+        Rect::new([0, 0], self.size)
+    }
+}
+
+impl PartialEq for Canvas {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.planes, &other.planes) && self.size == other.size
+    }
+}
+
+pub(crate) type Palette = Arc<[[u8; 4]; PALETTE_SIZE]>;

@@ -1,0 +1,147 @@
+//! The values that make up a vertex.
+
+use std::ops::{BitAnd, BitOr, Index, IndexMut, Sub};
+
+use glam::Vec4;
+
+/// One value of a vertex. Each is held as four floats.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Attribute {
+    Position,
+    Normal,
+    Color,
+    SecondaryColor,
+    FogCoord,
+    TexCoord0,
+    TexCoord1,
+    TexCoord2,
+    TexCoord3,
+    Index,
+    EdgeFlag,
+    /// Not GL's: a corner's place in the point, line or image that it was expanded from.
+    Raster,
+}
+
+impl Attribute {
+    pub const COUNT: usize = 12;
+    pub const ALL: [Self; Self::COUNT] = {
+        use Attribute::*;
+        [
+            Position,
+            Normal,
+            Color,
+            SecondaryColor,
+            FogCoord,
+            TexCoord0,
+            TexCoord1,
+            TexCoord2,
+            TexCoord3,
+            Index,
+            EdgeFlag,
+            Raster,
+        ]
+    };
+
+    pub const fn tex_coord(unit: usize) -> Self {
+        Self::ALL[Self::TexCoord0 as usize + unit]
+    }
+
+    /// Whether integers span 0 to 1, or -1 to 1 if signed.
+    pub const fn is_normalized(self) -> bool {
+        matches!(self, Self::Normal | Self::Color | Self::SecondaryColor)
+    }
+}
+
+/// A set of attributes. It is also the layout of a packed vertex: four floats for each, in order.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct AttributeSet(u16);
+
+impl AttributeSet {
+    pub const EMPTY: Self = Self(0);
+    pub const POSITION: Self = Self(1);
+
+    pub fn contains(self, attribute: Attribute) -> bool {
+        self.0 & (1 << attribute as u16) != 0
+    }
+
+    pub fn set(&mut self, attribute: Attribute, present: bool) {
+        self.0 = self.0 & !(1 << attribute as u16) | u16::from(present) << attribute as u16;
+    }
+
+    pub fn with(mut self, attribute: Attribute) -> Self {
+        self.set(attribute, true);
+        self
+    }
+
+    pub fn len(self) -> usize {
+        self.0.count_ones() as usize
+    }
+
+    /// Where `attribute` lies in a packed vertex.
+    pub fn slot(self, attribute: Attribute) -> Option<usize> {
+        self.contains(attribute).then(|| Self(self.0 & ((1 << attribute as u16) - 1)).len())
+    }
+}
+
+impl Iterator for AttributeSet {
+    type Item = Attribute;
+
+    #[inline]
+    fn next(&mut self) -> Option<Attribute> {
+        let first = *Attribute::ALL.get(self.0.trailing_zeros() as usize)?;
+        self.0 &= self.0 - 1;
+        Some(first)
+    }
+}
+
+impl BitAnd for AttributeSet {
+    type Output = Self;
+    fn bitand(self, other: Self) -> Self {
+        Self(self.0 & other.0)
+    }
+}
+
+impl BitOr for AttributeSet {
+    type Output = Self;
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+impl Sub for AttributeSet {
+    type Output = Self;
+    fn sub(self, other: Self) -> Self {
+        Self(self.0 & !other.0)
+    }
+}
+
+/// Something for each attribute.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PerAttribute<T>(pub [T; Attribute::COUNT]);
+
+impl<T> Index<Attribute> for PerAttribute<T> {
+    type Output = T;
+    fn index(&self, attribute: Attribute) -> &T {
+        &self.0[attribute as usize]
+    }
+}
+
+impl<T> IndexMut<Attribute> for PerAttribute<T> {
+    fn index_mut(&mut self, attribute: Attribute) -> &mut T {
+        &mut self.0[attribute as usize]
+    }
+}
+
+/// The values that the next vertex takes.
+pub(crate) type Current = PerAttribute<Vec4>;
+
+impl Default for Current {
+    fn default() -> Self {
+        let mut current = Self([Vec4::W; Attribute::COUNT]);
+        current[Attribute::Normal].z = 1.0;
+        current[Attribute::Color] = Vec4::ONE;
+        current[Attribute::Index].x = 1.0;
+        current[Attribute::EdgeFlag].x = 1.0;
+        current
+    }
+}

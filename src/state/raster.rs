@@ -1,0 +1,124 @@
+//! How points, lines and polygons are rasterised, and where images go.
+
+use glam::{Vec3, Vec4};
+
+use super::table::{NOT_NEGATIVE, Rule, parameters};
+use crate::limits::{LINE_WIDTH, POINT_SIZE, TEXTURE_UNITS};
+use crate::{Face, PolygonMode, Winding};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Point {
+    pub size: f32,
+    pub min_size: f32,
+    pub max_size: f32,
+    pub fade_threshold: f32,
+    pub attenuation: Vec3,
+}
+
+parameters! {
+    /// A parameter of how points shrink with distance.
+    pub enum PointParam("point parameter") for point: Point {
+        SizeMin = POINT_SIZE_MIN: point.min_size, NOT_NEGATIVE;
+        SizeMax = POINT_SIZE_MAX: point.max_size, NOT_NEGATIVE;
+        FadeThresholdSize = POINT_FADE_THRESHOLD_SIZE: point.fade_threshold, NOT_NEGATIVE;
+        DistanceAttenuation = POINT_DISTANCE_ATTENUATION: point.attenuation, Rule::Any;
+    }
+}
+
+impl Default for Point {
+    fn default() -> Self {
+        Self { size: 1.0, min_size: 0.0, max_size: POINT_SIZE, fade_threshold: 1.0, attenuation: Vec3::X }
+    }
+}
+
+impl Point {
+    pub fn is_attenuated(&self) -> bool {
+        self.attenuation != Vec3::X
+    }
+
+    /// The size of a point at `distance` from the eye.
+    pub fn size_at(&self, distance: f32) -> f32 {
+        let shrink = self.attenuation.dot(Vec3::new(1.0, distance, distance * distance)).sqrt();
+        (self.size / shrink).max(self.min_size).min(self.max_size).min(POINT_SIZE)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Line {
+    pub width: f32,
+    pub stipple_pattern: u16,
+    pub stipple_repeat: u32,
+}
+
+impl Default for Line {
+    fn default() -> Self {
+        Self { width: 1.0, stipple_pattern: u16::MAX, stipple_repeat: 1 }
+    }
+}
+
+impl Line {
+    /// The width of a smooth or multisampled line. Others round it.
+    pub fn exact_width(&self) -> f32 {
+        self.width.clamp(1.0, LINE_WIDTH)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Polygon {
+    pub cull_face: Face,
+    pub front_face: Winding,
+    /// Front and back.
+    pub modes: [PolygonMode; 2],
+    pub offset_factor: f32,
+    pub offset_units: f32,
+}
+
+impl Default for Polygon {
+    fn default() -> Self {
+        Self {
+            cull_face: Face::Back,
+            front_face: Winding::Ccw,
+            modes: [PolygonMode::Fill; 2],
+            offset_factor: 0.0,
+            offset_units: 0.0,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Multisample {
+    pub coverage: f32,
+    pub invert: bool,
+}
+
+impl Default for Multisample {
+    fn default() -> Self {
+        Self { coverage: 1.0, invert: false }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct RasterPosition {
+    pub valid: bool,
+    /// Window x, y and z, and clip w.
+    pub window: Vec4,
+    pub distance: f32,
+    pub color: Vec4,
+    pub secondary_color: Vec4,
+    pub index: f32,
+    pub tex_coords: [Vec4; TEXTURE_UNITS],
+}
+
+impl Default for RasterPosition {
+    fn default() -> Self {
+        Self {
+            valid: true,
+            window: Vec4::W,
+            distance: 0.0,
+            color: Vec4::ONE,
+            secondary_color: Vec4::W,
+            index: 1.0,
+            tex_coords: [Vec4::W; TEXTURE_UNITS],
+        }
+    }
+}

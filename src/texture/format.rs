@@ -1,0 +1,91 @@
+//! Base internal formats, and how texels hold them.
+
+use crate::{InternalFormat, LevelParam};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum BaseFormat {
+    Alpha,
+    Luminance,
+    LuminanceAlpha,
+    Intensity,
+    Rgb,
+    Rgba,
+    Depth,
+}
+
+impl InternalFormat {
+    /// The unsized format of each base format. Its sized ones follow it in the enum.
+    const FAMILIES: [(Self, BaseFormat); 7] = [
+        (Self::Alpha, BaseFormat::Alpha),
+        (Self::Luminance, BaseFormat::Luminance),
+        (Self::LuminanceAlpha, BaseFormat::LuminanceAlpha),
+        (Self::Intensity, BaseFormat::Intensity),
+        (Self::Rgb, BaseFormat::Rgb),
+        (Self::Rgba, BaseFormat::Rgba),
+        (Self::DepthComponent, BaseFormat::Depth),
+    ];
+
+    fn family(self) -> (Self, BaseFormat) {
+        Self::FAMILIES[Self::FAMILIES.partition_point(|(first, _)| *first as usize <= self as usize) - 1]
+    }
+
+    pub(crate) fn base(self) -> BaseFormat {
+        self.family().1
+    }
+
+    /// The format that an image gets: a request for compression falls back to the base format.
+    pub(crate) fn granted(self) -> Self {
+        match self {
+            Self::CompressedAlpha
+            | Self::CompressedLuminance
+            | Self::CompressedLuminanceAlpha
+            | Self::CompressedIntensity
+            | Self::CompressedRgb
+            | Self::CompressedRgba => self.family().0,
+            _ => self,
+        }
+    }
+}
+
+impl BaseFormat {
+    pub fn has_color(self) -> bool {
+        self != Self::Alpha
+    }
+
+    pub fn has_alpha(self) -> bool {
+        matches!(self, Self::Alpha | Self::LuminanceAlpha | Self::Intensity | Self::Rgba)
+    }
+
+    /// The bits of the component that `size` asks about.
+    pub fn bits(self, size: LevelParam) -> u32 {
+        match (size, self) {
+            (LevelParam::RedSize | LevelParam::GreenSize | LevelParam::BlueSize, Self::Rgb | Self::Rgba)
+            | (LevelParam::AlphaSize, Self::Alpha | Self::LuminanceAlpha | Self::Rgba)
+            | (LevelParam::LuminanceSize, Self::Luminance | Self::LuminanceAlpha)
+            | (LevelParam::IntensitySize, Self::Intensity) => 8,
+            (LevelParam::DepthSize, Self::Depth) => 24,
+            _ => 0,
+        }
+    }
+
+    /// A colour texel as `get_tex_image` gives it.
+    pub fn read_back(self, [red, green, blue, alpha]: [u8; 4]) -> [u8; 4] {
+        match self {
+            Self::Alpha => [0, 0, 0, alpha],
+            Self::Luminance | Self::Intensity => [red, 0, 0, 255],
+            Self::LuminanceAlpha => [red, 0, 0, alpha],
+            Self::Rgb => [red, green, blue, 255],
+            Self::Rgba | Self::Depth => [red, green, blue, alpha],
+        }
+    }
+}
+
+const DEEPEST: f64 = ((1 << 24) - 1) as f64;
+
+pub(crate) fn encode_depth(depth: f32) -> [u8; 4] {
+    (((f64::from(depth) * DEEPEST).round() as u32) << 8).to_be_bytes()
+}
+
+pub(crate) fn decode_depth(texel: [u8; 4]) -> f32 {
+    (f64::from(u32::from_be_bytes(texel) >> 8) / DEEPEST) as f32
+}

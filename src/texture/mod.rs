@@ -1,0 +1,168 @@
+//! Texture objects. Their images live here, and go to the GPU when a draw first samples them.
+//!
+//! Every image has four bytes to a texel. A colour image holds RGBA as it was given, and the shader
+//! takes the channels that its format keeps. A depth image holds 24 bits, from the highest in red.
+//!
+//! - this file: objects and their parameters; `format`: base formats
+//! - `image`: one level; `sampled`: completeness, and a texture as the GPU holds it
+
+mod format;
+mod image;
+mod sampled;
+
+use std::sync::{Arc, Mutex, MutexGuard};
+
+pub(crate) use format::{BaseFormat, decode_depth, encode_depth};
+use glam::Vec4;
+pub(crate) use image::{Shape, TextureImage};
+pub(crate) use sampled::Sampled;
+
+use crate::limits::TEXTURE_SIZE;
+use crate::state::table::{NOT_NEGATIVE, Rule, parameters};
+use crate::sync::lock;
+use crate::{CompareFunc, CompareMode, DepthMode, Filter, TextureTarget, Wrap, token};
+
+pub(crate) const LEVELS: usize = TEXTURE_SIZE.ilog2() as usize + 1;
+
+/// A handle to a texture object.
+#[derive(Clone)]
+pub(crate) struct Texture(Arc<(u32, TextureTarget, Mutex<TextureObject>)>);
+
+pub(crate) struct TextureObject {
+    pub target: TextureTarget,
+    pub deleted: bool,
+    parameters: Parameters,
+    /// For each face, the levels up to the highest given.
+    images: Vec<Vec<Option<TextureImage>>>,
+    /// Forgotten at every change. The inner `None` is an incomplete texture.
+    sampled: Option<Option<Sampled>>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Parameters {
+    pub min_filter: Filter,
+    pub mag_filter: Filter,
+    pub wrap: [Wrap; 3],
+    pub border_color: Vec4,
+    pub priority: f32,
+    pub resident: bool,
+    pub lod_range: [f32; 2],
+    pub base_level: usize,
+    pub max_level: usize,
+    pub lod_bias: f32,
+    pub generate_mipmap: bool,
+    pub depth_mode: DepthMode,
+    pub compare_mode: CompareMode,
+    pub compare_function: CompareFunc,
+    pub anisotropy: f32,
+}
+
+const NO_MIPMAPS: Rule = Rule::Except(&[
+    token::NEAREST_MIPMAP_NEAREST,
+    token::LINEAR_MIPMAP_NEAREST,
+    token::NEAREST_MIPMAP_LINEAR,
+    token::LINEAR_MIPMAP_LINEAR,
+]);
+
+parameters! {
+    /// A parameter of a texture object.
+    pub enum TexParam("texture parameter") for it: Parameters {
+        MinFilter = TEXTURE_MIN_FILTER: it.min_filter, Rule::Any;
+        MagFilter = TEXTURE_MAG_FILTER: it.mag_filter, NO_MIPMAPS;
+        WrapS = TEXTURE_WRAP_S: it.wrap[0], Rule::Any;
+        WrapT = TEXTURE_WRAP_T: it.wrap[1], Rule::Any;
+        WrapR = TEXTURE_WRAP_R: it.wrap[2], Rule::Any;
+        BorderColor = TEXTURE_BORDER_COLOR: it.border_color, Rule::ClampedColor;
+        Priority = TEXTURE_PRIORITY: it.priority, Rule::ClampedColor;
+        Resident = TEXTURE_RESIDENT: it.resident, Rule::ReadOnly;
+        MinLod = TEXTURE_MIN_LOD: it.lod_range[0], Rule::Any;
+        MaxLod = TEXTURE_MAX_LOD: it.lod_range[1], Rule::Any;
+        BaseLevel = TEXTURE_BASE_LEVEL: it.base_level, NOT_NEGATIVE;
+        MaxLevel = TEXTURE_MAX_LEVEL: it.max_level, NOT_NEGATIVE;
+        LodBias = TEXTURE_LOD_BIAS: it.lod_bias, Rule::Any;
+        GenerateMipmap = GENERATE_MIPMAP: it.generate_mipmap, Rule::Any;
+        DepthMode = DEPTH_TEXTURE_MODE: it.depth_mode, Rule::Any;
+        CompareMode = TEXTURE_COMPARE_MODE: it.compare_mode, Rule::Any;
+        CompareFunc = TEXTURE_COMPARE_FUNC: it.compare_function, Rule::Any;
+        MaxAnisotropy = TEXTURE_MAX_ANISOTROPY_EXT: it.anisotropy, Rule::Number(|degree| degree >= 1.0, "1 or more");
+    }
+}
+
+impl Texture {
+    pub fn new(name: u32, target: TextureTarget) -> Self {
+        let parameters = Parameters {
+            min_filter: Filter::NearestMipmapLinear,
+            mag_filter: Filter::Linear,
+            wrap: [Wrap::Repeat; 3],
+            border_color: Vec4::ZERO,
+            priority: 1.0,
+            resident: true,
+            lod_range: [-1000.0, 1000.0],
+            base_level: 0,
+            max_level: 1000,
+            lod_bias: 0.0,
+            generate_mipmap: false,
+            depth_mode: DepthMode::Luminance,
+            compare_mode: CompareMode::None,
+            compare_function: CompareFunc::Lequal,
+            anisotropy: 1.0,
+        };
+        let images = (0..if target == TextureTarget::CubeMap { 6 } else { 1 }).map(|_| Vec::new()).collect();
+        let object = TextureObject { target, deleted: false, parameters, images, sampled: None };
+        Self(Arc::new((name, target, Mutex::new(object))))
+    }
+
+    pub fn name(&self) -> u32 {
+        self.0.0
+    }
+
+    pub fn target(&self) -> TextureTarget {
+        self.0.1
+    }
+
+    pub fn lock(&self) -> MutexGuard<'_, TextureObject> {
+        lock(&self.0.2)
+    }
+}
+
+impl TextureObject {
+    pub fn parameters(&self) -> Parameters {
+        self.parameters
+    }
+
+    pub fn set_parameters(&mut self, parameters: Parameters) {
+        if parameters != self.parameters {
+            (self.parameters, self.sampled) = (parameters, None);
+        }
+    }
+
+    pub fn image(&self, face: usize, level: usize) -> Option<&TextureImage> {
+        self.images[face].get(level)?.as_ref()
+    }
+
+    /// The place of an image, to change it or put another there.
+    pub fn image_mut(&mut self, face: usize, level: usize) -> &mut Option<TextureImage> {
+        self.sampled = None;
+        let levels = &mut self.images[face];
+        if levels.len() <= level {
+            levels.resize_with(level + 1, || None);
+        }
+        &mut levels[level]
+    }
+
+    pub fn images_mut(&mut self) -> impl Iterator<Item = &mut TextureImage> {
+        self.images.iter_mut().flatten().flatten()
+    }
+
+    /// Whether a change to `level` calls for `generate_mipmaps`.
+    pub fn generates_from(&self, level: usize) -> bool {
+        self.parameters.generate_mipmap && level == self.parameters.base_level
+    }
+
+    pub fn generate_mipmaps(&mut self, face: usize) {
+        for level in self.parameters.base_level..self.parameters.max_level.min(LEVELS - 1) {
+            let Some(halved) = self.image(face, level).and_then(TextureImage::halved) else { return };
+            *self.image_mut(face, level + 1) = Some(halved);
+        }
+    }
+}

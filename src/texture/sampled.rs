@@ -1,0 +1,160 @@
+//! Completeness, and a texture as the GPU holds and samples it.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use glam::Vec4;
+
+use super::image::Link;
+use super::{BaseFormat, Parameters, Shape, TextureObject};
+use crate::limits::{ANISOTROPY, FRAMEBUFFER_SIZE};
+use crate::record::key::{HandSampling, Sampling};
+use crate::record::resource::{ResidentTexture, Sampler, TextureBinding, Upload};
+use crate::{CompareMode, DepthMode, Filter, TextureTarget, Wrap};
+
+/// What a draw needs of a complete texture.
+#[derive(Clone)]
+pub(crate) struct Sampled {
+    pub binding: TextureBinding,
+    pub sampling: Sampling,
+    pub border_color: Vec4,
+    pub size: Vec4,
+    /// The bias, the least and greatest level of detail, and the last level.
+    pub lod: Vec4,
+}
+
+impl TextureObject {
+    /// The texture as a draw samples it, or `None` if it is incomplete. If its images must go to the
+    /// GPU again, `fetch` is called first to bring back those that are newer there.
+    pub fn sampled(&mut self, fetch: impl FnOnce(&mut Self)) -> Option<Sampled> {
+        if self.sampled.is_none() {
+            let sampled = self.complete_levels().map(|(shape, levels)| {
+                let texture = self.linked(&levels).unwrap_or_else(|| {
+                    fetch(self);
+                    self.upload(shape, levels.clone())
+                });
+                describe(&self.parameters, texture, shape, levels.len())
+            });
+            self.sampled = Some(sampled);
+        }
+        self.sampled.clone().flatten()
+    }
+
+    /// The base level's shape and the levels that sampling uses, if all are there and consistent.
+    fn complete_levels(&self) -> Option<(Shape, Range<usize>)> {
+        let Parameters { base_level, max_level, min_filter, .. } = self.parameters;
+        let base = self.image(0, base_level)?.shape;
+        let wanted = if min_filter.uses_mipmaps() { max_level.checked_sub(base_level)? + 1 } else { 1 };
+        let mut end = base_level;
+        for shape in std::iter::successors(Some(base), Shape::halved).take(wanted) {
+            let matches = |face| self.image(face, end).is_some_and(|image| image.shape == shape);
+            if shape.inner.contains(&0) || !(0..self.images.len()).all(matches) {
+                return None;
+            }
+            end += 1;
+        }
+        Some((base, base_level..end))
+    }
+
+    /// The GPU's texture, if it holds just these levels.
+    fn linked(&self, levels: &Range<usize>) -> Option<Arc<ResidentTexture>> {
+        let texture = &self.image(0, levels.start)?.link.as_ref()?.texture;
+        let holds = |face: usize, level: usize| {
+            let link = self.image(face, level).and_then(|image| image.link.as_ref());
+            link.is_some_and(|link| {
+                Arc::ptr_eq(&link.texture, texture) && link.level as usize == level - levels.start
+            })
+        };
+        let enough = texture.levels as usize == levels.len() || !self.parameters.min_filter.uses_mipmaps();
+        let all = (0..self.images.len()).all(|face| levels.clone().all(|level| holds(face, level)));
+        (enough && all).then(|| texture.clone())
+    }
+
+    fn upload(&mut self, base: Shape, levels: Range<usize>) -> Arc<ResidentTexture> {
+        let padded = size_with_borders(self.target, base, levels.len());
+        let mut size = padded.unwrap_or(base.inner);
+        size[2] *= self.images.len() as u32;
+        let texture = ResidentTexture::new(self.target, size, levels.len() as u32, Vec::new());
+        self.images_mut().for_each(|image| image.link = None);
+        for (face, images) in (0..).zip(&mut self.images) {
+            for (level, image) in (0..).zip(images[levels.clone()].iter_mut().flatten()) {
+                let (size, texels) = match padded {
+                    Some(_) => (image.shape.size(), image.texels.clone()),
+                    None => (image.shape.inner, image.without_border()),
+                };
+                crate::sync::lock(&texture.contents).push(Upload {
+                    level,
+                    origin: [0, 0, face],
+                    size,
+                    texels,
+                });
+                image.link = Some(Link { texture: texture.clone(), level, face });
+            }
+        }
+        texture
+    }
+}
+
+/// A size at which every level has room for its image and border, if the border is to be sampled.
+fn size_with_borders(target: TextureTarget, base: Shape, levels: usize) -> Option<[u32; 3]> {
+    let size = [0, 1, 2].map(|axis| base.inner[axis] + ((3 * base.border[axis]) << (levels - 1)));
+    let flat = matches!(target, TextureTarget::Texture1D | TextureTarget::Texture2D);
+    (flat && size != base.inner && size.iter().all(|&side| side <= FRAMEBUFFER_SIZE)).then_some(size)
+}
+
+fn describe(parameters: &Parameters, texture: Arc<ResidentTexture>, base: Shape, levels: usize) -> Sampled {
+    let &Parameters { min_filter: min, mag_filter: mag, border_color, .. } = parameters;
+    let target = texture.target;
+    let wrap = std::array::from_fn(|axis| match parameters.wrap[axis] {
+        _ if axis >= target.dimensions() || target == TextureTarget::CubeMap => Wrap::ClampToEdge,
+        // Only linear filtering reaches the border.
+        Wrap::Clamp if !min.is_linear() && !mag.is_linear() => Wrap::ClampToEdge,
+        wrap => wrap,
+    });
+    let depth = base.format.base() == BaseFormat::Depth;
+    let border_texels = texture.size[0] != base.inner[0];
+    let reaches_border = wrap.iter().any(|wrap| matches!(wrap, Wrap::Clamp | Wrap::ClampToBorder));
+    let compares = depth && parameters.compare_mode == CompareMode::CompareRToTexture;
+    let compare = compares.then_some(parameters.compare_function);
+    let by_hand = HandSampling { wrap, min, mag, border_texels, depth, compare };
+    let format = match parameters.depth_mode {
+        _ if !depth => base.format.base(),
+        DepthMode::Luminance => BaseFormat::Luminance,
+        DepthMode::Intensity => BaseFormat::Intensity,
+        DepthMode::Alpha => BaseFormat::Alpha,
+    };
+    let [least, greatest] = parameters.lod_range;
+    Sampled {
+        binding: TextureBinding { texture, sampler: sampler(parameters, wrap) },
+        sampling: Sampling {
+            target,
+            format,
+            biased: false,
+            by_hand: (depth || border_texels || reaches_border).then_some(by_hand),
+        },
+        border_color,
+        size: glam::UVec3::from(base.inner).as_vec3().extend(0.0),
+        lod: Vec4::new(parameters.lod_bias, least, greatest, (levels - 1) as f32),
+    }
+}
+
+fn sampler(parameters: &Parameters, wrap: [Wrap; 3]) -> Sampler {
+    let &Parameters { min_filter: min, mag_filter: mag, lod_range: [least, greatest], .. } = parameters;
+    // A sampler always has mipmaps. Under half a level it stays on the first, and above 0 it
+    // still tells minification from magnification.
+    let ceiling = match min {
+        _ if min.uses_mipmaps() => 32.0_f32,
+        _ if min == mag => 0.0,
+        _ => 0.25,
+    };
+    let greatest = ceiling.min(greatest).max(0.0);
+    let trilinear = (min, mag) == (Filter::LinearMipmapLinear, Filter::Linear);
+    let anisotropy = if trilinear { parameters.anisotropy.min(ANISOTROPY) as u8 } else { 1 };
+    Sampler {
+        wrap,
+        min,
+        mag,
+        lod_bits: [least.max(0.0).min(greatest), greatest].map(f32::to_bits),
+        anisotropy,
+    }
+}
