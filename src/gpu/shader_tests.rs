@@ -21,10 +21,10 @@ fn parse(source: &str) -> naga::Module {
     naga::front::wgsl::parse_str(source).unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)))
 }
 
-/// Validates with none of naga's optional capabilities, and writes SPIR-V, MSL and HLSL.
+/// Validates with only what baseline WebGPU has, and writes SPIR-V, MSL and HLSL.
 fn translate(source: &str) {
     let module = parse(source);
-    let info = Validator::new(ValidationFlags::all(), Capabilities::default()).validate(&module);
+    let info = Validator::new(ValidationFlags::all(), Capabilities::default() | Capabilities::LINEAR_INTERPOLATION).validate(&module);
     let info = info.unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
     assert!(!spv::write_vec(&module, &info, &spv::Options::default(), None).unwrap().is_empty());
 
