@@ -1,0 +1,106 @@
+//! `relicgl info`: the adapters, and a line for each thing that a working set-up needs.
+
+use std::process::ExitCode;
+
+use anyhow::{Context as _, Result};
+use relicgl::{AdapterInfo, Config, Context, Device, Framebuffer};
+use relicgl_driver::settings;
+
+pub fn info() -> ExitCode {
+    settings::start_logging();
+    println!("relicgl {}\n\nAdapters:", env!("CARGO_PKG_VERSION"));
+    let adapters = Device::adapters();
+    for adapter in &adapters {
+        println!("  {}", describe(adapter));
+    }
+    if adapters.is_empty() {
+        println!("  none");
+    }
+    println!("\nChecks:");
+    let is_sound = show("FAILED", "device", device());
+    #[cfg(x11)]
+    let is_sound = is_sound & glvnd::show_all();
+    if is_sound { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
+
+fn describe(adapter: &AdapterInfo) -> String {
+    format!("{} ({}, {}, {})", adapter.name(), adapter.backend(), adapter.kind(), adapter.driver())
+}
+
+/// Prints the outcome of a check, under the word `failure` if it is bad, and says whether it is good.
+fn show(failure: &str, subject: &str, outcome: Result<String>) -> bool {
+    match &outcome {
+        Ok(detail) => println!("  {:8}{subject}: {detail}", "ok"),
+        Err(error) => println!("  {failure:8}{subject}: {error:#}"),
+    }
+    outcome.is_ok()
+}
+
+/// Opens the adapter that a program would get, and reads a picture back from it.
+fn device() -> Result<String> {
+    let advice = if cfg!(x11) {
+        "it needs a Vulkan loader and driver (Debian: libvulkan1, mesa-vulkan-drivers) that the WGPU_* variables allow"
+    } else {
+        "it needs a GPU driver that the WGPU_* variables allow"
+    };
+    let device = Device::new().map_err(|error| anyhow::anyhow!("{error}; {advice}"))?;
+    Context::new(&Framebuffer::new(&device, Config::new(), 1, 1)?)
+        .image()
+        .context("cannot read a picture back")?;
+    device.wait_idle()?;
+    Ok(describe(device.adapter()))
+}
+
+#[cfg(x11)]
+mod glvnd {
+    use std::env;
+
+    use anyhow::{Context, Result, ensure};
+    use libloading::Library;
+    use x11rb::{
+        connection::{Connection, RequestConnection},
+        protocol::glx,
+        xcb_ffi::{XCBConnection, load_libxcb},
+    };
+
+    use super::show;
+    use crate::vendor::Vendor;
+
+    /// Programs use either GLX or EGL, and EGL needs no X server, so those only warn.
+    pub fn show_all() -> bool {
+        let has_driver = show("FAILED", "driver", driver());
+        let has_glvnd = show("FAILED", "GLVND", library("libGLdispatch.so.0", "libglvnd0"));
+        show("warning", "GLX", library("libGLX.so.0", "libgl1"));
+        show("warning", "EGL", library("libEGL.so.1", "libegl1"));
+        show("warning", "X server", display().context("only surfaceless EGL programs will run"));
+        has_driver && has_glvnd
+    }
+
+    fn driver() -> Result<String> {
+        let vendor = Vendor::find()?;
+        vendor.check()?;
+        Ok(vendor.library().display().to_string())
+    }
+
+    fn library(name: &str, package: &str) -> Result<String> {
+        // SAFETY: these are system libraries that any GL program loads. They stay loaded.
+        let library =
+            unsafe { Library::new(name) }.with_context(|| format!("install it (Debian: {package})"))?;
+        std::mem::forget(library);
+        Ok(name.into())
+    }
+
+    fn display() -> Result<String> {
+        let name = env::var("DISPLAY").ok().context("DISPLAY is not set")?;
+        load_libxcb().context("cannot load libxcb")?;
+        let (connection, screen) =
+            XCBConnection::connect(None).with_context(|| format!("cannot connect to {name}"))?;
+        let depth = connection.setup().roots[screen].root_depth;
+        ensure!(depth >= 24, "{name} has depth {depth}, and windows need 24 or more");
+        let has_glx = connection.extension_information(glx::X11_EXTENSION_NAME)?.is_some();
+        Ok(format!(
+            "{name}, depth {depth}{}",
+            if has_glx { "" } else { "; without GLX, so for EGL programs only" }
+        ))
+    }
+}

@@ -1,0 +1,36 @@
+//! The `relicgl` command.
+//!
+//! | file | job |
+//! |---|---|
+//! | `run` | starts a program on relicgl |
+//! | `info` | lists the adapters and checks the set-up |
+//! | `vendor` | finds the driver, and the files by which GLVND loads it |
+
+mod info;
+#[cfg(x11)]
+mod run;
+#[cfg(x11)]
+mod vendor;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Classic OpenGL on wgpu.
+#[derive(Parser)]
+#[command(name = "relicgl", version)]
+enum Command {
+    /// Run an unmodified GLX or EGL program on relicgl
+    #[cfg(x11)]
+    Run(run::Options),
+    /// List the adapters and check the set-up
+    Info,
+}
+
+fn main() -> ExitCode {
+    match Command::parse() {
+        #[cfg(x11)]
+        Command::Run(options) => run::run(&options),
+        Command::Info => info::info(),
+    }
+}

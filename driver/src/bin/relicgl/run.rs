@@ -1,0 +1,99 @@
+//! `relicgl run`. It replaces itself with the program, so signals and the exit status are the program's own.
+
+use std::{
+    env,
+    ffi::{OsStr, OsString},
+    io::ErrorKind,
+    num::NonZeroU64,
+    os::unix::process::CommandExt,
+    path::{self, PathBuf},
+    process::{Command, ExitCode},
+};
+
+use anyhow::{Context, Result};
+use relicgl_driver::settings;
+
+use crate::vendor::{self, Vendor};
+
+/// The statuses of `env` and the shells.
+const CANNOT_SET_UP: u8 = 125;
+const CANNOT_EXECUTE: u8 = 126;
+const NOT_FOUND: u8 = 127;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// Use this wgpu backend
+    #[arg(long, value_parser = ["vulkan", "metal", "dx12"])]
+    backend: Option<String>,
+    /// Use the first adapter whose name contains this text; `relicgl info` lists them
+    #[arg(long, value_name = "TEXT")]
+    adapter: Option<String>,
+    /// Read static array elements at every draw, for programs that change them
+    #[arg(long)]
+    no_static_cache: bool,
+    /// Send each draw to the GPU by itself
+    #[arg(long)]
+    no_merging: bool,
+    /// Print statistics when the program exits
+    #[arg(long)]
+    statistics: bool,
+    /// Save frame N, counting from 1, as a PNG file, and stop the program
+    #[arg(long, value_name = "N")]
+    save_frame: Option<NonZeroU64>,
+    /// Where to save that frame
+    #[arg(long, value_name = "FILE", requires = "save_frame", default_value = settings::DEFAULT_OUTPUT)]
+    output: PathBuf,
+    /// The program and its arguments
+    #[arg(required = true, trailing_var_arg = true, value_name = "PROGRAM")]
+    command: Vec<OsString>,
+}
+
+pub fn run(options: &Options) -> ExitCode {
+    let mut command = match prepare(options) {
+        Ok(command) => command,
+        Err(error) => {
+            eprintln!("relicgl: {error:#}");
+            return CANNOT_SET_UP.into();
+        }
+    };
+    let error = command.exec();
+    eprintln!("relicgl: cannot run {}: {error}", command.get_program().display());
+    if error.kind() == ErrorKind::NotFound { NOT_FOUND.into() } else { CANNOT_EXECUTE.into() }
+}
+
+fn prepare(options: &Options) -> Result<Command> {
+    let (program, arguments) = options.command.split_first().context("no program to run")?;
+    let vendor = Vendor::find()?;
+    // GLVND passes over a vendor that does not load, and would run the program on another in silence.
+    vendor.check()?;
+
+    let mut command = Command::new(program);
+    command
+        .args(arguments)
+        .env("__GLX_VENDOR_LIBRARY_NAME", vendor::NAME)
+        .env("__EGL_VENDOR_LIBRARY_FILENAMES", vendor.egl_manifest())
+        .env("LD_LIBRARY_PATH", library_path(&vendor)?);
+    let switch = |is_given: bool, value: &'static str| is_given.then_some(OsStr::new(value));
+    let frame = options.save_frame.map(|frame| frame.to_string());
+    // The program may change its directory.
+    let output = path::absolute(&options.output)?;
+    let variables = [
+        ("WGPU_BACKEND", options.backend.as_deref().map(OsStr::new)),
+        ("WGPU_ADAPTER_NAME", options.adapter.as_deref().map(OsStr::new)),
+        (settings::STATIC_CACHE, switch(options.no_static_cache, "0")),
+        (settings::MERGING, switch(options.no_merging, "0")),
+        (settings::STATISTICS, switch(options.statistics, "1")),
+        (settings::SAVE_FRAME, frame.as_deref().map(OsStr::new)),
+        (settings::OUTPUT, frame.is_some().then_some(output.as_os_str())),
+    ];
+    command.envs(variables.into_iter().filter_map(|(name, value)| Some((name, value?))));
+    Ok(command)
+}
+
+/// The vendor's folder, then the folders that were there. An empty entry would mean the current one.
+fn library_path(vendor: &Vendor) -> Result<OsString> {
+    let inherited = env::var_os("LD_LIBRARY_PATH").filter(|folders| !folders.is_empty());
+    let folders = [vendor.folder().to_owned()].into_iter().chain(inherited.iter().flat_map(env::split_paths));
+    env::join_paths(folders)
+        .with_context(|| format!("{} cannot be on a search path", vendor.folder().display()))
+}

@@ -1,0 +1,30 @@
+//! Which buffers a context or drawable has.
+
+use relicgl::Config;
+
+bitflags::bitflags! {
+    /// The values are those of `relicgl.h`.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub struct Buffers: u32 {
+        const DOUBLE = 0x01;
+        const ALPHA = 0x02;
+        const DEPTH = 0x04;
+        const STENCIL = 0x08;
+        const ACCUM = 0x10;
+        const MULTISAMPLE = 0x20;
+        const COLOR_INDEX = 0x40;
+    }
+}
+
+impl Buffers {
+    pub fn config(self) -> Config {
+        Config::new()
+            .double_buffered(self.contains(Self::DOUBLE))
+            .alpha(self.contains(Self::ALPHA))
+            .depth(self.contains(Self::DEPTH))
+            .stencil(self.contains(Self::STENCIL))
+            .accum(self.contains(Self::ACCUM))
+            .multisampled(self.contains(Self::MULTISAMPLE))
+            .color_index(self.contains(Self::COLOR_INDEX))
+    }
+}

@@ -1,0 +1,188 @@
+//! Contexts as window systems see them: shared between threads, and current on at most one.
+//!
+//! The GL state is parked in its [`Context`] while no thread has it. Making it current moves it into
+//! the thread's binding, so the `gl*` calls need no lock.
+
+use std::{
+    cell::RefCell,
+    mem::ManuallyDrop,
+    ptr::{self, NonNull},
+    sync::{Arc, Mutex},
+};
+
+use crate::{
+    buffers::Buffers,
+    current::{self, GlContext},
+    drawable::{Drawable, Look},
+    gl::ShareGroup,
+    process::{self, lock, report},
+    settings::SETTINGS,
+};
+
+#[derive(Debug, thiserror::Error)]
+pub enum BindError {
+    #[error("the context is current on another thread")]
+    Busy,
+    #[error(transparent)]
+    Refused(#[from] relicgl::Error),
+}
+
+pub struct Context {
+    parked: Mutex<Option<Parked>>,
+    objects: relicgl::SharedObjects,
+    group: ShareGroup,
+}
+
+struct Parked(Box<GlContext>);
+
+// SAFETY: the state's only raw pointers name the program's arrays and buffers, which GL lets whichever
+// thread has the context current use.
+unsafe impl Send for Parked {}
+
+impl Context {
+    pub fn new(buffers: Buffers, share: Option<&Context>) -> relicgl::Result<Arc<Self>> {
+        let objects = share.map(|other| other.objects.clone()).unwrap_or_default();
+        let mut gl = relicgl::Context::unattached(process::device()?, buffers.config(), &objects)?;
+        gl.set_static_cache(SETTINGS.static_cache);
+        gl.set_merging(SETTINGS.merging);
+        let state = GlContext::new(gl, share.map(|other| &other.group));
+        let group = state.share_group();
+        Ok(Arc::new(Self { parked: Mutex::new(Some(Parked(state))), objects, group }))
+    }
+
+    /// Sends this thread's `gl*` calls here, to draw on `targets` or nowhere. A failure changes nothing.
+    pub fn make_current(self: &Arc<Self>, targets: Option<Targets>) -> Result<(), BindError> {
+        if self.is_current() {
+            flush();
+            with_gl(|gl| aim(gl, targets.as_ref())).transpose()?;
+            BINDING.with_borrow_mut(|binding| binding.as_mut().map(|binding| binding.targets = targets));
+            return Ok(());
+        }
+        let state = {
+            let mut parked = lock(&self.parked);
+            aim(&mut parked.as_mut().ok_or(BindError::Busy)?.0.gl, targets.as_ref())?;
+            NonNull::from(Box::leak(parked.take().ok_or(BindError::Busy)?.0))
+        };
+        release();
+        BINDING
+            .with_borrow_mut(|binding| **binding = Some(Binding { context: self.clone(), state, targets }));
+        // SAFETY: the binding owns the state, and `release` unsets it before giving it up.
+        unsafe { current::set(state.as_ptr()) };
+        #[cfg(unix)]
+        release_when_thread_ends();
+        Ok(())
+    }
+
+    /// Whether it is current on this thread.
+    pub fn is_current(self: &Arc<Self>) -> bool {
+        BINDING.with_borrow(|binding| {
+            binding.as_ref().is_some_and(|binding| Arc::ptr_eq(&binding.context, self))
+        })
+    }
+
+    /// Lends out the state of a context that is not current on another thread. `body` runs with the
+    /// state unparked, so that two threads that each borrow two contexts cannot deadlock.
+    #[cfg(x11)]
+    pub fn borrow<T>(self: &Arc<Self>, body: impl FnOnce(&mut relicgl::Context) -> T) -> Option<T> {
+        if self.is_current() {
+            return with_gl(body);
+        }
+        let mut state = lock(&self.parked).take()?;
+        let result = body(&mut state.0.gl);
+        *lock(&self.parked) = Some(state);
+        Some(result)
+    }
+}
+
+/// The drawables that a current context draws on and reads from.
+#[derive(Clone)]
+pub struct Targets {
+    pub draw: Arc<Drawable>,
+    pub read: Arc<Drawable>,
+}
+
+impl Targets {
+    pub fn follow_windows(&self, look: Look) {
+        self.draw.follow_window(look);
+        if !Arc::ptr_eq(&self.draw, &self.read) {
+            self.read.follow_window(look);
+        }
+    }
+
+    /// Points `gl` at the framebuffers, at their present sizes.
+    pub fn apply(&self, gl: &mut relicgl::Context) -> relicgl::Result<()> {
+        gl.set_framebuffers(self.draw.framebuffer(), self.read.framebuffer())
+    }
+}
+
+fn aim(gl: &mut relicgl::Context, targets: Option<&Targets>) -> relicgl::Result<()> {
+    match targets {
+        Some(targets) => targets.apply(gl)?,
+        None => gl.detach_framebuffers(),
+    }
+    Ok(())
+}
+
+struct Binding {
+    context: Arc<Context>,
+    state: NonNull<GlContext>,
+    targets: Option<Targets>,
+}
+
+thread_local! {
+    /// It has no destructor, as programs make GL calls from their exit handlers, which run later.
+    static BINDING: RefCell<ManuallyDrop<Option<Binding>>> = const { RefCell::new(ManuallyDrop::new(None)) };
+}
+
+/// The drawables of this thread's context.
+pub fn targets() -> Option<Targets> {
+    BINDING.with_borrow(|binding| binding.as_ref()?.targets.clone())
+}
+
+/// Runs `body` on this thread's context, if there is one. It must not call `gl*` entry points.
+pub fn with_gl<T>(body: impl FnOnce(&mut relicgl::Context) -> T) -> Option<T> {
+    let mut state = BINDING.with_borrow(|binding| binding.as_ref().map(|binding| binding.state))?;
+    // SAFETY: the binding owns the state, and only this thread uses it. No `gl*` call is under way, as
+    // those never call the window system's entry points.
+    Some(body(unsafe { &mut state.as_mut().gl }))
+}
+
+/// Flushes this thread's context, as the window systems do before a change of context or drawable.
+pub fn flush() {
+    with_gl(|gl| {
+        report(gl.flush());
+        if let Some(targets) = targets() {
+            targets.draw.publish(gl);
+        }
+    });
+}
+
+/// Leaves this thread with no context.
+pub fn release() {
+    flush();
+    let Some(binding) = BINDING.with_borrow_mut(|binding| binding.take()) else { return };
+    // SAFETY: the state came from `Box::leak` in `make_current`, and nothing points at it once it is unset.
+    let mut state = unsafe {
+        current::set(ptr::null_mut());
+        Box::from_raw(binding.state.as_ptr())
+    };
+    state.gl.detach_framebuffers();
+    *lock(&binding.context.parked) = Some(Parked(state));
+}
+
+/// Unlike a `thread_local`'s destructor, that of a POSIX key does not run at `exit`.
+#[cfg(unix)]
+fn release_when_thread_ends() {
+    extern "C" fn thread_ended(_: *mut libc::c_void) {
+        process::enter((), release);
+    }
+    static KEY: std::sync::LazyLock<Option<libc::pthread_key_t>> = std::sync::LazyLock::new(|| {
+        let mut key = 0;
+        // SAFETY: `key` is writable, and the library is never unloaded.
+        (unsafe { libc::pthread_key_create(&mut key, Some(thread_ended)) } == 0).then_some(key)
+    });
+    if let Some(key) = *KEY {
+        // SAFETY: the key is live. The value is never read; it only has to be other than null.
+        unsafe { libc::pthread_setspecific(key, ptr::dangling()) };
+    }
+}

@@ -1,0 +1,211 @@
+//! EGL configs, and `eglChooseConfig` by table 3.4 of EGL 1.4.
+
+use std::sync::Arc;
+
+use super::{
+    Boolean, Result, boolean,
+    display::{self, Screen, Session, with_session},
+    require,
+    token::*,
+};
+use crate::{
+    buffers::Buffers,
+    drawable::{MAX_SIDE, MAX_SWAP_INTERVAL as LONGEST_INTERVAL},
+    glvnd::{
+        Out, Sizes,
+        attributes::{Criterion, DONT_CARE, Request, Rule::*, Words},
+        subsets,
+    },
+    handles::{Handle, Handles},
+    x11::{Visual, XPixmap},
+};
+
+const CRITERIA: &[Criterion] = &[
+    (CONFIG_ID, DONT_CARE, Exact),
+    (BUFFER_SIZE, 0, AtLeast),
+    (RED_SIZE, 0, AtLeast),
+    (GREEN_SIZE, 0, AtLeast),
+    (BLUE_SIZE, 0, AtLeast),
+    (LUMINANCE_SIZE, 0, AtLeast),
+    (ALPHA_SIZE, 0, AtLeast),
+    (ALPHA_MASK_SIZE, 0, AtLeast),
+    (BIND_TO_TEXTURE_RGB, DONT_CARE, Exact),
+    (BIND_TO_TEXTURE_RGBA, DONT_CARE, Exact),
+    (COLOR_BUFFER_TYPE, RGB_BUFFER, Exact),
+    (CONFIG_CAVEAT, DONT_CARE, Exact),
+    (CONFORMANT, 0, Mask),
+    (DEPTH_SIZE, 0, AtLeast),
+    (LEVEL, 0, Exact),
+    (MATCH_NATIVE_PIXMAP, NONE, Ignored),
+    (MAX_SWAP_INTERVAL, DONT_CARE, Exact),
+    (MIN_SWAP_INTERVAL, DONT_CARE, Exact),
+    (NATIVE_RENDERABLE, DONT_CARE, Exact),
+    (NATIVE_VISUAL_TYPE, DONT_CARE, Exact),
+    (RENDERABLE_TYPE, OPENGL_ES_BIT, Mask),
+    (SAMPLE_BUFFERS, 0, AtLeast),
+    (SAMPLES, 0, AtLeast),
+    (STENCIL_SIZE, 0, AtLeast),
+    (SURFACE_TYPE, WINDOW_BIT, Mask),
+    (TRANSPARENT_TYPE, NONE, Exact),
+    // These count only for transparent configs, and there are none.
+    (TRANSPARENT_RED_VALUE, DONT_CARE, Ignored),
+    (TRANSPARENT_GREEN_VALUE, DONT_CARE, Ignored),
+    (TRANSPARENT_BLUE_VALUE, DONT_CARE, Ignored),
+    (MAX_PBUFFER_WIDTH, 0, Ignored),
+    (MAX_PBUFFER_HEIGHT, 0, Ignored),
+    (MAX_PBUFFER_PIXELS, 0, Ignored),
+    (NATIVE_VISUAL_ID, 0, Ignored),
+];
+
+pub struct Config {
+    pub id: i32,
+    pub buffers: Buffers,
+    visual: Option<Visual>,
+}
+
+impl Config {
+    /// EGL leaves double buffering to the surface, and has no attribute for the accumulation buffer, so
+    /// every config has both. All name the screen's first usable visual, but work with any of them.
+    pub fn all(screen: Option<&Screen>) -> Handles<Arc<Self>> {
+        let visual = screen.and_then(|screen| screen.server.visuals(screen.number).first().copied());
+        let optional = Buffers::ALPHA | Buffers::DEPTH | Buffers::STENCIL | Buffers::MULTISAMPLE;
+        let mut configs = Handles::new();
+        for (buffers, id) in subsets(optional).into_iter().zip(1..) {
+            let buffers = buffers | Buffers::DOUBLE | Buffers::ACCUM;
+            configs.insert(Arc::new(Self { id, buffers, visual }), |config| config);
+        }
+        configs
+    }
+
+    pub fn surface_types(&self) -> i32 {
+        PBUFFER_BIT | self.visual.map_or(0, |_| WINDOW_BIT | PIXMAP_BIT)
+    }
+
+    fn attribute(&self, attribute: i32) -> Option<i32> {
+        let sizes = Sizes::of(self.buffers);
+        Some(match attribute {
+            CONFIG_ID => self.id,
+            SURFACE_TYPE => self.surface_types(),
+            RENDERABLE_TYPE | CONFORMANT => OPENGL_BIT,
+            COLOR_BUFFER_TYPE => RGB_BUFFER,
+            BUFFER_SIZE => sizes.pixel,
+            RED_SIZE | GREEN_SIZE | BLUE_SIZE => sizes.color,
+            ALPHA_SIZE => sizes.alpha,
+            DEPTH_SIZE => sizes.depth,
+            STENCIL_SIZE => sizes.stencil,
+            SAMPLE_BUFFERS => sizes.sample_buffers,
+            SAMPLES => sizes.samples,
+            LUMINANCE_SIZE | ALPHA_MASK_SIZE | LEVEL | BIND_TO_TEXTURE_RGB | BIND_TO_TEXTURE_RGBA => 0,
+            TRANSPARENT_RED_VALUE | TRANSPARENT_GREEN_VALUE | TRANSPARENT_BLUE_VALUE => 0,
+            NATIVE_RENDERABLE | MIN_SWAP_INTERVAL => 0,
+            MAX_SWAP_INTERVAL => LONGEST_INTERVAL as i32,
+            CONFIG_CAVEAT | TRANSPARENT_TYPE => NONE,
+            NATIVE_VISUAL_ID => self.visual.map_or(0, |visual| visual.id.cast_signed()),
+            NATIVE_VISUAL_TYPE => self.visual.map_or(NONE, |visual| u8::from(visual.class).into()),
+            MAX_PBUFFER_WIDTH | MAX_PBUFFER_HEIGHT => MAX_SIDE as i32,
+            MAX_PBUFFER_PIXELS => MAX_SIDE.pow(2) as i32,
+            _ => return None,
+        })
+    }
+}
+
+impl Session {
+    pub fn config(&self, handle: Handle) -> Result<Arc<Config>> {
+        self.configs.get(handle).cloned().ok_or(BAD_CONFIG)
+    }
+}
+
+/// The array and count that a program passes for a list of configs.
+struct Answer {
+    array: Out<Handle>,
+    capacity: i32,
+    count: Out<i32>,
+}
+
+impl Answer {
+    fn give(&self, configs: &[&Arc<Config>]) -> Result<()> {
+        require(!self.count.is_null(), BAD_PARAMETER)?;
+        let mut count = configs.len();
+        if !self.array.is_null() {
+            count = count.min(self.capacity.try_into().unwrap_or(0));
+            for (index, config) in configs[..count].iter().enumerate() {
+                Out(self.array.0.wrapping_add(index)).set(Arc::as_ptr(config).cast_mut().cast());
+            }
+        }
+        self.count.set(count as i32);
+        Ok(())
+    }
+}
+
+pub extern "C" fn get_configs(
+    display: Handle,
+    array: Out<Handle>,
+    capacity: i32,
+    count: Out<i32>,
+) -> Boolean {
+    boolean(|| {
+        with_session(display, |session| {
+            let mut configs: Vec<_> = session.configs.values().collect();
+            configs.sort_by_key(|config| config.id);
+            Answer { array, capacity, count }.give(&configs)
+        })
+    })
+}
+
+pub extern "C" fn choose_config(
+    display: Handle,
+    list: Words<i32>,
+    array: Out<Handle>,
+    capacity: i32,
+    count: Out<i32>,
+) -> Boolean {
+    boolean(|| {
+        let screen = display::screen(display)?;
+        let mut request = Request::new(CRITERIA, &list.pairs(NONE)).ok_or(BAD_ATTRIBUTE)?;
+        require(request.is_well_formed() && request.wanted(LEVEL) != DONT_CARE, BAD_ATTRIBUTE)?;
+        let suits_pixmap = match request.wanted(MATCH_NATIVE_PIXMAP) {
+            NONE => true,
+            pixmap => screen.as_ref().is_some_and(|screen| {
+                screen.sync();
+                XPixmap::find(&screen.server, pixmap.cast_unsigned()).is_some_and(|pixmap| pixmap.is_usable())
+            }),
+        };
+        request.narrow_to(CONFIG_ID);
+        // OpenGL ES 1 is the list's default, and the usual drivers have it in every config, so programs
+        // for desktop OpenGL ask for it without meaning to.
+        if request.wanted(RENDERABLE_TYPE) & !OPENGL_BIT == OPENGL_ES_BIT {
+            request.ignore(|attribute| attribute == RENDERABLE_TYPE);
+        }
+        if request.wanted(SURFACE_TYPE) & WINDOW_BIT == 0 || screen.is_none() {
+            request.ignore(|attribute| attribute == NATIVE_VISUAL_TYPE);
+        }
+        with_session(display, |session| {
+            let accepts =
+                |config: &&Arc<Config>| suits_pixmap && request.accepts(|name| config.attribute(name));
+            let mut chosen: Vec<_> = session.configs.values().filter(accepts).collect();
+            chosen.sort_by_cached_key(|config| {
+                let colors = [RED_SIZE, GREEN_SIZE, BLUE_SIZE, ALPHA_SIZE];
+                let smaller = [BUFFER_SIZE, SAMPLES, DEPTH_SIZE, STENCIL_SIZE, CONFIG_ID];
+                (
+                    -request.wanted_bits(&colors, |size| config.attribute(size)),
+                    smaller.map(|name| config.attribute(name)),
+                )
+            });
+            Answer { array, capacity, count }.give(&chosen)
+        })
+    })
+}
+
+pub extern "C" fn get_config_attrib(
+    display: Handle,
+    config: Handle,
+    attribute: i32,
+    value: Out<i32>,
+) -> Boolean {
+    boolean(|| {
+        let config = with_session(display, |session| session.config(config))?;
+        require(!value.is_null(), BAD_PARAMETER)?;
+        value.set(config.attribute(attribute).ok_or(BAD_ATTRIBUTE)?);
+        Ok(())
+    })
+}

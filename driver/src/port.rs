@@ -1,0 +1,282 @@
+//! The calls of `include/relicgl.h`, which documents them.
+
+use std::{
+    cell::RefCell,
+    ffi::{CStr, CString, c_char, c_int, c_uint, c_ulong, c_void},
+    num::{NonZeroIsize, NonZeroU32},
+    ptr::{self, NonNull},
+    sync::{Arc, Mutex},
+};
+
+use anyhow::{Context as _, Result, bail, ensure};
+use raw_window_handle as rwh;
+use relicgl::limits::PALETTE_SIZE;
+
+use crate::{
+    buffers::Buffers,
+    context::{self, Context, Targets},
+    drawable::{self, Drawable},
+    gl,
+    handles::{Handle, Handles},
+    process::{self, lock},
+    window::Window,
+};
+
+const NO_CONTEXT: &str = "no context is current on this thread";
+
+#[derive(Clone)]
+struct Entry {
+    context: Arc<Context>,
+    drawable: Arc<Drawable>,
+}
+
+static CONTEXTS: Mutex<Handles<Entry>> = Mutex::new(Handles::new());
+
+thread_local! {
+    static MESSAGE: RefCell<CString> = RefCell::default();
+}
+
+fn call<T: Copy>(failure: T, body: impl FnOnce() -> Result<T>) -> T {
+    process::enter(failure, || {
+        body().unwrap_or_else(|error| {
+            let text = CString::new(format!("{error:#}")).unwrap_or_default();
+            // A thread that is ending has nowhere to keep the message.
+            let _ = MESSAGE.try_with(|message| message.replace(text));
+            failure
+        })
+    })
+}
+
+fn status(body: impl FnOnce() -> Result<()>) -> c_int {
+    call(0, || body().map(|()| 1))
+}
+
+fn find(handle: Handle) -> Result<Entry> {
+    lock(&CONTEXTS).get(handle).cloned().with_context(|| format!("{handle:?} is not a live context"))
+}
+
+fn current() -> Result<Targets> {
+    context::targets().context(NO_CONTEXT)
+}
+
+fn with_gl<T>(body: impl FnOnce(&mut relicgl::Context) -> relicgl::Result<T>) -> Result<T> {
+    Ok(context::with_gl(body).context(NO_CONTEXT)??)
+}
+
+fn natural(name: &str, value: c_int) -> Result<u32> {
+    u32::try_from(value).ok().with_context(|| format!("{name} {value} is negative"))
+}
+
+fn present(name: &str, pointer: *mut c_void) -> Result<NonNull<c_void>> {
+    NonNull::new(pointer).with_context(|| format!("the {name} is null"))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn relicgl_create_context(width: c_int, height: c_int, flags: c_uint, share: Handle) -> Handle {
+    call(ptr::null_mut(), || {
+        let buffers = Buffers::from_bits(flags).with_context(|| format!("unknown flags in {flags:#x}"))?;
+        ensure!(
+            !buffers.contains(Buffers::COLOR_INDEX)
+                || !buffers.intersects(Buffers::ALPHA | Buffers::ACCUM | Buffers::MULTISAMPLE),
+            "a colour-index context has no alpha, accumulation or multisample buffer"
+        );
+        let share = if share.is_null() { None } else { Some(find(share)?.context) };
+        let drawable = Drawable::new(buffers, (natural("width", width)?, natural("height", height)?), None)?;
+        let context = Context::new(buffers, share.as_deref())?;
+        Ok(lock(&CONTEXTS).insert(context, |context| Entry { context, drawable }))
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn relicgl_destroy_context(handle: Handle) {
+    process::enter((), || {
+        let Some(entry) = lock(&CONTEXTS).remove(handle) else { return };
+        if entry.context.is_current() {
+            context::release();
+        }
+        entry.drawable.framebuffer().detach_window();
+    });
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn relicgl_make_current(handle: Handle) -> c_int {
+    status(|| {
+        if handle.is_null() {
+            context::release();
+            return Ok(());
+        }
+        let Entry { context, drawable } = find(handle)?;
+        #[cfg(x11)]
+        check_link_order()?;
+        Ok(context.make_current(Some(Targets { draw: drawable.clone(), read: drawable }))?)
+    })
+}
+
+/// Refuses a program that is linked with this library but whose `gl*` calls go to another one, where
+/// they would do nothing in silence. One that loaded it with `dlopen` looks its commands up itself.
+#[cfg(x11)]
+fn check_link_order() -> Result<()> {
+    // SAFETY: the name is a C string, and the result is only compared.
+    let global = |name: &CStr| unsafe { libc::dlsym(libc::RTLD_DEFAULT, name.as_ptr()) }.cast_const();
+    let is_linked = !global(c"relicgl_make_current").is_null();
+    ensure!(
+        !is_linked || Some(global(c"glClear")) == gl::proc_address(c"glClear"),
+        "the program's gl* calls go to another library; put -lrelicgl before -lGL, or leave -lGL out"
+    );
+    Ok(())
+}
+
+fn attach(handle: Handle, is_native: bool, window: impl FnOnce() -> Result<Window>) -> c_int {
+    status(|| {
+        let entry = find(handle)?;
+        ensure!(is_native, "this platform has no such windows");
+        Ok(entry.drawable.framebuffer().attach_window(window()?)?)
+    })
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn relicgl_attach_xlib(handle: Handle, display: *mut c_void, window: c_ulong) -> c_int {
+    attach(handle, cfg!(x11), || {
+        let _display = present("display", display)?;
+        #[cfg(x11)]
+        {
+            // SAFETY: the caller passes an open display.
+            let client = unsafe { crate::x11::Client::of(_display.as_ptr().cast()) }?;
+            client.sync();
+            if let Some(found) = crate::x11::XWindow::find(client.server(), crate::x11::xid(window)) {
+                return Ok(found.handle());
+            }
+        }
+        bail!("{window:#x} is not a window")
+    })
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn relicgl_attach_xcb(
+    handle: Handle,
+    connection: *mut c_void,
+    screen: c_int,
+    window: c_uint,
+) -> c_int {
+    attach(handle, cfg!(x11), || {
+        let display = rwh::XcbDisplayHandle::new(Some(present("connection", connection)?), screen);
+        let window = rwh::XcbWindowHandle::new(NonZeroU32::new(window).context("the window is 0")?);
+        // SAFETY: xcb is thread-safe, and the header has the caller keep the connection open.
+        Ok(unsafe { Window::new(display, window, None) })
+    })
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn relicgl_attach_wayland(
+    handle: Handle,
+    display: *mut c_void,
+    surface: *mut c_void,
+) -> c_int {
+    attach(handle, cfg!(x11), || {
+        let display = rwh::WaylandDisplayHandle::new(present("display", display)?);
+        let surface = rwh::WaylandWindowHandle::new(present("surface", surface)?);
+        // SAFETY: libwayland is thread-safe, and the header has the caller keep both objects alive.
+        Ok(unsafe { Window::new(display, surface, None) })
+    })
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn relicgl_attach_win32(handle: Handle, hwnd: *mut c_void) -> c_int {
+    attach(handle, cfg!(windows), || {
+        let mut window =
+            rwh::Win32WindowHandle::new(NonZeroIsize::new(hwnd as isize).context("the window is null")?);
+        window.hinstance = program_module();
+        // SAFETY: any thread may present to a window, and the header has the caller keep it alive.
+        Ok(unsafe { Window::new(rwh::WindowsDisplayHandle::new(), window, None) })
+    })
+}
+
+/// The module handle that Vulkan wants beside a Win32 window.
+fn program_module() -> Option<NonZeroIsize> {
+    #[cfg(windows)]
+    {
+        #[link(name = "kernel32")]
+        unsafe extern "system" {
+            fn GetModuleHandleW(name: *const u16) -> isize;
+        }
+        // SAFETY: null names the program itself.
+        NonZeroIsize::new(unsafe { GetModuleHandleW(ptr::null()) })
+    }
+    #[cfg(not(windows))]
+    None
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn relicgl_attach_appkit(handle: Handle, view: *mut c_void) -> c_int {
+    attach(handle, cfg!(target_os = "macos"), || {
+        let view = rwh::AppKitWindowHandle::new(present("view", view)?);
+        // SAFETY: the header has the caller keep the view alive and call this on the main thread, where
+        // its layer is made; presenting uses only the layer.
+        Ok(unsafe { Window::new(rwh::AppKitDisplayHandle::new(), view, None) })
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn relicgl_resize(width: c_int, height: c_int) -> c_int {
+    status(|| {
+        let targets = current()?;
+        targets.draw.framebuffer().resize(natural("width", width)?, natural("height", height)?)?;
+        with_gl(|gl| targets.apply(gl))
+    })
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn relicgl_set_palette(first: c_int, count: c_int, rgb: *const [u8; 3]) -> c_int {
+    status(|| {
+        let (first, count) = (natural("first", first)? as usize, natural("count", count)? as usize);
+        ensure!(
+            first + count <= PALETTE_SIZE,
+            "{count} entries from {first} on; the palette has {PALETTE_SIZE}"
+        );
+        ensure!(!rgb.is_null(), "the colours are null");
+        // SAFETY: the caller passes `count` colours.
+        let colors = unsafe { std::slice::from_raw_parts(rgb, count) };
+        Ok(current()?.draw.framebuffer().set_palette(first, colors)?)
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn relicgl_set_swap_interval(interval: c_int) -> c_int {
+    status(|| {
+        current()?.draw.set_swap_interval(natural("interval", interval)?);
+        Ok(())
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn relicgl_present() -> c_int {
+    status(|| {
+        current()?;
+        Ok(drawable::end_frame(relicgl::Context::swap_buffers)?)
+    })
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn relicgl_save_png(path: *const c_char) -> c_int {
+    status(|| {
+        ensure!(!path.is_null(), "the path is null");
+        // SAFETY: the caller passes a C string.
+        let path = unsafe { CStr::from_ptr(path) }.to_str().context("the path is not UTF-8")?;
+        with_gl(|gl| gl.image()?.save_png(path))
+    })
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn relicgl_get_proc_address(name: *const c_char) -> *const c_void {
+    call(ptr::null(), || {
+        ensure!(!name.is_null(), "the name is null");
+        // SAFETY: the caller passes a C string.
+        let name = unsafe { CStr::from_ptr(name) };
+        gl::proc_address(name).with_context(|| format!("there is no command {name:?}"))
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn relicgl_error() -> *const c_char {
+    MESSAGE.try_with(|message| message.borrow().as_ptr()).unwrap_or(c"".as_ptr())
+}

@@ -1,0 +1,140 @@
+//! A program's Xlib connection. Xlib is only called on the program's threads and with no lock held, as
+//! an error handler may call the driver or exit.
+
+use std::{
+    ffi::{CStr, c_int},
+    ptr,
+    sync::{
+        Arc, LazyLock, Mutex, OnceLock,
+        atomic::{AtomicPtr, Ordering::Relaxed},
+    },
+};
+
+use anyhow::{Result, anyhow, ensure};
+use x11_dl::xlib::{self, Display, XErrorEvent, XExtCodes, XVisualInfo, Xlib};
+
+use super::Server;
+use crate::process::{self, lock};
+
+static XLIB: LazyLock<Result<Xlib, x11_dl::error::OpenError>> = LazyLock::new(Xlib::open);
+static OPEN: Mutex<Vec<Arc<Client>>> = Mutex::new(Vec::new());
+
+pub struct Client {
+    xlib: &'static Xlib,
+    /// Null once the program has closed it.
+    display: AtomicPtr<Display>,
+    server: Arc<Server>,
+    default_screen: usize,
+    on_close: OnceLock<fn(&Arc<Client>)>,
+}
+
+impl Client {
+    /// # Safety
+    /// `display` is null or open.
+    pub unsafe fn of(display: *mut Display) -> Result<Arc<Self>> {
+        ensure!(!display.is_null(), "the display is null");
+        if let Some(client) = Self::known(display) {
+            return Ok(client);
+        }
+        let xlib = XLIB.as_ref().map_err(|error| anyhow!("cannot load Xlib: {error}"))?;
+        // SAFETY: the display is open and owns its name. These calls make no request, so they run no handler.
+        let (name, default_screen) =
+            unsafe { (CStr::from_ptr((xlib.XDisplayString)(display)), (xlib.XDefaultScreen)(display)) };
+        let server = Server::connect(Some(name))?;
+        // SAFETY: as above; the codes are null or belong to the display, and the library is never unloaded.
+        unsafe {
+            let codes = (xlib.XAddExtension)(display);
+            ensure!(!codes.is_null(), "Xlib is out of memory");
+            (xlib.XESetCloseDisplay)(display, (*codes).extension, Some(closing));
+        }
+        let (raw, display, default_screen) = (display, display.into(), default_screen as usize);
+        let client = Arc::new(Self { xlib, display, server, default_screen, on_close: OnceLock::new() });
+        // If another thread got here first, its client is the one that `known` gives from now on.
+        lock(&OPEN).push(client.clone());
+        Ok(Self::known(raw).unwrap_or(client))
+    }
+
+    /// The client for a display that the driver has met and the program has not closed.
+    pub fn known(display: *mut Display) -> Option<Arc<Self>> {
+        lock(&OPEN).iter().find(|client| client.display.load(Relaxed) == display).cloned()
+    }
+
+    pub fn server(&self) -> &Arc<Server> {
+        &self.server
+    }
+
+    pub fn default_screen(&self) -> usize {
+        self.default_screen
+    }
+
+    /// Has `XCloseDisplay` call `clean_up`.
+    pub fn on_close(&self, clean_up: fn(&Arc<Client>)) {
+        self.on_close.get_or_init(|| clean_up);
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.display().is_some()
+    }
+
+    fn display(&self) -> Option<*mut Display> {
+        Some(self.display.load(Relaxed)).filter(|display| !display.is_null())
+    }
+
+    /// Waits until the server has carried out the program's requests, so that the driver's come after them.
+    pub fn sync(&self) {
+        if let Some(display) = self.display() {
+            // SAFETY: the display is open.
+            unsafe { (self.xlib.XSync)(display, xlib::False) };
+        }
+    }
+
+    pub fn flush(&self) {
+        if let Some(display) = self.display() {
+            // SAFETY: the display is open.
+            unsafe { (self.xlib.XFlush)(display) };
+        }
+    }
+
+    /// A description of a visual that the program frees with `XFree`, or null.
+    pub fn visual_info(&self, screen: usize, visual: u32) -> *mut XVisualInfo {
+        let Some(display) = self.display() else { return ptr::null_mut() };
+        // SAFETY: the display is open, and all zeroes is a valid template.
+        unsafe {
+            let mut template =
+                XVisualInfo { screen: screen as c_int, visualid: visual.into(), ..std::mem::zeroed() };
+            let mask = xlib::VisualScreenMask | xlib::VisualIDMask;
+            (self.xlib.XGetVisualInfo)(display, mask, &mut template, &mut 0)
+        }
+    }
+
+    /// Calls the program's error handler as if the server had sent this error.
+    pub fn raise(&self, error_code: u8, (request_code, minor_code): (u8, u8), resource: u32) {
+        self.sync();
+        let Some(display) = self.display() else { return };
+        // SAFETY: the display is open, and the handler gets the arguments that Xlib would give it.
+        unsafe {
+            // Replacing the handler is the only public way to read it.
+            let handler = (self.xlib.XSetErrorHandler)(None);
+            (self.xlib.XSetErrorHandler)(handler);
+            let serial = (self.xlib.XNextRequest)(display) - 1;
+            let resourceid = resource.into();
+            let mut event =
+                XErrorEvent { type_: 0, display, resourceid, serial, error_code, request_code, minor_code };
+            handler.map(|handler| handler(display, &mut event));
+        }
+    }
+}
+
+extern "C" fn closing(display: *mut Display, _: *mut XExtCodes) -> c_int {
+    process::enter((), || {
+        let closed = lock(&OPEN).extract_if(.., |client| client.display.load(Relaxed) == display).next();
+        let Some(client) = closed else { return };
+        client.display.store(ptr::null_mut(), Relaxed);
+        if let Some(clean_up) = client.on_close.get() {
+            clean_up(&client);
+        }
+        // The program's windows go with its connection, so the last frames must reach them first.
+        process::wait_idle();
+    });
+    0
+}

@@ -1,0 +1,97 @@
+//! An X window, and the drawable that follows it.
+
+use std::{
+    num::NonZeroU32,
+    ptr::NonNull,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering::Relaxed},
+    },
+};
+
+use raw_window_handle::{XcbDisplayHandle, XcbWindowHandle};
+use x11rb::protocol::xproto::ConnectionExt;
+
+use super::Server;
+use crate::{
+    buffers::Buffers,
+    drawable::{Drawable, Look, Native, clamp_size},
+    process::report,
+    window::Window,
+};
+
+pub struct XWindow {
+    server: Arc<Server>,
+    id: NonZeroU32,
+    pub screen: usize,
+    pub visual: u32,
+    first_size: (u32, u32),
+    /// This lasts even when a new window takes the same id.
+    destroyed: AtomicBool,
+}
+
+impl XWindow {
+    /// The window with this id, if there is one.
+    pub fn find(server: &Arc<Server>, id: u32) -> Option<Arc<Self>> {
+        let visual = server.connection.get_window_attributes(id).ok()?.reply().ok()?.visual;
+        let geometry = server.watch(id)?;
+        Some(Arc::new(Self {
+            server: server.clone(),
+            id: NonZeroU32::new(id)?,
+            screen: server.screens().iter().position(|screen| screen.root == geometry.root)?,
+            visual,
+            first_size: (geometry.width.into(), geometry.height.into()),
+            destroyed: false.into(),
+        }))
+    }
+
+    pub fn id(&self) -> u32 {
+        self.id.get()
+    }
+
+    /// Whether its visual can show a swap chain's images.
+    pub fn is_usable(&self) -> bool {
+        self.server.visuals(self.screen).iter().any(|visual| visual.id == self.visual)
+    }
+
+    /// Whether it is still there, by the events that have arrived.
+    pub fn exists(&self) -> bool {
+        self.current_size().is_some()
+    }
+
+    fn current_size(&self) -> Option<(u32, u32)> {
+        let size = self.server.watched_size(self.id()).filter(|_| !self.destroyed.load(Relaxed));
+        self.destroyed.fetch_or(size.is_none(), Relaxed);
+        size
+    }
+
+    pub fn handle(&self) -> Window {
+        let connection = NonNull::new(self.server.connection.get_raw_xcb_connection());
+        let display = XcbDisplayHandle::new(connection, self.screen as i32);
+        // SAFETY: xcb is thread-safe, and the handle keeps the connection open.
+        unsafe { Window::new(display, XcbWindowHandle::new(self.id), Some(self.server.clone())) }
+    }
+
+    pub fn drawable(self: &Arc<Self>, buffers: Buffers) -> relicgl::Result<Arc<Drawable>> {
+        let drawable = Drawable::new(buffers, clamp_size(self.first_size), Some(Box::new(self.clone())))?;
+        drawable.framebuffer().attach_window(self.handle())?;
+        Ok(drawable)
+    }
+}
+
+impl Native for Arc<XWindow> {
+    fn is_window(&self) -> bool {
+        true
+    }
+
+    fn size(&self, look: Look) -> Option<(u32, u32)> {
+        if look == Look::Surely {
+            self.server.sync();
+        }
+        let size = self.current_size();
+        if size.is_none() {
+            report(Err(format!("window {:#x} is destroyed; what is drawn on it is not shown", self.id)));
+        }
+        size
+    }
+}

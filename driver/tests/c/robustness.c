@@ -1,0 +1,185 @@
+/* Ending windows, contexts, connections, threads and the process at awkward moments. */
+#include <dirent.h>
+#include <signal.h>
+#include <sys/wait.h>
+
+#include "glx.h"
+
+/* Leaves the render thread with frames to draw and shaders to compile. */
+static void queue_work(Window window) {
+    const GLenum switches[] = {GL_LIGHTING, GL_FOG, GL_BLEND, GL_ALPHA_TEST, GL_DEPTH_TEST, GL_POLYGON_STIPPLE};
+    glPushAttrib(GL_ENABLE_BIT);
+    for (int i = 0; i < 6; i++) {
+        glEnable(switches[i]);
+        fill(RED);
+    }
+    glPopAttrib();
+    glXSwapBuffers(display, window);
+}
+
+static void check_drawing_works(void) {
+    fill(GREEN);
+    EQUAL(gl_pixel(1, 1), GREEN);
+}
+
+static void a_window_destroyed_while_current_leaves_the_context_usable(void) {
+    Window window = start(True);
+    queue_work(window);
+    XDestroyWindow(display, window);
+    glXWaitX();
+    for (int frame = 0; frame < 3; frame++) queue_work(window);
+    check_drawing_works();
+    window = open_window(display, 0, 64, 48);
+    CHECK(glXMakeCurrent(display, window, glXGetCurrentContext()));
+    clear(BLUE);
+    glXSwapBuffers(display, window);
+    SHOWS(display, window, 5, 5, BLUE);
+}
+
+static void a_context_and_pbuffer_destroyed_while_current_last_until_released(void) {
+    connect_display();
+    GLXContext context = new_context(False, NULL);
+    GLXPbuffer pbuffer = new_pbuffer(8, 8);
+    CHECK(glXMakeCurrent(display, pbuffer, context));
+    glXDestroyContext(display, context);
+    glXDestroyPbuffer(display, pbuffer);
+    check_drawing_works();
+    CHECK(glXMakeCurrent(display, None, NULL));
+    RAISES(glXIsDirect(display, context), glx_error(BAD_CONTEXT));
+    CHECK(!glGetString(GL_RENDERER));
+}
+
+static void *take_and_destroy(void *context) {
+    RAISES(glXMakeCurrent(display, new_pbuffer(8, 8), context), BadAccess);
+    glXDestroyContext(display, context);
+    return NULL;
+}
+
+static void a_context_destroyed_on_another_thread_keeps_working(void) {
+    XInitThreads();
+    start(True);
+    on_another_thread(take_and_destroy, glXGetCurrentContext());
+    check_drawing_works();
+}
+
+static void *set_line_width(void *context) {
+    CHECK(glXMakeCurrent(display, new_pbuffer(8, 8), context));
+    glLineWidth(4);
+    return NULL;
+}
+
+static void a_thread_that_ends_gives_up_its_context(void) {
+    XInitThreads();
+    connect_display();
+    GLXContext context = new_context(False, NULL);
+    on_another_thread(set_line_width, context);
+    CHECK(glXMakeCurrent(display, new_pbuffer(8, 8), context));
+    EQUAL(gl_integer(GL_LINE_WIDTH), 4);
+}
+
+static int open_files(void) {
+    int count = 0;
+    DIR *folder = opendir("/dev/fd");
+    while (readdir(folder)) count++;
+    closedir(folder);
+    return count;
+}
+
+static void closing_the_display_frees_what_it_made(void) {
+    int after_first = 0;
+    for (int round = 0; round < 6; round++) {
+        queue_work(start(True));
+        XCloseDisplay(display);
+        CHECK(!glGetString(GL_RENDERER));
+        if (round == 0) after_first = open_files();
+    }
+    EQUAL(open_files(), after_first);
+}
+
+static void exit_with_work_pending_is_clean(void) {
+    queue_work(start(True));
+    exit(0);
+}
+
+static void draw_and_close(void) {
+    check_drawing_works();
+    queue_work(glXGetCurrentDrawable());
+    glXDestroyContext(display, glXGetCurrentContext());
+    XCloseDisplay(display);
+}
+
+static void an_exit_handler_can_still_draw(void) {
+    queue_work(start(True));
+    atexit(draw_and_close);
+}
+
+static void release_and_close(void) {
+    CHECK(glXMakeCurrent(display, None, NULL));
+    XCloseDisplay(display);
+}
+
+static void an_exit_handler_older_than_the_driver_can_clean_up(void) {
+    atexit(release_and_close);
+    queue_work(start(True));
+}
+
+static void exit_cleanly(int number) {
+    (void)number;
+    exit(0);
+}
+
+/* A signal for the process goes to any thread that does not block it, and here only the driver's could. */
+static void signals_are_not_handled_on_the_drivers_threads(void) {
+    queue_work(start(True));
+    signal(SIGUSR1, exit_cleanly);
+    sigset_t set;
+    sigemptyset(&set);
+    sigaddset(&set, SIGUSR1);
+    pthread_sigmask(SIG_BLOCK, &set, NULL);
+    kill(getpid(), SIGUSR1);
+    check_drawing_works();
+    puts("still pending");
+    pthread_sigmask(SIG_UNBLOCK, &set, NULL);
+    CHECK(!"the handler ran");
+}
+
+static void await_success(pid_t child) {
+    int status;
+    EQUAL(waitpid(child, &status, 0), child);
+    EQUAL(status, 0);
+}
+
+static void a_forked_child_neither_hangs_nor_harms_its_parent(void) {
+    Window window = start(True);
+    queue_work(window);
+    pid_t child = fork();
+    if (!child) {
+        clear(BLUE);
+        glFinish();
+        glXWaitGL();
+        exit(0);
+    }
+    await_success(child);
+    check_drawing_works();
+}
+
+static void a_child_forked_before_the_first_context_can_draw(void) {
+    connect_display();
+    plain_config(True);
+    XCloseDisplay(display);
+    pid_t child = fork();
+    if (!child) {
+        start(True);
+        check_drawing_works();
+        exit(0);
+    }
+    await_success(child);
+}
+
+MAIN(CASE(a_window_destroyed_while_current_leaves_the_context_usable),
+     CASE(a_context_and_pbuffer_destroyed_while_current_last_until_released),
+     CASE(a_context_destroyed_on_another_thread_keeps_working), CASE(a_thread_that_ends_gives_up_its_context),
+     CASE(closing_the_display_frees_what_it_made), CASE(exit_with_work_pending_is_clean),
+     CASE(an_exit_handler_can_still_draw), CASE(an_exit_handler_older_than_the_driver_can_clean_up),
+     CASE(signals_are_not_handled_on_the_drivers_threads), CASE(a_forked_child_neither_hangs_nor_harms_its_parent),
+     CASE(a_child_forked_before_the_first_context_can_draw))

@@ -1,0 +1,144 @@
+//! The `relicgl` command, and unmodified programs under it.
+
+use std::{fs, os::unix::process::ExitStatusExt};
+
+use crate::support::{Desk, Outcome, RELICGL, SYSTEM_GL, assert_has, compile};
+
+fn shell(flags: &[&str], script: &str) -> Outcome {
+    let desk = Desk::headless();
+    desk.run(desk.relicgl_run(flags, "sh").args(["-c", script, "sh", "two words", "--statistics"]))
+}
+
+fn frames(desk: &Desk, flags: &[&str], case: &str) -> Outcome {
+    desk.run(desk.relicgl_run(flags, compile("tests/c/frames.c", SYSTEM_GL)).arg(case))
+}
+
+#[test]
+fn arguments_and_the_exit_status_pass_through() {
+    shell(&[], r#"echo "[$1][$2]"; exit 42"#).assert_failure(42, "[two words][--statistics]");
+}
+
+#[test]
+fn a_signal_ends_the_command_as_it_would_the_program() {
+    for signal in [libc::SIGTERM, libc::SIGPIPE] {
+        assert_eq!(shell(&[], &format!("kill -{signal} $$")).status.signal(), Some(signal));
+    }
+}
+
+#[test]
+fn each_flag_becomes_its_variable() {
+    let flags = "--backend vulkan --adapter pipe --no-static-cache --no-merging --statistics --save-frame 3 --output /a.png";
+    let variables = shell(&Vec::from_iter(flags.split(' ')), "env").success();
+    let expected = "WGPU_BACKEND=vulkan WGPU_ADAPTER_NAME=pipe RELICGL_STATIC_CACHE=0 RELICGL_MERGING=0 \
+                    RELICGL_STATISTICS=1 RELICGL_SAVE_FRAME=3 RELICGL_OUTPUT=/a.png";
+    expected.split(' ').for_each(|line| assert_has(&variables, line));
+}
+
+#[test]
+fn a_program_that_cannot_start_is_named() {
+    let desk = Desk::headless();
+    desk.run(&mut desk.relicgl_run(&[], "no-such-program")).assert_failure(127, "cannot run no-such-program");
+    desk.run(&mut desk.relicgl_run(&[], "./output.txt")).assert_failure(126, "cannot run ./output.txt");
+}
+
+#[test]
+fn a_missing_or_broken_driver_stops_the_run() {
+    let desk = Desk::headless();
+    // A link, since a file that was just written may be busy while another test forks.
+    let alone = desk.folder.join("relicgl");
+    fs::hard_link(RELICGL, &alone).unwrap();
+    desk.run(desk.command(&alone).args(["run", "true"])).assert_failure(125, "the driver library is missing");
+    desk.run(desk.command(&alone).arg("info")).assert_failure(1, "FAILED  driver");
+    fs::write(desk.folder.join("librelicgl_driver.so"), "not a library").unwrap();
+    desk.run(desk.command(&alone).args(["run", "true"]))
+        .assert_failure(125, "the driver library does not load");
+}
+
+#[test]
+fn save_frame_saves_that_frame_and_stops() {
+    let desk = Desk::with_x();
+    for case in ["double_buffered", "single_buffered"] {
+        let file = format!("{case}.png");
+        let output = frames(&desk, &["--save-frame", "3", "--output", &file], case).success();
+        assert!(!output.contains("ran to the end"));
+        let picture = desk.picture(&file);
+        assert_eq!((picture.size, picture.at(0, 0), picture.at(0, 47)), ((64, 48), [255, 0, 0], [0, 0, 3]));
+    }
+}
+
+#[test]
+fn a_frame_that_cannot_be_saved_is_a_failure() {
+    let flags = ["--save-frame", "1", "--output", "no/folder.png"];
+    frames(&Desk::with_x(), &flags, "double_buffered").assert_failure(1, "cannot save frame 1");
+}
+
+#[test]
+fn a_program_that_ends_before_the_frame_says_so() {
+    let output = frames(&Desk::with_x(), &["--save-frame", "9"], "double_buffered").success();
+    assert_has(&output, "frame 9 was not saved: the program ended after 5");
+}
+
+#[test]
+fn statistics_are_printed_only_when_asked_for() {
+    let desk = Desk::with_x();
+    assert_has(&frames(&desk, &["--statistics"], "double_buffered").success(), "relicgl statistics:");
+    assert_eq!(frames(&desk, &[], "double_buffered").success(), "ran to the end\n");
+}
+
+#[test]
+fn without_the_static_cache_changed_elements_are_drawn() {
+    let desk = Desk::with_x();
+    assert_has(&frames(&desk, &[], "change_static_elements").success(), "change not drawn");
+    assert_has(&frames(&desk, &["--no-static-cache"], "change_static_elements").success(), "change drawn");
+}
+
+#[test]
+fn an_unknown_adapter_is_named_and_no_other_is_used() {
+    frames(&Desk::with_x(), &["--adapter", "no such card"], "double_buffered")
+        .assert_failure(1, "no such card");
+}
+
+#[test]
+fn info_passes_a_sound_set_up_and_fails_one_with_no_adapter() {
+    let desk = Desk::headless();
+    let report = desk.run(desk.command(RELICGL).arg("info")).success();
+    assert_has(&report, "ok      device");
+    assert_has(&report, "DISPLAY is not set");
+    let mut broken = desk.command(RELICGL);
+    broken.arg("info").env("VK_ICD_FILENAMES", "/nowhere").env("VK_DRIVER_FILES", "/nowhere");
+    desk.run(&mut broken).assert_failure(1, "Vulkan loader and driver");
+}
+
+#[test]
+fn glxinfo_names_relicgl() {
+    let desk = Desk::with_x();
+    let report = desk.run(&mut desk.relicgl_run(&[], "glxinfo")).success();
+    assert_has(&report, "OpenGL renderer string: relicgl");
+    assert_has(&report, "GLX version: 1.4");
+}
+
+#[test]
+fn glxgears_draws_its_three_gears() {
+    let desk = Desk::with_x();
+    desk.run(&mut desk.relicgl_run(&["--save-frame", "2"], "glxgears")).success();
+    let picture = desk.picture("frame.png");
+    for channel in 0..3 {
+        let is_gear =
+            |pixel: &&[u8; 3]| (0..3).all(|other| other == channel || pixel[other] < pixel[channel] / 2);
+        assert!(picture.pixels.iter().filter(is_gear).count() > 2000, "no gear of colour {channel}");
+    }
+}
+
+#[test]
+fn a_freeglut_program_with_glu_draws_its_scene() {
+    let desk = Desk::with_x();
+    let program = compile("tests/c/glut.c", &["-lglut", "-lGLU", "-lGL", "-lX11"]);
+    desk.run(&mut desk.relicgl_run(&["--save-frame", "1"], program)).success();
+    let picture = desk.picture("frame.png");
+    // The default light head on gives 0.04 + 0.8 of the yellow texture.
+    let [red, green, blue] = picture.at(100, 100);
+    assert!(red.abs_diff(214) <= 2 && green == red && blue == 0, "{red} {green} {blue}");
+    // The sphere's radius is 100 / tan 30° / √15 = 44.7 pixels.
+    assert_eq!((picture.at(142, 100)[2], picture.at(147, 100)), (0, [0, 0, 255]));
+    assert!(picture.pixels.iter().filter(|&&pixel| pixel == [255; 3]).count() > 40, "no text");
+}

@@ -1,0 +1,23 @@
+//! EGL, with no X server and with one.
+
+use crate::support::{Desk, cases};
+
+cases! {
+    |case| Desk::headless().case("tests/c/egl.c", case);
+    a_pbuffer_needs_no_x_server_and_ignores_swaps,
+    a_surfaceless_context_keeps_objects_for_later,
+    configs_sort_by_wanted_color_then_smallest_buffers,
+    the_default_renderable_type_finds_configs_but_no_es_context,
+    bad_arguments_set_the_errors_of_the_specification,
+    what_is_current_on_one_thread_is_refused_to_another,
+    terminate_spares_what_is_current_until_it_is_released,
+}
+
+cases! {
+    |case| Desk::with_x().case("tests/c/egl.c", case);
+    a_window_is_shown_by_a_swap_and_follows_a_resize,
+    a_single_buffered_window_is_shown_by_a_flush,
+    pixmaps_are_drawn_on_and_copied_to,
+    swapping_a_destroyed_window_is_an_error,
+    the_x_display_may_close_before_terminate,
+}

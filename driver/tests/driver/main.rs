@@ -1,0 +1,21 @@
+//! The driver as C programs meet it. Most cases are functions of the programs in `tests/c`.
+//!
+//! | module | what it runs |
+//! |---|---|
+//! | `glx`, `egl` | programs linked with the system's GL, under `relicgl run` |
+//! | `robustness` | the same, ending things in awkward ways |
+//! | `port` | programs linked with relicgl itself |
+//! | `entry_points` | the `gl*` commands themselves, through EGL |
+//! | `fortran` | programs that use libfGL |
+//! | `command` | the flags, statuses and messages of `relicgl`, and unmodified programs |
+//! | `support` | compiling C, a private X server, and running with a time limit |
+#![cfg(x11)]
+
+mod command;
+mod egl;
+mod entry_points;
+mod fortran;
+mod glx;
+mod port;
+mod robustness;
+mod support;

@@ -1,0 +1,40 @@
+//! Ending windows, contexts, connections, threads, the library and the process at awkward moments.
+
+use crate::support::{Desk, assert_has, cases, compile};
+
+fn run(case: &str) -> String {
+    Desk::with_x().case("tests/c/robustness.c", case)
+}
+
+cases! {
+    run;
+    a_context_and_pbuffer_destroyed_while_current_last_until_released,
+    a_context_destroyed_on_another_thread_keeps_working,
+    a_thread_that_ends_gives_up_its_context,
+    closing_the_display_frees_what_it_made,
+    exit_with_work_pending_is_clean,
+    an_exit_handler_can_still_draw,
+    an_exit_handler_older_than_the_driver_can_clean_up,
+    a_child_forked_before_the_first_context_can_draw,
+}
+
+#[test]
+fn a_window_destroyed_while_current_leaves_the_context_usable() {
+    assert_has(&run("a_window_destroyed_while_current_leaves_the_context_usable"), "is destroyed");
+}
+
+#[test]
+fn signals_are_not_handled_on_the_drivers_threads() {
+    assert_has(&run("signals_are_not_handled_on_the_drivers_threads"), "still pending");
+}
+
+#[test]
+fn a_forked_child_neither_hangs_nor_harms_its_parent() {
+    assert_has(&run("a_forked_child_neither_hangs_nor_harms_its_parent"), "child process");
+}
+
+#[test]
+fn libgl_can_be_unloaded_and_loaded_again() {
+    let desk = Desk::with_x();
+    desk.run(&mut desk.relicgl_run(&[], compile("tests/c/unload.c", &["-lX11", "-ldl"]))).success();
+}
