@@ -10,6 +10,8 @@ mod desktop;
 mod driver;
 mod fuzz;
 mod generate;
+mod install;
+mod package;
 mod picture;
 mod setup;
 mod shell;
@@ -38,6 +40,12 @@ enum Task {
     Hostile(fuzz::Options),
     /// Check that memory stays flat over many frames
     Soak(soak::Options),
+    /// Build the .deb in target/
+    Package,
+    /// Build and install the command, the libraries and the headers
+    Install(install::Options),
+    /// Remove what `install` installed
+    Uninstall(install::Options),
 }
 
 fn main() -> anyhow::Result<()> {
@@ -50,5 +58,8 @@ fn main() -> anyhow::Result<()> {
         Task::Differential(options) => fuzz::differential::run(&options),
         Task::Hostile(options) => fuzz::hostile::run(&options),
         Task::Soak(options) => soak::run(&options),
+        Task::Package => package::run(),
+        Task::Install(options) => install::run(&options),
+        Task::Uninstall(options) => install::uninstall(&options),
     }
 }
