@@ -196,7 +196,7 @@ static void selection_and_feedback_fill_the_buffers_given(void) {
     glRenderMode(GL_SELECT);
     glPushName(42);
     fill(RED);
-    RAISES(glSelectBuffer(1, NULL), GL_INVALID_OPERATION);
+    RAISES(glSelectBuffer(1, hits + 3), GL_INVALID_OPERATION);
     EQUAL(glRenderMode(GL_FEEDBACK), 1);
     CHECK(hits[0] == 1 && hits[3] == 42);
     glPassThrough(7);
