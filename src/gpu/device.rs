@@ -206,12 +206,11 @@ fn serve(executor: &mut Executor, queue: &Receiver<Job>, shared: &Shared) {
                 shared.recycle(recording);
             }
         }));
-        if outcome.is_err() || executor.take_loss() {
-            shared.report(Error::DeviceLost("wgpu could not submit work to it".into()));
-        }
+        let failed = outcome.is_err() | executor.take_loss();
         // What fails for want of memory leaves invalid objects, so that error is the one that counts.
         let errors = scopes.into_iter().rev().map(|scope| pollster::block_on(scope.pop()));
         match errors.fold(None, Option::or) {
+            None if failed => shared.report(Error::DeviceLost("wgpu could not submit work to it".into())),
             None => {}
             Some(wgpu::Error::OutOfMemory { .. }) => shared.report(Error::OutOfMemory("the device")),
             Some(error) => {
