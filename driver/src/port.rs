@@ -112,15 +112,25 @@ extern "C" fn relicgl_make_current(handle: Handle) -> c_int {
     })
 }
 
-/// Refuses a program that is linked with this library but whose `gl*` calls go to another one, where
+/// Refuses a program that is linked with this library but whose `gl*` calls go to the system's, where
 /// they would do nothing in silence. One that loaded it with `dlopen` looks its commands up itself.
 #[cfg(x11)]
 fn check_link_order() -> Result<()> {
-    // SAFETY: the name is a C string, and the result is only compared.
-    let global = |name: &CStr| unsafe { libc::dlsym(libc::RTLD_DEFAULT, name.as_ptr()) }.cast_const();
-    let is_linked = !global(c"relicgl_make_current").is_null();
+    use libloading::os::unix::{Library, RTLD_LAZY};
+    static IS_SHADOWED: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| {
+        // SAFETY: only libraries that are already loaded are opened, and the addresses are only compared.
+        unsafe {
+            let address = |library: &Library, name| library.get::<*const c_void>(name).ok().map(|found| *found);
+            let program = Library::this();
+            let mut system = ["libGL.so.1", "libOpenGL.so.0"]
+                .into_iter()
+                .filter_map(|name| Library::open(Some(name), RTLD_LAZY | libc::RTLD_NOLOAD).ok());
+            address(&program, b"relicgl_make_current".as_slice()).is_some()
+                && system.any(|library| address(&library, b"glClear") == address(&program, b"glClear"))
+        }
+    });
     ensure!(
-        !is_linked || Some(global(c"glClear")) == gl::proc_address(c"glClear"),
+        !*IS_SHADOWED,
         "the program's gl* calls go to another library; put -lrelicgl before -lGL, or leave -lGL out"
     );
     Ok(())

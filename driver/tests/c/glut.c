@@ -15,9 +15,9 @@ static void reshape(int width, int height) {
 
 static void draw(void) {
     check_renderer();
-    unsigned char yellow[6 * 4][4];
-    for (int i = 0; i < 6 * 4; i++) memcpy(yellow[i], (unsigned char[]){255, 255, 0, 255}, 4);
-    EQUAL(gluBuild2DMipmaps(GL_TEXTURE_2D, GL_RGBA, 6, 4, GL_RGBA, GL_UNSIGNED_BYTE, yellow), 0);
+    unsigned char yellow[8 * 4][4];
+    for (int i = 0; i < 8 * 4; i++) memcpy(yellow[i], (unsigned char[]){255, 255, 0, 255}, 4);
+    EQUAL(gluBuild2DMipmaps(GL_TEXTURE_2D, GL_RGBA, 8, 4, GL_RGBA, GL_UNSIGNED_BYTE, yellow), 0);
     clear(BLUE);
     glClear(GL_DEPTH_BUFFER_BIT);
 

@@ -152,11 +152,12 @@ static void await_success(pid_t child) {
 static void a_forked_child_neither_hangs_nor_harms_its_parent(void) {
     Window window = start(True);
     queue_work(window);
+    GLXContext context = glXGetCurrentContext();
     pid_t child = fork();
     if (!child) {
         clear(BLUE);
         glFinish();
-        glXWaitGL();
+        CHECK(!glXMakeCurrent(display, window, context));
         exit(0);
     }
     await_success(child);
