@@ -47,6 +47,7 @@ mod texture;
 mod token;
 mod tokens;
 mod value;
+pub mod wire;
 
 pub use arrays::{AddressSpace, Array, ArrayData, ArrayParam, ClientArrays, Element, Indices, Scalar};
 pub use context::{Context, MapAxis, Query, Rendered};

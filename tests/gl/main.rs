@@ -2,3 +2,8 @@
 
 mod basics;
 mod support;
+mod wire;
+mod wire_bytes;
+mod wire_draw;
+mod wire_large;
+mod wire_peers;
