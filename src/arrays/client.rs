@@ -268,7 +268,8 @@ impl Pointer<'_> {
 
 impl std::fmt::Debug for ClientArrays<'_> {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let enabled = self.state.enabled.map(|attribute| (attribute, self.pointer_of(attribute).format));
+        let enabled =
+            self.state.enabled.into_iter().map(|attribute| (attribute, self.pointer_of(attribute).format));
         out.debug_map().entries(enabled).finish()
     }
 }

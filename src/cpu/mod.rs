@@ -85,7 +85,7 @@ impl Context {
         let (mut attributes, mut materials) = (self.state.current, materials.as_slice());
         vertices.clear();
         for (number, packed) in packed.chunks_exact(layout.len()).enumerate() {
-            layout.zip(packed).for_each(|(attribute, value)| attributes[attribute] = *value);
+            layout.into_iter().zip(packed).for_each(|(attribute, value)| attributes[attribute] = *value);
             materials = &materials[materials.partition_point(|(until, _)| *until <= number)..];
             let own = materials.first().map_or(&self.state.lighting.materials, |(_, materials)| materials);
             vertices.push(shader.shade(&attributes, own));

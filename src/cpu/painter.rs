@@ -32,7 +32,7 @@ impl<'a> Painter<'a> {
             window.max(Vec4::NEG_INFINITY.with_z(0.0)).min(Vec4::INFINITY.with_z(1.0)).with_w(1.0) * window.w;
         let vertices = &mut self.recorder.recording.vertices;
         vertices.push(position);
-        self.state.layout.skip(1).for_each(|attribute| vertices.push(value(attribute)));
+        self.state.layout.into_iter().skip(1).for_each(|attribute| vertices.push(value(attribute)));
     }
 
     /// Draws the `count` corners in hand as a fan.

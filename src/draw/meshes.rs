@@ -196,7 +196,7 @@ impl Context {
                 let vertices = &mesh.vertices[run.start * stride..run.end * stride];
                 let mut sources = Sources::new();
                 for (slot, attribute) in
-                    mesh.layout.enumerate().filter(|(_, it)| self.prepared.needed.contains(*it))
+                    mesh.layout.into_iter().enumerate().filter(|(_, it)| self.prepared.needed.contains(*it))
                 {
                     sources.push(Source::packed(attribute, vertices, slot, stride));
                 }

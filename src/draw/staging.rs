@@ -132,7 +132,7 @@ impl Context {
         if listed {
             elements.numbers(positions.clone(), numbers);
         }
-        for (slot, attribute) in (*layout).enumerate() {
+        for (slot, attribute) in layout.into_iter().enumerate() {
             let room = &mut room[slot..];
             let source = sources.split_first().filter(|(source, _)| source.attribute == attribute);
             match source {

@@ -125,7 +125,13 @@ impl Gpu {
 
     fn shader_module(&self, source: String) -> wgpu::ShaderModule {
         let source = wgpu::ShaderSource::Wgsl(source.into());
-        self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some("relicgl"), source })
+        let module =
+            self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some("relicgl"), source });
+        // wgpu's error for a bad shader leaves out the reason.
+        for complaint in pollster::block_on(module.get_compilation_info()).messages {
+            log::error!("wgpu: {}", complaint.message);
+        }
+        module
     }
 
     /// Waits for a submission, or for all. A failure shows as a lost device.

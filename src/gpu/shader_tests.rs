@@ -24,7 +24,9 @@ fn parse(source: &str) -> naga::Module {
 /// Validates with only what baseline WebGPU has, and writes SPIR-V, MSL and HLSL.
 fn translate(source: &str) {
     let module = parse(source);
-    let info = Validator::new(ValidationFlags::all(), Capabilities::default() | Capabilities::LINEAR_INTERPOLATION).validate(&module);
+    let info =
+        Validator::new(ValidationFlags::all(), Capabilities::default() | Capabilities::LINEAR_INTERPOLATION)
+            .validate(&module);
     let info = info.unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
     assert!(!spv::write_vec(&module, &info, &spv::Options::default(), None).unwrap().is_empty());
 

@@ -117,7 +117,7 @@ impl Compiler {
             let Instruction::Attribute(attribute, value) = *instruction else { continue };
             self.values[attribute] = value.into();
             if attribute == Attribute::Position {
-                mesh.vertices.extend(layout.map(|attribute| self.values[attribute]));
+                mesh.vertices.extend(layout.into_iter().map(|attribute| self.values[attribute]));
             } else {
                 self.known.set(attribute, true);
             }

@@ -83,7 +83,20 @@ impl AttributeSet {
     }
 }
 
-impl Iterator for AttributeSet {
+impl IntoIterator for AttributeSet {
+    type Item = Attribute;
+    type IntoIter = Attributes;
+
+    #[inline]
+    fn into_iter(self) -> Attributes {
+        Attributes(self.0)
+    }
+}
+
+/// The attributes of a set, in order.
+pub(crate) struct Attributes(u16);
+
+impl Iterator for Attributes {
     type Item = Attribute;
 
     #[inline]
