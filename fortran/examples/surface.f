@@ -7,7 +7,7 @@ C
       IMPLICIT NONE
       INCLUDE 'GL/fgl.h'
       INTEGER N, NV
-      PARAMETER (N = 96, NV = 2*(N+1)*N)
+      PARAMETER (N = 200, NV = 2*(N+1)*N)
       REAL*8 VERTS(3,NV), NORMS(3,NV)
       SAVE VERTS, NORMS
       INTEGER*8 CTX

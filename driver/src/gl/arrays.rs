@@ -138,7 +138,7 @@ impl GlContext {
         // SAFETY: the command reads a first element and a count for each draw.
         let (firsts, counts) = unsafe { (firsts.slice(draws)?, counts.slice(draws)?) };
         let runs = firsts.iter().zip(&*counts).map(|(&first, &count)| run(first, count));
-        Ok(self.gl.multi_draw_arrays(&self.arrays, mode, &runs.collect::<Result<Vec<_>>>()?))
+        self.draw_each(mode, runs, |cx, (first, count)| cx.gl.draw_arrays(&cx.arrays, mode, first, count))
     }
 
     pub fn multi_draw_elements(
@@ -151,8 +151,23 @@ impl GlContext {
     ) -> Compiled {
         // SAFETY: the command reads a count and a pointer for each draw.
         let (counts, lists) = unsafe { (counts.slice(draws)?, lists.slice(draws)?) };
-        let lists = counts.iter().zip(&*lists).map(|(&count, &at)| self.indices_at(arg(count)?, kind, at));
-        let lists = lists.collect::<Result<Vec<_>>>()?;
-        Ok(self.gl.multi_draw_elements(&self.arrays, mode, &lists))
+        self.indices_at(0, kind, 0)?;
+        let lists = counts.iter().zip(&*lists).map(|(&count, &address)| Ok((arg(count)?, address)));
+        self.draw_each(mode, lists, |cx, (count, address)| {
+            let indices = cx.indices_at(count, kind, address)?;
+            cx.gl.draw_elements(&cx.arrays, mode, indices)
+        })
+    }
+
+    /// Draws nothing unless all of `draws` converted. It converts them twice so as not to allocate.
+    fn draw_each<T>(
+        &mut self,
+        mode: Mode,
+        draws: impl Iterator<Item = Result<T>> + Clone,
+        draw: impl Fn(&mut Self, T) -> Result<()>,
+    ) -> Compiled {
+        draws.clone().try_for_each(|converted| converted.map(drop))?;
+        let allowed = self.gl.multi_draw_arrays(&self.arrays, mode, &[]);
+        Ok(allowed.and_then(|()| draws.flatten().try_for_each(|converted| draw(self, converted))))
     }
 }

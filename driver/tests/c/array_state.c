@@ -132,9 +132,13 @@ static void a_failed_draw_draws_nothing(void) {
     RAISES(glDrawElements(GL_QUADS, -4, GL_UNSIGNED_BYTE, "\0\1\2\3"), GL_INVALID_VALUE);
     RAISES(glDrawRangeElements(GL_QUADS, 3, 0, 4, GL_UNSIGNED_BYTE, "\0\1\2\3"), GL_INVALID_VALUE);
     RAISES(glMultiDrawArrays(GL_QUADS, (GLint[]){0, 0}, (GLsizei[]){4, -4}, 2), GL_INVALID_VALUE);
+    RAISES(glMultiDrawElements(GL_QUADS, (GLsizei[]){4, -4}, GL_UNSIGNED_BYTE, (const void *[]){"\0\1\2\3", ""}, 2),
+           GL_INVALID_VALUE);
+    RAISES(glMultiDrawElements(GL_QUADS, NULL, GL_FLOAT, NULL, 0), GL_INVALID_ENUM);
+    RAISES(glBegin(GL_POINTS); glMultiDrawArrays(GL_QUADS, NULL, NULL, 0); glEnd(), GL_INVALID_OPERATION);
     PASSES(glDrawArraysEXT(GL_QUADS, 0, 0));
     EQUAL(centre(), BLACK);
-    PASSES(glDrawArraysEXT(GL_QUADS, 0, 4));
+    PASSES(glMultiDrawArrays(GL_QUADS, (GLint[]){1, 0}, (GLsizei[]){3, 4}, 2));
     EQUAL(centre(), WHITE);
 }
 

@@ -148,6 +148,26 @@ static void each_spelling_reaches_its_state(void) {
     HOLDS(GL_MODELVIEW_MATRIX, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15, 4, 8, 12, 16);
 }
 
+static void maps_and_names_come_back_in_the_type_asked_for(void) {
+    open_context();
+    GLushort shorts[2];
+    GLuint words[2];
+    GLint rounded[2];
+    PASSES(glPixelMapfv(GL_PIXEL_MAP_R_TO_R, 2, (GLfloat[]){0.2, 1}); glPixelMapusv(GL_PIXEL_MAP_I_TO_I, 2, (GLushort[]){9, 300}));
+    glGetPixelMapusv(GL_PIXEL_MAP_R_TO_R, shorts);
+    CHECK(shorts[0] == 13107 && shorts[1] == 65535);
+    glGetPixelMapuiv(GL_PIXEL_MAP_I_TO_I, words);
+    CHECK(words[0] == 9 && words[1] == 300);
+    glMap1d(GL_MAP1_INDEX, -0.7, 2.4, 1, 1, (GLdouble[]){0});
+    glGetMapiv(GL_MAP1_INDEX, GL_DOMAIN, rounded);
+    CHECK(rounded[0] == -1 && rounded[1] == 2);
+    glGenTexturesEXT(2, words);
+    glBindTextureEXT(GL_TEXTURE_2D, words[1]);
+    CHECK(words[0] && words[0] != words[1] && glIsTextureEXT(words[1]));
+    PASSES(glDeleteTexturesEXT(2, words));
+    EQUAL(gl_integer(GL_TEXTURE_BINDING_2D), 0);
+}
+
 static void a_scalar_command_refuses_a_vector_parameter(void) {
     open_context();
     RAISES(glLightf(GL_LIGHT0, GL_POSITION, 1), GL_INVALID_ENUM);
@@ -247,6 +267,7 @@ MAIN(CASE(the_first_error_stays_until_it_is_read),
      CASE(queries_convert_between_types),
      CASE(integers_are_scaled_only_where_they_are_colours_or_normals),
      CASE(each_spelling_reaches_its_state),
+     CASE(maps_and_names_come_back_in_the_type_asked_for),
      CASE(a_scalar_command_refuses_a_vector_parameter),
      CASE(a_vector_is_touched_only_as_far_as_its_parameter_goes),
      CASE(an_image_is_touched_only_as_far_as_its_last_pixel),

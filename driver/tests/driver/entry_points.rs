@@ -52,6 +52,7 @@ cases! {
     queries_convert_between_types,
     integers_are_scaled_only_where_they_are_colours_or_normals,
     each_spelling_reaches_its_state,
+    maps_and_names_come_back_in_the_type_asked_for,
     a_scalar_command_refuses_a_vector_parameter,
     a_vector_is_touched_only_as_far_as_its_parameter_goes,
     an_image_is_touched_only_as_far_as_its_last_pixel,
