@@ -78,7 +78,8 @@ pub fn exports(surface: &Surface) -> String {
 pub fn stand_ins(surface: &Surface) -> String {
     let mut names: Vec<_> = surface.unsupported.iter().flat_map(|feature| &feature.commands).collect();
     names.sort();
-    let numbered: Vec<_> = names.iter().enumerate().map(|(number, name)| format!("{number} {name}")).collect();
+    let numbered: Vec<_> =
+        names.iter().enumerate().map(|(number, name)| format!("{number} {name}")).collect();
     let rows = lines(numbered.chunks(3), |row| format!("    {}", row.join("  ")));
     format!(
         "//! The commands of the imaging subset and of later versions, in the order of their names.\n\
