@@ -120,7 +120,8 @@ fn check_link_order() -> Result<()> {
     static IS_SHADOWED: std::sync::LazyLock<bool> = std::sync::LazyLock::new(|| {
         // SAFETY: only libraries that are already loaded are opened, and the addresses are only compared.
         unsafe {
-            let address = |library: &Library, name| library.get::<*const c_void>(name).ok().map(|found| *found);
+            let address =
+                |library: &Library, name| library.get::<*const c_void>(name).ok().map(|found| *found);
             let program = Library::this();
             let mut system = ["libGL.so.1", "libOpenGL.so.0"]
                 .into_iter()

@@ -22,9 +22,9 @@ pub fn enter<T: Copy>(failure: T, body: impl FnOnce() -> T) -> T {
             return failure;
         }
         // This fails only in a thread that is already ending.
-        let _ = SETTLE_AT_END.try_with(|_| ());
+        let _ = EXIT_GUARD.try_with(|_| ());
         let result = body();
-        // The program's own exit handlers may hand the render thread more work.
+        // What an exit handler destroys must be gone before the GPU driver is.
         if EXITING.load(Relaxed) {
             wait_idle();
         }
@@ -45,8 +45,7 @@ pub fn device() -> relicgl::Result<&'static Device> {
         return Ok(device);
     }
     let device = open().inspect_err(|error| log::error!("{error}; `relicgl info` checks the set-up"))?;
-    // SAFETY: the handler does not unwind, and the library is never unloaded.
-    unsafe { libc::atexit(at_exit) };
+    register_exit_handler();
     Ok(DEVICE.get_or_init(|| device))
 }
 
@@ -88,23 +87,21 @@ fn open() -> relicgl::Result<Device> {
 }
 
 thread_local! {
-    /// A Vulkan driver's compiler registers exit handlers as it goes, later than ours, so they run
-    /// before ours and could free what the render thread is using. `exit` runs the destructors of its
-    /// thread before any handler, so that is where the render thread is brought to rest.
-    static SETTLE_AT_END: Settle = const { Settle };
+    /// A Vulkan driver's compiler registers exit handlers as it goes, so they would run before ours and
+    /// free what the render thread is using. `exit` runs the destructors of its thread before any
+    /// handler, and this one registers ours again, which puts it first.
+    static EXIT_GUARD: ExitGuard = const { ExitGuard };
 }
 
-struct Settle;
+struct ExitGuard;
 
-impl Drop for Settle {
+impl Drop for ExitGuard {
     fn drop(&mut self) {
-        if is_running() {
-            current::guard((), || {
-                if SETTINGS.statistics {
-                    context::flush();
-                }
-                wait_idle();
-            });
+        if DEVICE.get().is_some() && is_running() {
+            register_exit_handler();
+            if SETTINGS.statistics {
+                current::guard((), context::flush);
+            }
         }
     }
 }
@@ -114,13 +111,18 @@ fn is_running() -> bool {
     cfg!(unix) && !FORKED.load(Relaxed)
 }
 
+fn register_exit_handler() {
+    // SAFETY: the handler does not unwind, and the library is never unloaded.
+    unsafe { libc::atexit(at_exit) };
+}
+
+/// The program's exit handlers and other threads may go on calling GL, but nothing more is drawn.
 extern "C" fn at_exit() {
-    if !FORKED.load(Relaxed) {
+    if let Some(device) = DEVICE.get().filter(|_| is_running())
+        && !EXITING.swap(true, Relaxed)
+    {
         current::guard((), || {
-            EXITING.store(true, Relaxed);
-            if is_running() {
-                wait_idle();
-            }
+            report(device.close());
             print_statistics();
             if let Some(frame) = SETTINGS.save_frame {
                 log::warn!("frame {frame} was not saved: the program ended after {}", FRAMES.load(Relaxed));

@@ -1,6 +1,7 @@
 //! The public handle to a device, and the render thread behind it.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::sync::{Arc, Mutex};
 use std::thread::JoinHandle;
@@ -51,6 +52,7 @@ struct Shared {
     /// What went wrong since a command last reported it. A lost device stays here.
     fault: Mutex<Option<Error>>,
     counters: Counters,
+    closed: AtomicBool,
 }
 
 #[expect(clippy::large_enum_variant, reason = "boxing would allocate for every recording")]
@@ -99,6 +101,13 @@ impl Device {
         self.take_fault()
     }
 
+    /// Finishes what has been flushed, and discards all work from then on; reading pixels fails. This
+    /// is for a process that is exiting, where the GPU driver's own exit handlers may free what it draws with.
+    pub fn close(&self) -> Result<()> {
+        self.0.shared.closed.store(true, Ordering::Relaxed);
+        self.wait_idle()
+    }
+
     /// The totals of all contexts, as far as they have flushed.
     pub fn statistics(&self) -> Statistics {
         self.wait_for_render_thread();
@@ -111,7 +120,9 @@ impl Device {
 
     /// Waits only if the render thread is behind.
     pub(crate) fn enqueue(&self, recording: Recording) {
-        self.send(Job::Run(recording));
+        if !self.0.shared.closed.load(Ordering::Relaxed) {
+            self.send(Job::Run(recording));
+        }
     }
 
     pub(crate) fn submit(&self, recording: Recording) -> Result<()> {

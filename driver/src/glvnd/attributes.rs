@@ -13,18 +13,22 @@ impl<T: Copy + PartialEq> Words<T> {
         self.0.is_null()
     }
 
-    /// The attributes and values before `end`.
-    pub fn pairs(self, end: T) -> Vec<(T, T)> {
+    /// The attributes and values before `end`. Nothing is read past the pair at which a caller stops.
+    pub fn pairs(self, end: T) -> impl Iterator<Item = (T, T)> {
         self.pairs_with_flags(end, |_| None)
     }
 
     /// As [`Self::pairs`], where an attribute for which `implied` gives a value stands without one.
-    pub fn pairs_with_flags(mut self, end: T, implied: impl Fn(T) -> Option<T>) -> Vec<(T, T)> {
-        let mut pair = || {
+    pub fn pairs_with_flags(
+        mut self,
+        end: T,
+        implied: impl Fn(T) -> Option<T>,
+    ) -> impl Iterator<Item = (T, T)> {
+        let pair = move || {
             let attribute = self.next().filter(|&word| word != end)?;
             Some((attribute, implied(attribute).or_else(|| self.next())?))
         };
-        std::iter::from_fn(&mut pair).collect()
+        std::iter::from_fn(pair).fuse()
     }
 
     fn next(&mut self) -> Option<T> {
@@ -53,9 +57,9 @@ pub struct Request(Vec<Criterion>);
 
 impl Request {
     /// `None` if the list has an attribute that `criteria` lacks.
-    pub fn new(criteria: &[Criterion], list: &[(i32, i32)]) -> Option<Self> {
+    pub fn new(criteria: &[Criterion], list: impl Iterator<Item = (i32, i32)>) -> Option<Self> {
         let mut request = criteria.to_vec();
-        for &(attribute, value) in list {
+        for (attribute, value) in list {
             request.iter_mut().find(|criterion| criterion.0 == attribute)?.1 = value;
         }
         Some(Self(request))

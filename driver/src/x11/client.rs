@@ -37,13 +37,17 @@ impl Client {
             return Ok(client);
         }
         let xlib = XLIB.as_ref().map_err(|error| anyhow!("cannot load Xlib: {error}"))?;
-        // SAFETY: the display is open and owns its name. These calls make no request, so they run no handler.
+        // SAFETY: the display is open and owns its name.
         let (name, default_screen) =
             unsafe { (CStr::from_ptr((xlib.XDisplayString)(display)), (xlib.XDefaultScreen)(display)) };
         let server = Server::connect(Some(name))?;
-        // SAFETY: as above; the codes are null or belong to the display, and the library is never unloaded.
+        // SAFETY: the display is open, the codes are null or belong to it, and the library is never unloaded.
         unsafe {
-            let codes = (xlib.XAddExtension)(display);
+            // Under this name, Xlib's messages can spell out GLX's requests.
+            let mut codes = (xlib.XInitExtension)(display, c"GLX".as_ptr());
+            if codes.is_null() {
+                codes = (xlib.XAddExtension)(display);
+            }
             ensure!(!codes.is_null(), "Xlib is out of memory");
             (xlib.XESetCloseDisplay)(display, (*codes).extension, Some(closing));
         }

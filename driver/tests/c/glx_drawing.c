@@ -105,17 +105,22 @@ static void the_largest_pbuffer_is_given_when_asked_for(void) {
     EQUAL(drawable_attribute(pbuffer, GLX_WIDTH), config_attribute(config, GLX_MAX_PBUFFER_WIDTH));
 }
 
-static void a_pixmap_holds_what_was_drawn_after_wait_gl(void) {
-    connect_display();
+static void draw_on_pixmap(Bool is_double) {
     Pixmap pixmap = XCreatePixmap(display, DefaultRootWindow(display), 30, 20, 24);
-    GLXPixmap wrapped = glXCreatePixmap(display, plain_config(False), pixmap, NULL);
-    CHECK(glXMakeCurrent(display, wrapped, new_context(False, NULL)));
+    GLXPixmap wrapped = glXCreatePixmap(display, plain_config(is_double), pixmap, NULL);
+    CHECK(glXMakeCurrent(display, wrapped, new_context(is_double, NULL)));
     clear(RED);
     fill_top(BLUE);
     glXWaitGL();
     EQUAL(x_pixel(display, pixmap, 29, 0), BLUE);
     EQUAL(x_pixel(display, pixmap, 0, 19), RED);
     glXDestroyPixmap(display, wrapped);
+}
+
+static void a_pixmap_holds_what_was_drawn_after_wait_gl(void) {
+    connect_display();
+    draw_on_pixmap(False);
+    draw_on_pixmap(True);
 }
 
 static void lists_and_textures_are_shared_only_when_asked(void) {

@@ -42,6 +42,7 @@ static void a_context_and_pbuffer_destroyed_while_current_last_until_released(vo
     GLXPbuffer pbuffer = new_pbuffer(8, 8);
     CHECK(glXMakeCurrent(display, pbuffer, context));
     glXDestroyContext(display, context);
+    glXDestroyContext(display, context);
     glXDestroyPbuffer(display, pbuffer);
     check_drawing_works();
     CHECK(glXMakeCurrent(display, None, NULL));
@@ -102,15 +103,39 @@ static void exit_with_work_pending_is_clean(void) {
 }
 
 static void draw_and_close(void) {
-    check_drawing_works();
+    check_renderer();
+    glEnable(GL_COLOR_LOGIC_OP);
+    fill(GREEN);
+    gl_pixel(1, 1);
     queue_work(glXGetCurrentDrawable());
     glXDestroyContext(display, glXGetCurrentContext());
     XCloseDisplay(display);
 }
 
-static void an_exit_handler_can_still_draw(void) {
-    queue_work(start(True));
+static void an_exit_handler_can_still_call_gl(void) {
+    Window window = start(True);
     atexit(draw_and_close);
+    queue_work(window);
+}
+
+static void *draw_for_ever(void *started) {
+    Window window = start(True);
+    for (int frame = 0;; frame++) {
+        glBlendFunc(GL_SRC_COLOR + frame % 8, GL_SRC_COLOR + frame / 8 % 8);
+        queue_work(window);
+        if (frame == 1) pthread_barrier_wait(started);
+    }
+    return NULL;
+}
+
+static void exit_while_another_thread_draws_is_clean(void) {
+    static pthread_barrier_t started;
+    pthread_t thread;
+    XInitThreads();
+    CHECK(glXGetClientString(open_display(), GLX_VENDOR));
+    pthread_barrier_init(&started, NULL, 2);
+    CHECK(!pthread_create(&thread, NULL, draw_for_ever, &started));
+    pthread_barrier_wait(&started);
 }
 
 static void release_and_close(void) {
@@ -181,6 +206,7 @@ MAIN(CASE(a_window_destroyed_while_current_leaves_the_context_usable),
      CASE(a_context_and_pbuffer_destroyed_while_current_last_until_released),
      CASE(a_context_destroyed_on_another_thread_keeps_working), CASE(a_thread_that_ends_gives_up_its_context),
      CASE(closing_the_display_frees_what_it_made), CASE(exit_with_work_pending_is_clean),
-     CASE(an_exit_handler_can_still_draw), CASE(an_exit_handler_older_than_the_driver_can_clean_up),
+     CASE(exit_while_another_thread_draws_is_clean),
+     CASE(an_exit_handler_can_still_call_gl), CASE(an_exit_handler_older_than_the_driver_can_clean_up),
      CASE(signals_are_not_handled_on_the_drivers_threads), CASE(a_forked_child_neither_hangs_nor_harms_its_parent),
      CASE(a_child_forked_before_the_first_context_can_draw))

@@ -1,9 +1,12 @@
 //! Ending windows, contexts, connections, threads, the library and the process at awkward moments.
 
-use crate::support::{Desk, assert_has, cases, compile};
+use crate::support::{Desk, SYSTEM_GL, assert_has, cases, compile};
 
 fn run(case: &str) -> String {
-    Desk::with_x().case("tests/c/robustness.c", case)
+    let desk = Desk::with_x();
+    let mut command = desk.relicgl_run(&[], compile("tests/c/robustness.c", SYSTEM_GL));
+    // With its shaders cached, the Vulkan driver would never start the compiler that exit endangers.
+    desk.run(command.arg(case).env("MESA_SHADER_CACHE_DISABLE", "true")).success()
 }
 
 cases! {
@@ -13,7 +16,8 @@ cases! {
     a_thread_that_ends_gives_up_its_context,
     closing_the_display_frees_what_it_made,
     exit_with_work_pending_is_clean,
-    an_exit_handler_can_still_draw,
+    exit_while_another_thread_draws_is_clean,
+    an_exit_handler_can_still_call_gl,
     an_exit_handler_older_than_the_driver_can_clean_up,
     a_child_forked_before_the_first_context_can_draw,
 }

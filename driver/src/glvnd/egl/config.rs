@@ -161,7 +161,7 @@ pub extern "C" fn choose_config(
 ) -> Boolean {
     boolean(|| {
         let screen = display::screen(display)?;
-        let mut request = Request::new(CRITERIA, &list.pairs(NONE)).ok_or(BAD_ATTRIBUTE)?;
+        let mut request = Request::new(CRITERIA, list.pairs(NONE)).ok_or(BAD_ATTRIBUTE)?;
         require(request.is_well_formed() && request.wanted(LEVEL) != DONT_CARE, BAD_ATTRIBUTE)?;
         let suits_pixmap = match request.wanted(MATCH_NATIVE_PIXMAP) {
             NONE => true,

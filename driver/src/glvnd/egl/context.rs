@@ -78,7 +78,7 @@ pub extern "C" fn create_context(display: Handle, config: Handle, share: Handle,
             let config = session.config(config)?;
             if !vendor::api_is_opengl() {
                 log::warn!("there is no OpenGL ES; call eglBindAPI(EGL_OPENGL_API) before eglCreateContext");
-                return Err(BAD_CONFIG);
+                return Err(BAD_MATCH);
             }
             let share = if share.is_null() { None } else { Some(session.context(share)?.context) };
             check_attributes(list)?;

@@ -58,7 +58,10 @@ const CRITERIA: &[Criterion] = &[
 ];
 
 /// The configs that match, the best first. None do if the list has an unknown attribute.
-fn choose(configs: impl Iterator<Item = &'static Config>, list: &[(i32, i32)]) -> Vec<&'static Config> {
+fn choose(
+    configs: impl Iterator<Item = &'static Config>,
+    list: impl Iterator<Item = (i32, i32)>,
+) -> Vec<&'static Config> {
     let Some(mut request) = Request::new(CRITERIA, list) else { return Vec::new() };
     request.narrow_to(FBCONFIG_ID);
     if request.wanted(DRAWABLE_TYPE) & WINDOW_BIT == 0 || request.wanted(X_RENDERABLE) == 0 {
@@ -97,7 +100,7 @@ pub extern "C" fn choose_fb_config(
     count.set(0);
     display.ask(ptr::null_mut(), |client| {
         let all = config::of_screen(client, screen).iter();
-        let chosen = if list.is_null() { all.collect() } else { choose(all, &list.pairs(END)) };
+        let chosen = if list.is_null() { all.collect() } else { choose(all, list.pairs(END)) };
         config::to_array(&chosen, &count)
     })
 }
@@ -105,13 +108,16 @@ pub extern "C" fn choose_fb_config(
 pub extern "C" fn choose_visual(display: Display, screen: c_int, list: Words<c_int>) -> *mut XVisualInfo {
     display.ask(ptr::null_mut(), |client| {
         let is_flag = |attribute| matches!(attribute, USE_GL | RGBA | DOUBLEBUFFER | STEREO);
+        // Without their flags, only single-buffered colour-index visuals count. The buffer size is for
+        // colour index alone.
         let given = list.pairs_with_flags(END, |attribute| is_flag(attribute).then_some(1));
-        let mode = if given.contains(&(RGBA, 1)) { RGBA_BIT } else { COLOR_INDEX_BIT };
-        // Without its flag, only single-buffered visuals count. The buffer size is for colour index alone.
-        let list = [&[(RENDER_TYPE, mode), (DOUBLEBUFFER, 0)], &given[..], &[(BUFFER_SIZE, 0)]].concat();
+        let list = [(RENDER_TYPE, COLOR_INDEX_BIT), (DOUBLEBUFFER, 0)]
+            .into_iter()
+            .chain(given.map(|pair| if pair.0 == RGBA { (RENDER_TYPE, RGBA_BIT) } else { pair }))
+            .chain([(BUFFER_SIZE, 0)]);
         let mut seen = HashSet::new();
         let visuals = (config::of_screen(client, screen).iter())
             .filter(|config| config.visual.is_some_and(|visual| seen.insert(visual.id)));
-        choose(visuals, &list).first().map_or(ptr::null_mut(), |config| config.visual_info(client))
+        choose(visuals, list).first().map_or(ptr::null_mut(), |config| config.visual_info(client))
     })
 }

@@ -130,7 +130,7 @@ impl Config {
     pub fn drawable_types(&self) -> i32 {
         match self.visual.map(|visual| visual.depth) {
             None => PBUFFER_BIT,
-            Some(24 | 32) if !self.buffers.contains(Buffers::DOUBLE) => PBUFFER_BIT | WINDOW_BIT | PIXMAP_BIT,
+            Some(24 | 32) => PBUFFER_BIT | WINDOW_BIT | PIXMAP_BIT,
             Some(_) => PBUFFER_BIT | WINDOW_BIT,
         }
     }

@@ -137,12 +137,10 @@ pub extern "C" fn create_context_attribs(
     })
 }
 
-/// A context that is current lives on in its thread's binding.
+/// A context that is current lives on in its thread's binding, and may be destroyed again meanwhile.
+/// libGLX has already refused handles that name nothing.
 pub extern "C" fn destroy_context(display: Display, handle: Handle) {
-    display.call(request::DESTROY_CONTEXT_REQUEST, (), |_| {
-        let removed = lock(&CONTEXTS).remove(handle);
-        removed.map(drop).ok_or(Error::GlxContext)
-    });
+    display.ask((), |_| drop(lock(&CONTEXTS).remove(handle)));
 }
 
 fn bind(display: Display, request: u8, [draw, read]: [Xid; 2], handle: Handle) -> Bool {
