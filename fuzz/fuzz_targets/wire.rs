@@ -4,6 +4,7 @@
 #![no_main]
 
 use relicgl::wire::{ByteOrder, Command, DataOrder, Decoder, Encoder, Form, Joiner, RenderLarge};
+use relicgl::{Array, ClientArray, ClientArrays, DataType, Mode};
 
 const ORDERS: [ByteOrder; 2] = [ByteOrder::Little, ByteOrder::Big];
 
@@ -12,8 +13,35 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let order = ORDERS[usize::from(choices & 1)];
     let data_order = if choices & 2 == 0 { DataOrder::Fixed } else { DataOrder::Listed };
     let decoder = Decoder::new(order).data_order(data_order);
-    if choices & 4 == 0 { commands(decoder, bytes) } else { requests(decoder, order, bytes) }
+    let as_requests = choices & 4 != 0;
+    let made = if choices & 8 == 0 { None } else { nearly_valid(order, as_requests, bytes) };
+    let bytes = made.as_deref().unwrap_or(bytes);
+    if as_requests { requests(decoder, order, bytes) } else { commands(decoder, bytes) }
 });
+
+/// A command, or its requests, with at most one byte changed. Chance alone seldom gets several
+/// arrays or a whole series past the checks of length.
+fn nearly_valid(order: ByteOrder, as_requests: bool, recipe: &[u8]) -> Option<Vec<u8>> {
+    let (&[count, room, place, damage], rest) = recipe.split_first_chunk()?;
+    let (formats, data) = rest.split_at_checked(ClientArray::ALL.len())?;
+    let mut arrays = ClientArrays::new();
+    for (&which, &format) in ClientArray::ALL.iter().zip(formats) {
+        let component = DataType::ALL[usize::from(format) % DataType::ALL.len()];
+        let array = Array::with_format(usize::from(format >> 3) % 4 + 1, component, 0, data);
+        let is_legal = arrays.set_pointer(which, array).is_ok();
+        arrays.set_enabled(which, is_legal);
+    }
+    let mut bytes = Encoder::new(order).encode(&arrays, Mode::Points, 0, usize::from(count % 8)).ok()?;
+    if as_requests {
+        let command = Decoder::new(order).decode(&bytes).unwrap();
+        let parts = command.split(1, 132 + usize::from(room)).unwrap();
+        bytes = parts.iter().flat_map(|part| part.encode(order, 0).unwrap()).collect();
+    }
+    if let Some(byte) = bytes.get_mut(usize::from(place)) {
+        *byte ^= damage;
+    }
+    Some(bytes)
+}
 
 fn commands(decoder: Decoder, bytes: &[u8]) {
     for form in [Form::Short, Form::Large] {
