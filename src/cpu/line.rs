@@ -37,6 +37,11 @@ pub(super) fn aliased(ends: [Vec2; 2], width: f32) -> Option<Band> {
     // The edge between the columns before an end and those from it on. An end within a diamond has
     // not left it yet; any other has passed the centres behind it.
     let edge = |end: Vec2| {
+        // An end between two columns stays there. Perturbed into the tip of a diamond, it would leave a
+        // clipped line a pixel short of the viewport's side.
+        if floor(end.dot(major)) == end.dot(major) {
+            return end.dot(major);
+        }
         let end = end - across * ((width - 1.0) / 2.0);
         let centre = (end + PERTURBATION).map(floor) + 0.5;
         let offset = end - centre + PERTURBATION;
@@ -75,6 +80,12 @@ mod tests {
         assert_eq!(columns([0.5, 0.5], [10.5, 0.5]), Some([0.0, 10.0]));
         assert_eq!(columns([10.5, 0.5], [0.5, 0.5]), Some([11.0, 1.0]));
         assert_eq!(columns([0.0, 3.0], [10.0, 3.0]), Some([0.0, 10.0]));
+    }
+
+    #[test]
+    fn a_line_along_pixel_centres_fills_the_columns_between_whole_ends() {
+        assert_eq!(columns([4.0, 0.5], [8.0, 0.5]), Some([4.0, 8.0]));
+        assert_eq!(columns([8.0, 0.5], [4.0, 0.5]), Some([8.0, 4.0]));
     }
 
     #[test]
