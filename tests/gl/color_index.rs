@@ -9,14 +9,7 @@ fn indexed() -> Context {
 }
 
 fn index_at(gl: &mut Context, x: i32, y: i32) -> u8 {
-    let mut index = [0];
-    gl.read_pixels(
-        [x, y],
-        [1, 1],
-        PixelsMut::new(PixelFormat::ColorIndex, PixelType::UnsignedByte, &mut index),
-    )
-    .unwrap();
-    index[0]
+    read_at(gl, [x, y], PixelFormat::ColorIndex, PixelType::UnsignedByte)
 }
 
 #[test]

@@ -207,3 +207,43 @@ pub fn assert_near(actual: [u8; 4], expected: impl Into<[f32; 4]>, case: impl De
         expected.map(|it| it * 255.0)
     );
 }
+
+/// One pixel from `read_pixels`.
+#[track_caller]
+pub fn read_at<T: bytemuck::Pod>(
+    gl: &mut Context,
+    at: [i32; 2],
+    format: PixelFormat,
+    component: PixelType,
+) -> T {
+    let mut value = [T::zeroed()];
+    gl.read_pixels(at, [1, 1], PixelsMut::new(format, component, &mut value)).unwrap();
+    value[0]
+}
+
+pub fn depth_at(gl: &mut Context, x: i32, y: i32) -> f32 {
+    read_at(gl, [x, y], PixelFormat::DepthComponent, PixelType::Float)
+}
+
+pub fn stencil_at(gl: &mut Context, x: i32, y: i32) -> u8 {
+    read_at(gl, [x, y], PixelFormat::StencilIndex, PixelType::UnsignedByte)
+}
+
+/// Gives level 0 of the bound 2D texture, and enables it unfiltered.
+pub fn texture_2d(
+    gl: &mut Context,
+    format: InternalFormat,
+    size: [u32; 2],
+    texels: &[[u8; 4]],
+) -> Result<()> {
+    gl.tex_image(ImageTarget::Texture2D, 0, format, size, 0, Pixels::rgba(texels))?;
+    enable_unfiltered(gl, TextureTarget::Texture2D)
+}
+
+/// The colour of a polygon that has these texture coordinates all over.
+#[track_caller]
+pub fn sample<const N: usize>(gl: &mut Context, coordinates: [f32; N]) -> [u8; 4] {
+    gl.tex_coord(coordinates);
+    cover(gl).unwrap();
+    pixel(gl, 9, 9)
+}
