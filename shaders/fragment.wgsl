@@ -7,9 +7,6 @@ struct Output {
 #if DEPTH_IMAGE
     @builtin(frag_depth) depth: f32,
 #end
-#if ALPHA_TO_COVERAGE SAMPLE_COVERAGE
-    @builtin(sample_mask) samples: u32,
-#end
 }
 
 #if FOG
@@ -32,6 +29,10 @@ fn fragment_main(
     in: Varyings,
 #if TWO_SIDE
     @builtin(front_facing) is_front: bool,
+#end
+#if ALPHA_TO_COVERAGE SAMPLE_COVERAGE
+    // Samples are dropped one by one, as naga's SPIR-V for a sample mask is not valid in Vulkan.
+    @builtin(sample_index) sample_index: u32,
 #end
 ) -> Output {
 #if TWO_SIDE
@@ -64,17 +65,18 @@ fn fragment_main(
 #end
 
     var out: Output;
-#if ALPHA_TO_COVERAGE SAMPLE_COVERAGE
-    out.samples = 15u;
-#end
 #if ALPHA_TO_COVERAGE
-    out.samples = (1u << u32(color.a * 4.0 + 0.5)) - 1;
+    if sample_index >= u32(color.a * 4.0 + 0.5) {
+        discard;
+    }
 #end
 #if ALPHA_TO_ONE
     color.a = 1.0;
 #end
 #if SAMPLE_COVERAGE
-    out.samples &= fragment.sample_mask;
+    if !has_bit(fragment.sample_mask, sample_index) {
+        discard;
+    }
 #end
 #if CLIP_GROUPS POLYGON_STIPPLE LINE_STIPPLE ROUND_POINT BITMAP
     if !is_rasterized(in) {

@@ -32,6 +32,12 @@ pub(super) fn stencil(key: StencilKey) -> wgpu::StencilState {
         StencilOp::IncrWrap => To::IncrementWrap,
         StencilOp::DecrWrap => To::DecrementWrap,
     });
+    // Vulkan needs a reference to be set, and wgpu sets one only where it seems to be used.
+    let (fail_op, pass_op) = match key.function {
+        CompareFunc::Always => (To::Replace, pass_op),
+        CompareFunc::Never => (fail_op, To::Replace),
+        _ => (fail_op, pass_op),
+    };
     let face = wgpu::StencilFaceState { compare: compare(key.function), fail_op, depth_fail_op, pass_op };
     wgpu::StencilState {
         front: face,
@@ -128,5 +134,18 @@ pub(super) fn sampler(sampler: &Sampler) -> wgpu::SamplerDescriptor<'static> {
         lod_max_clamp,
         anisotropy_clamp: sampler.anisotropy.into(),
         ..Default::default()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_stencil_test_has_its_reference_set() {
+        for &function in CompareFunc::ALL {
+            let key = StencilKey { function, operations: [StencilOp::Incr; 3], value_mask: 1, write_mask: 1 };
+            assert!(stencil(key).needs_ref_value(), "{function:?}");
+        }
     }
 }

@@ -28,6 +28,7 @@ fn translate(source: &str) {
         Validator::new(ValidationFlags::all(), Capabilities::default() | Capabilities::LINEAR_INTERPOLATION)
             .validate(&module);
     let info = info.unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
+    assert!(!source.contains("@builtin(sample_mask)"), "naga makes it a scalar; Vulkan needs an array");
     assert!(!spv::write_vec(&module, &info, &spv::Options::default(), None).unwrap().is_empty());
 
     let options = msl::Options { lang_version: (2, 1), ..Default::default() };
