@@ -38,7 +38,10 @@ pub(super) fn stages(
         stage(it.function, &[0, 1, 2].map(|n| (it.sources[n], it.operands[n])), it.scale as u8)
     };
     let rgb = combined(&environment.rgb);
-    let alpha = if rgb.function == CombineFunc::Dot3Rgba { rgb } else { combined(&environment.alpha) };
+    let mut alpha = combined(&environment.alpha);
+    if rgb.function == CombineFunc::Dot3Rgba {
+        alpha = Stage { scale: alpha.scale, ..rgb };
+    }
     // A unit that refers to another with no texture leaves the colour alone.
     let mut sources = rgb.arguments.iter().chain(&alpha.arguments).map(|(source, _)| *source as usize);
     if sources.all(|source| source >= Texture as usize || is_on(source)) {

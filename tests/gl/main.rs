@@ -7,6 +7,7 @@ mod array_state;
 mod basics;
 mod batching;
 mod color_index;
+mod corner_cases;
 mod feedback;
 mod fragments;
 mod framebuffers;
