@@ -23,7 +23,7 @@ const MEMORY_LIMIT_MIB: u64 = 2048;
 /// Past this, a player is started anew between programs, so that the limit is about one program.
 const RESTART_MIB: u64 = MEMORY_LIMIT_MIB / 2;
 /// What marks a line from relicgl's log, Rust's panic handler or Vulkan's validation layer.
-const COMPLAINTS: [&str; 4] = ["ERROR", "panicked", "Validation Error", "VUID-"];
+const COMPLAINTS: [&str; 4] = ["relicgl: error", "panicked", "Validation Error", "VUID-"];
 
 /// Compiles the player with a table of every command and token of `surface`.
 pub fn build(desktop: &Desktop, surface: &Surface) -> Result<PathBuf> {
@@ -158,8 +158,8 @@ impl Process {
             }
         };
         lines.retain(|line| !line.starts_with("answer: "));
-        let first = lines.iter().position(|line| is_complaint(line)).unwrap_or(lines.len().saturating_sub(8));
-        Err(Fault { kind, detail: lines.into_iter().skip(first).take(12).collect::<Vec<_>>().join("\n") })
+        let first = lines.iter().position(|line| is_complaint(line)).unwrap_or(lines.len().saturating_sub(4));
+        Err(Fault { kind, detail: lines.into_iter().skip(first).take(4).collect::<Vec<_>>().join("\n") })
     }
 
     fn resident_mib(&self) -> u64 {
