@@ -132,7 +132,7 @@ struct Settings {
     has_window: bool,
 }
 
-fn check_size(width: u32, height: u32) -> Result<[u32; 2]> {
+pub(crate) fn check_size(width: u32, height: u32) -> Result<[u32; 2]> {
     for (what, side) in [("framebuffer width", width), ("framebuffer height", height)] {
         check_value((1..=FRAMEBUFFER_SIZE).contains(&side), what, side, "1 to 8192")?;
     }

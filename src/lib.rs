@@ -48,6 +48,8 @@ mod token;
 mod tokens;
 mod value;
 pub mod wire;
+#[cfg(feature = "window")]
+pub mod window;
 
 pub use arrays::{AddressSpace, Array, ArrayData, ArrayParam, ClientArrays, Element, Indices, Scalar};
 pub use context::{Context, MapAxis, Query, Rendered};

@@ -1,0 +1,210 @@
+//! The event loop: winit's events in, frames out.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use winit::application::ApplicationHandler;
+use winit::dpi::LogicalSize;
+use winit::error::EventLoopError;
+use winit::event::WindowEvent;
+use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
+use winit::window::{Window as Native, WindowId};
+
+use super::frame::Requests;
+use super::schedule::Schedule;
+use super::{Frame, Key, Window};
+use crate::limits::FRAMEBUFFER_SIZE;
+use crate::{Config, Context, Device, Error, Framebuffer, Result};
+
+pub(super) fn run(window: Window, draw: impl FnMut(&mut Context, &mut Frame) -> Result<()>) -> Result<()> {
+    let events = open_display()?;
+    let mut runner = Runner { window, draw, open: None, outcome: Ok(()) };
+    let ended = events.run_app(&mut runner);
+    runner.outcome.and(ended.map_err(|error| Error::Window(reason(&error))))
+}
+
+fn open_display() -> Result<EventLoop<()>> {
+    let mut builder = EventLoop::builder();
+    // This covers Wayland too.
+    #[cfg(target_os = "linux")]
+    winit::platform::x11::EventLoopBuilderExtX11::with_any_thread(&mut builder, true);
+    builder.build().map_err(|error| match error {
+        EventLoopError::RecreationAttempt => Error::Window("a process can run only one window, once".into()),
+        error => Error::Window(format!("cannot open a display: {}", reason(&error))),
+    })
+}
+
+/// An error's text, without the place in its own source that winit puts first.
+fn reason(error: &dyn std::error::Error) -> String {
+    let text = error.to_string();
+    let placed = text.strip_prefix("os error at ").and_then(|rest| rest.split_once(": "));
+    placed.map_or(text.as_str(), |(_, reason)| reason).trim_end_matches('.').to_owned()
+}
+
+struct Runner<Draw> {
+    window: Window,
+    draw: Draw,
+    open: Option<Open>,
+    outcome: Result<()>,
+}
+
+/// The window, from when the system lets it be made.
+struct Open {
+    native: Arc<Native>,
+    framebuffer: Framebuffer,
+    gl: Context,
+    /// The size of the context's last frame.
+    drawn_size: Option<(u32, u32)>,
+    keys: Vec<Key>,
+    opened: Instant,
+    schedule: Schedule,
+}
+
+impl Open {
+    fn new(events: &ActiveEventLoop, window: &Window) -> Result<Self> {
+        let [width, height] = window.size;
+        let framebuffer = Framebuffer::new(&Device::new()?, window.config, width, height)?;
+        let attributes = Native::default_attributes()
+            .with_title(&window.title)
+            .with_inner_size(LogicalSize::new(width, height));
+        let native = events.create_window(attributes).map_err(|error| Error::Window(reason(&error)))?;
+        let (gl, opened) = (Context::new(&framebuffer), Instant::now());
+        let (native, schedule) = (Arc::new(native), Schedule::new(opened));
+        Ok(Self { native, framebuffer, gl, drawn_size: None, keys: Vec::new(), opened, schedule })
+    }
+
+    fn attach(&mut self) -> Result<()> {
+        if !self.schedule.has_surface {
+            self.framebuffer.attach_window(self.native.clone())?;
+            self.schedule.has_surface = true;
+            self.schedule.size = self.native.inner_size().into();
+            self.follow_monitor();
+        }
+        Ok(())
+    }
+
+    fn detach(&mut self) {
+        self.framebuffer.detach_window();
+        self.schedule.has_surface = false;
+    }
+
+    fn follow_monitor(&mut self) {
+        let monitor = self.native.current_monitor();
+        self.schedule.set_refresh_rate(monitor.and_then(|monitor| monitor.refresh_rate_millihertz()));
+    }
+
+    fn restart(&mut self, config: Config) -> Result<()> {
+        // A window can have only one swap chain, so the old one goes first.
+        self.detach();
+        let (width, height) = self.framebuffer.size();
+        self.framebuffer = Framebuffer::new(self.framebuffer.device(), config, width, height)?;
+        (self.gl, self.drawn_size) = (Context::new(&self.framebuffer), None);
+        self.attach()
+    }
+
+    fn begin_frame(&mut self, now: Instant) -> Result<Frame> {
+        self.schedule.advance(now);
+        let size = (self.schedule.size.0.min(FRAMEBUFFER_SIZE), self.schedule.size.1.min(FRAMEBUFFER_SIZE));
+        let before = self.drawn_size.replace(size);
+        if before != Some(size) {
+            self.gl.resize(size.0, size.1)?;
+            self.gl.viewport(0, 0, size.0, size.1)?;
+        }
+        if before.is_none() {
+            // GL starts with a scissor box of the whole window, whose size was not known until now.
+            self.gl.scissor(0, 0, size.0, size.1)?;
+        }
+        Ok(Frame {
+            time: now - self.opened,
+            size,
+            scale_factor: self.native.scale_factor(),
+            keys: std::mem::take(&mut self.keys),
+            is_first: before.is_none(),
+            is_resized: before != Some(size),
+            requests: Requests::default(),
+        })
+    }
+
+    fn end_frame(&mut self, events: &ActiveEventLoop, requests: Requests) -> Result<()> {
+        self.gl.swap_buffers()?;
+        if let Some(title) = &requests.title {
+            self.native.set_title(title);
+        }
+        if requests.quit {
+            events.exit();
+        }
+        requests.restart.map_or(Ok(()), |config| self.restart(config))
+    }
+}
+
+impl<Draw: FnMut(&mut Context, &mut Frame) -> Result<()>> Runner<Draw> {
+    fn resume(&mut self, events: &ActiveEventLoop) -> Result<()> {
+        match &mut self.open {
+            Some(open) => open.attach(),
+            None => self.open.insert(Open::new(events, &self.window)?).attach(),
+        }
+    }
+
+    fn redraw(&mut self, events: &ActiveEventLoop) -> Result<()> {
+        let now = Instant::now();
+        let is_due =
+            |open: &&mut Open| open.schedule.due().is_some_and(|due| due <= now) && !events.exiting();
+        let Some(open) = self.open.as_mut().filter(is_due) else { return Ok(()) };
+        let mut frame = open.begin_frame(now)?;
+        (self.draw)(&mut open.gl, &mut frame)?;
+        open.end_frame(events, frame.requests)
+    }
+
+    fn end_on_error(&mut self, events: &ActiveEventLoop, outcome: Result<()>) {
+        if outcome.is_err() {
+            self.outcome = outcome;
+            events.exit();
+        }
+    }
+}
+
+impl<Draw: FnMut(&mut Context, &mut Frame) -> Result<()>> ApplicationHandler for Runner<Draw> {
+    fn resumed(&mut self, events: &ActiveEventLoop) {
+        let outcome = self.resume(events);
+        self.end_on_error(events, outcome);
+    }
+
+    fn suspended(&mut self, _: &ActiveEventLoop) {
+        self.open.iter_mut().for_each(Open::detach);
+    }
+
+    fn window_event(&mut self, events: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+        let Some(open) = &mut self.open else { return };
+        match event {
+            WindowEvent::CloseRequested | WindowEvent::Destroyed => events.exit(),
+            // A change of scale is followed by this too.
+            WindowEvent::Resized(size) => open.schedule.size = size.into(),
+            WindowEvent::Occluded(is_occluded) => open.schedule.is_occluded = is_occluded,
+            WindowEvent::Moved(_) | WindowEvent::ScaleFactorChanged { .. } => open.follow_monitor(),
+            // Synthetic presses are of keys that were already down when the window got the focus.
+            WindowEvent::KeyboardInput { event, is_synthetic: false, .. } if event.state.is_pressed() => {
+                open.keys.extend(Key::from_winit(&event.logical_key));
+            }
+            WindowEvent::RedrawRequested => {
+                let outcome = self.redraw(events);
+                self.end_on_error(events, outcome);
+            }
+            _ => {}
+        }
+    }
+
+    fn about_to_wait(&mut self, events: &ActiveEventLoop) {
+        let Some(open) = &self.open else { return };
+        events.set_control_flow(ControlFlow::Wait);
+        match open.schedule.due() {
+            Some(due) if due <= Instant::now() => open.native.request_redraw(),
+            Some(due) => events.set_control_flow(ControlFlow::WaitUntil(due)),
+            None => {}
+        }
+    }
+
+    fn exiting(&mut self, _: &ActiveEventLoop) {
+        // The surface must go while the display is still open.
+        self.open.take().iter_mut().for_each(Open::detach);
+    }
+}
