@@ -38,6 +38,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         format: wgpu::TextureFormat::Rgba8Unorm,
         usage: Usage::RENDER_ATTACHMENT | Usage::TEXTURE_BINDING | Usage::COPY_SRC,
         view_formats: &[],
+        texture_binding_view_dimension: None,
     });
 
     let shared = relicgl::Device::from_wgpu(&device, &queue)?;

@@ -47,9 +47,9 @@ mod texture;
 mod token;
 mod tokens;
 mod value;
-pub mod wire;
 #[cfg(feature = "window")]
 pub mod window;
+pub mod wire;
 
 pub use arrays::{AddressSpace, Array, ArrayData, ArrayParam, ClientArrays, Element, Indices, Scalar};
 pub use context::{Context, MapAxis, Query, Rendered};

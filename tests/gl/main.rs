@@ -1,13 +1,16 @@
 //! The library, through its public API. Each module pins one family of GL's rules.
 
+mod adapter;
 mod array_draws;
 mod array_formats;
 mod array_modes;
 mod array_state;
 mod basics;
 mod batching;
+mod child;
 mod color_index;
 mod corner_cases;
+mod embedding;
 mod feedback;
 mod fragments;
 mod framebuffers;
@@ -21,6 +24,7 @@ mod support;
 mod texture_environments;
 mod texture_images;
 mod texture_sampling;
+mod window;
 mod wire;
 mod wire_bytes;
 mod wire_draw;
