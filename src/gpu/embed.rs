@@ -1,5 +1,6 @@
 //! Sharing a device and textures with a program that uses wgpu 31.
 
+use super::executor::Executor;
 use super::{Device, Gpu, planes};
 use crate::error::check_operation;
 use crate::record::resource::Canvas;
@@ -13,6 +14,18 @@ impl Device {
         check_operation(enough, "the device's limits are below baseline WebGPU's")?;
         Self::start(Gpu { device: device.clone(), queue: queue.clone() }, None)
     }
+
+    /// Runs `job` on the render thread, and fails if wgpu refused any of it.
+    fn try_call<R: Send + 'static>(
+        &self,
+        job: impl FnOnce(&mut Executor) -> R + Send + 'static,
+    ) -> Result<R> {
+        let result = self.call(job);
+        // A job's fault is noted after its reply, and before the next job starts.
+        self.wait_for_render_thread();
+        self.take_fault()?;
+        result.ok_or(Error::InvalidOperation("wgpu refused the texture"))
+    }
 }
 
 impl Context {
@@ -23,14 +36,13 @@ impl Context {
         let (canvas, view) = self.exchange_with(texture, wgpu::TextureUsages::RENDER_ATTACHMENT)?;
         let (side, palette) =
             (self.picture_side(), self.framebuffer().and_then(|framebuffer| framebuffer.palette()));
-        self.device.call(move |executor| {
+        self.device.try_call(move |executor| {
             let mut encoding = executor.begin();
             let (gpu, encoder) = (&executor.gpu, &mut encoding.encoder);
             let picture = planes::sized(gpu, encoder, &canvas).readable(gpu, encoder, side);
             executor.utilities.flip(gpu, encoder, &picture, &view, palette.as_ref(), !canvas.config().alpha);
             executor.submit(encoding);
-        });
-        self.device.take_fault()
+        })
     }
 
     /// Replaces the picture that is being drawn with `texture`'s, so that GL can draw over what the
@@ -39,14 +51,13 @@ impl Context {
         check_operation(!self.config.color_index, "colours cannot be drawn as indices")?;
         let (canvas, view) = self.exchange_with(texture, wgpu::TextureUsages::TEXTURE_BINDING)?;
         let sides = self.drawn_sides();
-        self.device.call(move |executor| {
+        self.device.try_call(move |executor| {
             let mut encoding = executor.begin();
             let (gpu, encoder) = (&executor.gpu, &mut encoding.encoder);
             let colors = planes::sized(gpu, encoder, &canvas).drawable(gpu, encoder, sides, true);
             colors.iter().for_each(|color| executor.utilities.flip(gpu, encoder, &view, color, None, false));
             executor.submit(encoding);
-        });
-        self.device.take_fault()
+        })
     }
 
     fn exchange_with(
@@ -68,10 +79,9 @@ impl Context {
             self.surfaces.as_ref().ok_or(Error::InvalidOperation("the context has no framebuffer"))?;
         let canvas = draw.canvas.clone();
         self.submit();
-        Ok((
-            canvas,
-            texture
-                .create_view(&wgpu::TextureViewDescriptor { mip_level_count: Some(1), ..Default::default() }),
-        ))
+        // On the render thread, wgpu's refusal of a destroyed texture is an error and not a panic.
+        let texture = texture.clone();
+        let level_0 = wgpu::TextureViewDescriptor { mip_level_count: Some(1), ..Default::default() };
+        Ok((canvas, self.device.try_call(move |_| texture.create_view(&level_0))?))
     }
 }
