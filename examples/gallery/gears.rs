@@ -17,7 +17,7 @@ pub const SCENE: Scene =
 /// Pitch radius for each tooth.
 const MODULE: f32 = 0.05;
 const BEVEL: f32 = 0.035;
-const BRASS: [f32; 3] = [0.92, 0.66, 0.22];
+const BRASS: [f32; 3] = [0.88, 0.6, 0.22];
 const COPPER: [f32; 3] = [0.88, 0.38, 0.2];
 const STEEL: [f32; 3] = [0.42, 0.52, 0.64];
 const VERDIGRIS: [f32; 3] = [0.1, 0.56, 0.56];
@@ -54,16 +54,16 @@ fn start(gl: &mut Context) -> Result<Draw> {
     compile(gl, RING, &ring())?;
     stage::enable(gl, &[DepthTest, CullFace, Lighting, ColorMaterial])?;
     gl.light_model(LightModelParam::LocalViewer, 1)?;
-    gl.light(0, LightParam::ConstantAttenuation, 0.35)?;
-    gl.light(0, LightParam::QuadraticAttenuation, 0.011)?;
-    gl.material(Face::Front, MaterialParam::Specular, [0.55, 0.5, 0.42, 1.0])?;
+    gl.light(0, LightParam::ConstantAttenuation, 0.62)?;
+    gl.light(0, LightParam::QuadraticAttenuation, 0.007)?;
+    gl.material(Face::Front, MaterialParam::Specular, [0.42, 0.36, 0.34, 1.0])?;
     gl.material(Face::Front, MaterialParam::Shininess, 36.0)?;
     Ok(Box::new(draw))
 }
 
 fn draw(gl: &mut Context, view: View) -> Result<()> {
-    stage::backdrop(gl, view, [0.17, 0.22, 0.3], [0.02, 0.03, 0.06])?;
-    stage::camera(gl, view, 32.0, [2.5 + (0.3 * view.seconds).sin(), -7.0, 12.5], [0.1, -0.25, 0.0])?;
+    stage::backdrop(gl, view, [0.22, 0.29, 0.4], [0.03, 0.05, 0.09])?;
+    stage::camera(gl, view, 32.0, [2.5 + (0.3 * view.seconds).sin(), -7.0, 12.5], [0.25, -0.15, 0.0])?;
     stage::light(gl, 0, [-2.5, 4.0, 6.0, 1.0], [1.0, 0.95, 0.85])?;
     stage::light(gl, 1, [1.0, -0.6, 0.15, 0.0], [0.3, 0.42, 0.6])?;
     let gears = train(0.4 * view.seconds);

@@ -46,11 +46,11 @@ fn start(gl: &mut Context) -> Result<Draw> {
     let (vertices, quads) = (stage::grid(ALONG, AROUND, vertex), stage::grid_quads(ALONG, AROUND));
     Ok(Box::new(move |gl, view| {
         stage::backdrop(gl, view, [0.62, 0.27, 0.17], [0.1, 0.03, 0.05])?;
-        stage::camera(gl, view, 32.0, [0.0, 0.0, 13.6], [0.0; 3])?;
+        stage::camera(gl, view, 32.0, [0.0, 0.0, 14.0], [0.0; 3])?;
         stage::light(gl, 0, [-0.6, 0.7, 0.7, 0.0], [1.0, 0.96, 0.88])?;
         stage::light(gl, 1, [0.8, -0.5, -0.2, 0.0], [0.7, 0.36, 0.22])?;
-        gl.rotate(-28.0, [1.0, (0.4 * view.seconds).sin(), 0.0])?;
-        gl.rotate(10.0 * view.seconds, [0.0, 0.0, 1.0])?;
+        gl.rotate(-18.0, [1.0, (0.4 * view.seconds).sin(), 0.0])?;
+        gl.rotate(70.0 + 10.0 * view.seconds, [0.0, 0.0, 1.0])?;
 
         let mut arrays = ClientArrays::new();
         arrays.interleaved_arrays(InterleavedFormat::T2fN3fV3f, 0, &vertices)?;

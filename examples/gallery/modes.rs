@@ -3,7 +3,7 @@
 use std::f32::consts::TAU;
 
 use glam::Vec2;
-use relicgl::Capability::{Blend, PointSmooth};
+use relicgl::Capability::{Blend, Multisample, PointSmooth};
 use relicgl::{Array, BlendFactor, ClientArray, Context, Face, Mode, PolygonMode, Result};
 
 use crate::font;
@@ -70,7 +70,7 @@ fn draw(gl: &mut Context, view: View, positions: &[[f32; 2]], colors: &[[f32; 3]
             _ => (-1.0, number as f32 - 8.0),
         };
         gl.load_identity()?;
-        gl.translate([0.73 * column, 0.63 * row + 0.05, 0.0])?;
+        gl.translate([0.73 * column, 0.62 * row + 0.04, 0.0])?;
         gl.line_width(view.pixels(1.7))?;
         gl.color([0.8, 0.85, 0.95]);
         font::write(gl, name, [0.0, -0.32], 0.048)?;
@@ -78,6 +78,8 @@ fn draw(gl: &mut Context, view: View, positions: &[[f32; 2]], colors: &[[f32; 3]
         gl.scale([0.225; 3])?;
         gl.rotate(9.0 * view.seconds, [0.0, 0.0, 1.0])?;
         gl.line_width(view.pixels(2.6))?;
+        // Multisampling would override the smoothing of points.
+        gl.set_enabled(Multisample, mode != Mode::Points)?;
         arrays.enable(ClientArray::Color);
         gl.draw_arrays(&arrays, mode, first, count as usize)?;
 

@@ -11,7 +11,7 @@ use crate::{SCENES, SIZE};
 
 /// The moment that pictures show.
 const SECONDS: f32 = 2.0;
-const TILE: (u32, u32) = (420, 280);
+const TILE: (u32, u32) = (336, 224);
 const COLUMNS: usize = 3;
 
 fn context(device: &Device, scene: &Scene, (width, height): (u32, u32)) -> relicgl::Result<Context> {

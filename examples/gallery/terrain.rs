@@ -11,7 +11,7 @@ use relicgl::{
 };
 
 use crate::noise::noise;
-use crate::stage::{self, Draw, Scene, View, ease};
+use crate::stage::{self, Draw, Scene, ease};
 
 pub const SCENE: Scene =
     Scene { name: "terrain", title: "a static terrain of doubles", config: stage::SMOOTH, start };
@@ -69,8 +69,8 @@ fn draw_land(gl: &mut Context, land: &ClientArrays, quads: &[u32]) -> Result<()>
     gl.push_attrib(Attribs::ENABLE)?;
     stage::enable(gl, &[DepthTest, Lighting, ColorMaterial, Fog, ClipPlane0])?;
     gl.clip_plane(0, [0.0, 1.0, 0.0, 0.0])?;
-    stage::light(gl, 0, SUN.extend(0.0).into(), [1.45, 0.92, 0.52])?;
-    stage::light(gl, 1, [-0.4, 0.9, 0.2, 0.0], [0.17, 0.24, 0.36])?;
+    stage::light(gl, 0, SUN.extend(0.0).into(), [1.6, 1.0, 0.52])?;
+    stage::light(gl, 1, [-0.4, 0.9, 0.2, 0.0], [0.22, 0.32, 0.44])?;
     gl.draw_elements(land, Mode::Quads, quads)?;
     gl.pop_attrib()
 }
@@ -109,19 +109,19 @@ fn sky_vertex(across: f32, up: f32) -> Painted {
 /// Water reflects less where it is looked at more steeply.
 fn water_vertex(across: f32, away: f32) -> Painted {
     let position = Vec3::new(600.0 * (across - 0.5), 0.0, -2.0 * 150_f32.powf(away));
-    Painted::new(Vec3::new(0.03, 0.12, 0.22), 0.2 + 0.5 * ease(0.7, 0.1, away), position)
+    Painted::new(Vec3::new(0.03, 0.17, 0.28), 0.12 + 0.45 * ease(0.55, 0.0, away), position)
 }
 
 /// The grid fans out from the camera, so that its cells look about the same size.
 fn vertex(across: f32, away: f32) -> Vertex {
-    let distance = 16.0 * 8_f32.powf(away);
+    let distance = 12.0 * 10.5_f32.powf(away);
     let at = Vec2::new((across - 0.5) * (1.25 * distance + 8.0), -distance);
     let position = Vec3::new(at.x, height(at, 7), at.y);
     let step = 0.005 * distance;
     let rise = |along: Vec2| height(at + step * along, 7) - position.y;
     let normal = Vec3::new(-rise(Vec2::X), step, -rise(Vec2::Y)).normalize();
 
-    let patchy = noise(position * 0.9);
+    let patchy = 0.8 * noise(position * 0.7) + 0.6 * noise(position * 3.1);
     let forest = Vec3::new(0.1, 0.2, 0.1).lerp(Vec3::new(0.34, 0.38, 0.14), ease(-0.3, 0.4, patchy));
     let rock = ease(1.5, 5.0, position.y + 6.0 * (0.8 - normal.y) + 2.0 * patchy);
     let snow = ease(7.0, 9.0, position.y + 12.0 * (normal.y - 0.7) + 2.0 * patchy);
@@ -147,10 +147,10 @@ fn height(at: Vec2, octaves: u32) -> f32 {
     for _ in 0..octaves {
         let ridge = (1.0 - 1.6 * noise(place.extend(0.5)).abs()).powi(2);
         ridges += weight * ridge;
-        weight *= 0.3 + 0.24 * ridge;
+        weight *= 0.28 + 0.2 * ridge;
         place = place.rotate(Vec2::new(1.7, 1.2));
     }
     let from_shore = (at.x + 4.0 * (0.11 * at.y).sin()).abs() + 0.22 * (-at.y - 52.0).max(0.0) - 3.0;
-    let grandeur = 1.5 + 15.0 * ease(10.0, 100.0, -at.y);
+    let grandeur = 1.6 * ease(11.0, 24.0, -at.y) + 14.0 * ease(10.0, 100.0, -at.y);
     (0.15 + ridges) * grandeur * ease(-3.0, 17.0, from_shore) - 0.7
 }

@@ -39,6 +39,13 @@ impl Model {
         }
     }
 
+    /// Adds a polygon with no edge flagged, which only hides what is behind it.
+    fn blank(&mut self, corners: &[Vec3]) {
+        let first = self.flags.len();
+        self.polygon(corners, Vec3::ZERO, 0.0);
+        self.flags[first..].fill(false);
+    }
+
     /// A column that stands on one cell of the globe.
     fn column(&mut self, centre: Vec3, corners: &[Vec3]) {
         let land = noise(centre * 1.7 + 4.2) + 0.4 * noise(centre * 3.9) - 0.04;
@@ -46,10 +53,11 @@ impl Model {
             true => (stage::gradient(&LAND, 2.2 * land), 1.04 + 0.3 * land),
             false => (stage::gradient(&SEA, 1.0 + 2.4 * land), 1.0),
         };
+        self.blank(&Vec::from_iter(corners.iter().map(|&corner| corner * 0.98)));
         let outline: Vec<Vec3> = corners.iter().map(|corner| corner.lerp(centre, 0.16)).collect();
-        self.polygon(&Vec::from_iter(outline.iter().map(|&corner| corner * top)), color, 0.2);
+        self.polygon(&Vec::from_iter(outline.iter().map(|&corner| corner * top)), color, 0.26);
         for (&from, &to) in outline.iter().zip(outline.iter().cycle().skip(1)).filter(|_| land > 0.0) {
-            self.polygon(&[from, to, to * top, from * top], color * 0.55, 0.12);
+            self.polygon(&[from, to, to * top, from * top], color * 0.7, 0.12);
         }
     }
 
@@ -76,10 +84,10 @@ fn start(gl: &mut Context) -> Result<Draw> {
     Ok(Box::new(move |gl, view| {
         stage::backdrop(gl, view, [0.1, 0.08, 0.26], [0.01, 0.01, 0.04])?;
         draw_stars(gl, view)?;
-        stage::camera(gl, view, 27.0, [0.0, 2.1, 5.6], [0.0, -0.04, 0.0])?;
+        stage::camera(gl, view, 27.0, [0.0, 2.15, 5.75], [0.0, -0.04, 0.0])?;
         gl.rotate(17.0, [0.0, 0.0, 1.0])?;
         gl.rotate(8.0 * view.seconds, [0.0, 1.0, 0.0])?;
-        gl.line_width(view.pixels(1.4))?;
+        gl.line_width(view.pixels(1.6))?;
         gl.enable(DepthTest)?;
         // The solid model hides the lines behind it.
         for (mode, colors) in
