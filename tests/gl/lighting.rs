@@ -245,6 +245,23 @@ fn a_material_within_begin_and_end_holds_from_the_next_vertex_on() -> Result<()>
 }
 
 #[test]
+fn a_back_material_within_begin_and_end_owes_nothing_to_the_front() -> Result<()> {
+    let mut gl = lit()?;
+    gl.light_model(LightModelParam::TwoSide, true)?;
+    gl.front_face(Winding::Cw)?;
+    gl.normal([0.0, 0.0, -1.0]);
+    gl.begin(Mode::Quads)?;
+    for (corner, blue) in QUAD.into_iter().zip([0.4, 0.3, 0.2, 0.1]) {
+        gl.material(Face::Front, MaterialParam::AmbientAndDiffuse, [0.1, 0.2, 0.9, 1.0])?;
+        gl.material(Face::Back, MaterialParam::AmbientAndDiffuse, [0.5, 0.3, blue, 1.0])?;
+        gl.vertex(corner);
+    }
+    gl.end()?;
+    assert_near(pixel(&mut gl, 12, 12), [0.6, 0.36, 0.12, 1.0], "the light and a fifth more");
+    Ok(())
+}
+
+#[test]
 fn parameters_out_of_range_are_refused() -> Result<()> {
     let mut gl = context();
     for (parameter, value) in [(SpotExponent, 129), (SpotCutoff, 91), (LinearAttenuation, -1)] {
