@@ -117,7 +117,8 @@ fn vertex_main(input: Input) -> Varyings {
     out.fog = fog_coord_of(input).x;
 #else
 #if FOG
-    out.fog = eye.z;
+    // Per vertex, as in Mesa, so a polygon that passes behind the eye is fogged more.
+    out.fog = abs(eye.z);
 #end
 #end
 #each CLIP_GROUPS

@@ -11,9 +11,12 @@ use crate::record::key::Features;
 use crate::rect::Rect;
 use crate::state::State;
 use crate::state::attribute::Attribute;
+use crate::state::raster::whole_size;
 
 /// How far beyond its edge a smooth line still covers part of a pixel.
 const FRINGE: f32 = 0.5;
+/// The least size of a smooth point. A smaller disc can fall between pixel centres and vanish.
+const LEAST_DISC: f32 = 2.0;
 
 pub(super) struct Expander<'a> {
     pub recorder: &'a mut Recorder,
@@ -39,11 +42,11 @@ impl Sink for Expander<'_> {
             vertex.colors[0][0].w *= (size / settings.fade_threshold).powi(2);
             size = settings.fade_threshold;
         }
-        size = size.max(1.0);
+        size = size.max(if recorded.features.contains(Features::SMOOTH_POINT) { LEAST_DISC } else { 1.0 });
         let (mut centre, is_sprite) = (vertex.window.xy(), self.state.on(Capability::PointSprite));
         if !is_sprite && !recorded.features.contains(Features::ROUND_POINT) {
             // A square of whole pixels. The small addition keeps float noise from tipping a whole number.
-            size = size.round();
+            size = whole_size(size);
             centre = (centre + (1.0 - size) / 2.0 + 1.0 / 512.0).floor() + size / 2.0;
         }
         let mut painter = Painter::new(self.recorder, recorded, self.scissor);

@@ -30,7 +30,7 @@ use crate::primitive::{Class, Part};
 use crate::state::attribute::{Attribute, AttributeSet};
 use crate::state::lighting::Material;
 use crate::state::raster::RasterPosition;
-use crate::{Context, FogSource, PolygonMode, RenderMode};
+use crate::{Context, PolygonMode, RenderMode};
 
 /// Materials that were replaced between Begin and End, each with the vertex that it lasted until.
 pub(crate) type MaterialChanges = Vec<(usize, [Material; 2])>;
@@ -122,11 +122,7 @@ impl Context {
         (vertex.outside == 0).then_some(RasterPosition {
             valid: true,
             window: vertex.window,
-            distance: if self.state.fog.source == FogSource::FogCoord {
-                vertex.fog
-            } else {
-                vertex.fog.abs()
-            },
+            distance: vertex.fog,
             color: if self.config.color_index { previous.color } else { color },
             secondary_color,
             index: if self.config.color_index { color.x } else { previous.index },

@@ -25,7 +25,7 @@ pub(crate) struct Vertex {
     /// For the front and the back, the primary and the secondary. An index is the primary's first.
     pub colors: [[Vec4; 2]; 2],
     pub tex_coords: [Vec4; TEXTURE_UNITS],
-    /// The fog coordinate, or eye z with its sign, so that it interpolates across the eye's plane.
+    /// The fog coordinate, or the absolute eye z.
     pub fog: f32,
     /// A bit for each clip plane that the vertex is beyond.
     pub outside: u16,
@@ -138,7 +138,7 @@ impl<'a> Shader<'a> {
             window: self.to_window(clip),
             colors,
             tex_coords,
-            fog: if from_attribute { attributes[Attribute::FogCoord].x } else { eye.z },
+            fog: if from_attribute { attributes[Attribute::FogCoord].x } else { eye.z.abs() },
             outside: self.planes.outside(clip, eye),
             edge: attributes[Attribute::EdgeFlag].x != 0.0,
         }

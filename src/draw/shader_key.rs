@@ -8,6 +8,7 @@ use crate::record::key::{Features, LightKey, Sampling, ShaderKey, UnitKey};
 use crate::state::State;
 use crate::state::attribute::{Attribute, AttributeSet};
 use crate::state::enables::set_bits;
+use crate::state::raster::whole_size;
 use crate::{
     Capability, ColorControl, ColorMaterial, CompareFunc, Context, Face, FogSource, LogicOp, PolygonMode,
     RenderMode, ShadeModel, TexGenMode,
@@ -139,7 +140,7 @@ pub(super) fn native_classes(gl: &Context) -> [bool; 3] {
     let plain = gl.render_mode == RenderMode::Render && gl.prepared.shader.logic_op.is_none();
     let shaped =
         state.on(Capability::PointSmooth) || state.on(Capability::PointSprite) || gl.is_multisampling();
-    let single_pixel = !shaped && !state.point.is_attenuated() && state.point.size_at(0.0) < 1.5;
+    let single_pixel = !shaped && !state.point.is_attenuated() && whole_size(state.point.size_at(0.0)) == 1.0;
     let filled = gl.shown_modes().next().is_some() && gl.shown_modes().all(|mode| mode == PolygonMode::Fill);
     [plain && single_pixel, false, plain && filled]
 }

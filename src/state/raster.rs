@@ -43,6 +43,11 @@ impl Point {
     }
 }
 
+/// The side of an aliased point. GL says only "the nearest integer"; a half rounds down, as in Mesa.
+pub(crate) fn whole_size(size: f32) -> f32 {
+    (size - 0.5).ceil().max(1.0)
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Line {
     pub width: f32,

@@ -5,19 +5,6 @@ use relicgl::*;
 use crate::support::*;
 
 #[test]
-fn fog_on_a_line_clears_where_it_passes_the_eye() -> Result<()> {
-    let mut gl = context();
-    gl.enable(Capability::Fog)?;
-    gl.fog(FogParam::Mode, FogMode::Linear)?;
-    draw(&mut gl, Mode::Lines, &[[0.5, 4.5, -0.8], [16.5, 4.5, 0.8]])?;
-    for (x, distance) in [(0, 0.8), (4, 0.4), (8, 0.0), (12, 0.4)] {
-        let clearness = 1.0 - distance;
-        assert_near(pixel(&mut gl, x, 4), [clearness, clearness, clearness, 1.0], x);
-    }
-    Ok(())
-}
-
-#[test]
 fn a_dot_product_in_alpha_takes_the_alpha_scale() -> Result<()> {
     let mut gl = context();
     texture_2d(&mut gl, InternalFormat::Rgba, [1, 1], &[WHITE])?;

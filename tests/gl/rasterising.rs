@@ -31,6 +31,30 @@ fn odd_points_are_centred_on_a_pixel_and_even_ones_on_a_corner() -> Result<()> {
 }
 
 #[test]
+fn a_point_size_halfway_between_integers_rounds_down() -> Result<()> {
+    let mut gl = context();
+    for (size, covered) in [(0.5, 10..11), (1.5, 10..11), (2.5, 9..11), (3.5, 9..12)] {
+        gl.point_size(size)?;
+        draw(&mut gl, Mode::Points, &[[10.25, 10.25]])?;
+        assert_box(&mut gl, covered.clone(), covered);
+    }
+    Ok(())
+}
+
+#[test]
+fn a_small_smooth_point_shows_wherever_it_falls() -> Result<()> {
+    let mut gl = context();
+    gl.enable(Capability::PointSmooth)?;
+    for at in [10.0, 10.1, 10.3, 10.5] {
+        gl.clear(Buffers::COLOR)?;
+        draw(&mut gl, Mode::Points, &[[at, at]])?;
+        let area = total_alpha(&mut gl);
+        assert!((0.75..2.1).contains(&area), "an area of {area} at {at}");
+    }
+    Ok(())
+}
+
+#[test]
 fn points_shrink_with_distance_within_their_limits() -> Result<()> {
     let mut gl = context();
     gl.point_size(10.0)?;
@@ -245,6 +269,24 @@ fn fog_blends_colour_and_not_alpha_by_eye_distance() -> Result<()> {
             assert_near(pixel(&mut gl, 0, y), [kept, 1.0 - kept, (1.0 - kept) / 2.0, 1.0], (mode, y));
         }
     }
+    Ok(())
+}
+
+#[test]
+fn a_vertex_behind_the_eye_has_a_positive_fog_distance() -> Result<()> {
+    let mut gl = context();
+    gl.enable(Capability::Fog)?;
+    gl.fog(FogParam::Mode, FogMode::Linear)?;
+    gl.color(RED);
+    let quad = [[0.0, 0.0, 0.75], [32.0, 0.0, -0.75], [32.0, 32.0, -0.75], [0.0, 32.0, 0.75]];
+    for copies in [1, 40] {
+        let corners = quad.repeat(copies);
+        gl.clear(Buffers::COLOR)?;
+        gl.draw_arrays(&enabled([(ClientArray::Vertex, Array::new(&corners))]), Mode::Quads, 0, 4 * copies)?;
+        assert_near(pixel(&mut gl, 16, 8), [0.25, 0.0, 0.0, 1.0], copies);
+    }
+    draw(&mut gl, Mode::Lines, &[[0.0, 8.5, 0.75], [32.0, 8.5, -0.75]])?;
+    assert_near(pixel(&mut gl, 16, 8), [0.25, 0.0, 0.0, 1.0], "a line");
     Ok(())
 }
 
