@@ -8,6 +8,7 @@ use glam::Vec4;
 
 use super::cache::Identity;
 use super::data::{Bytes, PAST_THE_END};
+use super::format::Converter;
 use super::{ArrayData, Element, Format};
 use crate::state::attribute::Attribute;
 use crate::{DataType, Result};
@@ -80,6 +81,7 @@ impl<'a> Array<'a> {
 pub(crate) struct Pointer<'a> {
     pub data: ArrayData<'a>,
     pub format: Format,
+    pub converter: &'static Converter,
     /// As given, for queries.
     pub stride: usize,
     pub static_count: usize,
@@ -94,6 +96,7 @@ pub(crate) struct Pointer<'a> {
 pub(crate) struct Source<'a> {
     pub attribute: Attribute,
     pub format: Format,
+    converter: &'static Converter,
     pub step: usize,
     /// From the draw's lowest element to the end of its highest.
     pub bytes: Bytes<'a>,
@@ -114,14 +117,17 @@ impl<'a> Pointer<'a> {
 
     #[inline]
     pub fn source(&self, attribute: Attribute, elements: &Range<usize>) -> Result<Source<'a>> {
-        let bytes = self.read(elements, self.format.bytes())?;
-        Ok(Source { attribute, format: self.format, step: self.step, bytes })
+        let bytes = self.read(elements, self.converter.bytes)?;
+        Ok(Source { attribute, format: self.format, converter: self.converter, step: self.step, bytes })
     }
 
     #[inline]
     pub fn element(&self, index: usize) -> Result<Vec4> {
-        let bytes = self.read(&(index..index.checked_add(1).ok_or(PAST_THE_END)?), self.format.bytes())?;
-        Ok((self.format.converter().one)(&bytes))
+        let (start, Converter { bytes, one, .. }) = (index.saturating_mul(self.step), self.converter);
+        match self.data.borrow(start, *bytes) {
+            Some(element) => Ok(one(element)),
+            None => self.data.read(start, *bytes).map(|element| one(&element)),
+        }
     }
 }
 
@@ -129,24 +135,25 @@ impl<'a> Source<'a> {
     /// The attribute in `slot` of packed vertices.
     pub fn packed(attribute: Attribute, vertices: &'a [Vec4], slot: usize, stride: usize) -> Self {
         let bytes = Bytes::Borrowed(bytemuck::cast_slice(&vertices[slot..]));
-        Self { attribute, format: Format::floats(4), step: stride * size_of::<Vec4>(), bytes }
+        let format = Format::floats(4);
+        Self { attribute, format, converter: format.converter(), step: stride * size_of::<Vec4>(), bytes }
     }
 
     /// The element `n` after the lowest.
     #[inline]
     pub fn element(&self, n: usize) -> Vec4 {
-        (self.format.converter().one)(&self.bytes[n * self.step..])
+        (self.converter.one)(&self.bytes[n * self.step..])
     }
 
     /// Fills `floats` with elements from the one `n` after the lowest on, `stride` bytes apart.
     #[inline]
     pub fn convert(&self, n: usize, floats: &mut [u8], stride: usize) {
-        (self.format.converter().floats)(&self.bytes[n * self.step..], self.step, floats, stride);
+        (self.converter.floats)(&self.bytes[n * self.step..], self.step, floats, stride);
     }
 
     /// Fills every `stride`th of `vectors` with elements from the one `n` after the lowest on.
     #[inline]
     pub fn spread(&self, n: usize, vectors: &mut [Vec4], stride: usize) {
-        (self.format.converter().vectors)(&self.bytes[n * self.step..], self.step, vectors, stride);
+        (self.converter.vectors)(&self.bytes[n * self.step..], self.step, vectors, stride);
     }
 }

@@ -7,7 +7,7 @@ use super::array::Pointer;
 use super::buffer::Buffer;
 use super::cache::Identity;
 use super::data::NO_DATA;
-use super::{Array, ArrayData, Format, Sources};
+use super::{Array, ArrayData, Format, Source, Sources};
 use crate::error::{check_enum, check_operation, check_value};
 use crate::state::attribute::{Attribute, AttributeSet};
 use crate::state::pixels::Stores;
@@ -69,6 +69,7 @@ impl Default for ArrayState<'_> {
             Pointer {
                 data,
                 format,
+                converter: format.converter(),
                 stride: 0,
                 static_count: 0,
                 step: format.bytes(),
@@ -167,6 +168,7 @@ impl<'a> ClientArrays<'a> {
         let pointer = &mut self.state.pointers[attribute as usize];
         (pointer.data, pointer.format, pointer.stride, pointer.static_count) =
             (data, format, stride, static_count);
+        pointer.converter = format.converter();
         pointer.step = if stride == 0 { format.bytes() } else { stride };
         pointer.keep(0..static_count);
         Ok(())
@@ -249,6 +251,11 @@ impl<'a> ClientArrays<'a> {
             sources.push(self.pointer_of(attribute).source(attribute, elements)?);
         }
         Ok(())
+    }
+
+    /// The largest step of those `sources` between whose elements there may be unmapped memory.
+    pub(crate) fn largest_foreign_step(&self, sources: &[Source]) -> Option<usize> {
+        sources.iter().filter(|it| self.pointer_of(it.attribute).data.is_foreign()).map(|it| it.step).max()
     }
 
     pub(crate) fn detach(&mut self, buffer: &Arc<Buffer>) {

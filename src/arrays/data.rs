@@ -12,7 +12,8 @@ use crate::{Error, Result};
 /// Memory that is known by address and has no known end, as behind a C pointer.
 ///
 /// relicgl asks only for the bytes from the first element that a draw uses to the last, and only
-/// during that draw. Rust programs use slices and have no need of this.
+/// during that draw. Of those, it touches no page that holds no drawn element.
+/// Rust programs use slices and have no need of this.
 pub trait AddressSpace: Sync {
     /// The `length` bytes at `address`, or `None` if they cannot be read.
     fn bytes(&self, address: usize, length: usize) -> Option<&[u8]>;
@@ -98,27 +99,34 @@ impl<'a> ArrayData<'a> {
         }
     }
 
+    /// `read`, for data that is in client memory and readable: the quick way, with no error to build.
+    #[inline]
+    pub(crate) fn borrow(&self, start: usize, length: usize) -> Option<&'a [u8]> {
+        match self.0 {
+            Memory::Slice(slice) => slice.get(start..)?.get(..length),
+            Memory::Foreign(space, address) => space.bytes(address.checked_add(start)?, length),
+            _ => None,
+        }
+    }
+
     #[inline]
     pub(crate) fn read(&self, start: usize, length: usize) -> Result<Bytes<'a>> {
-        let range =
-            |base: usize| Some(base.checked_add(start)?..base.checked_add(start)?.checked_add(length)?);
-        let bytes = match &self.0 {
-            Memory::Slice(slice) => range(0).and_then(|range| slice.get(range)).map(Bytes::Borrowed),
-            Memory::Foreign(space, address) => {
-                range(*address).and_then(|range| space.bytes(range.start, length)).map(Bytes::Borrowed)
-            }
-            Memory::Buffer(buffer, offset) => {
-                let contents = buffer.contents()?;
-                range(*offset)
-                    .filter(|range| range.end <= contents.bytes.len())
-                    .map(|at| Bytes::Shared(contents, at))
-            }
-            Memory::Nowhere(_) => return Err(NO_DATA),
+        self.borrow(start, length)
+            .map_or_else(|| self.read_elsewhere(start, length), |bytes| Ok(Bytes::Borrowed(bytes)))
+    }
+
+    fn read_elsewhere(&self, start: usize, length: usize) -> Result<Bytes<'a>> {
+        let Memory::Buffer(buffer, offset) = &self.0 else {
+            return Err(if self.is_nowhere() { NO_DATA } else { PAST_THE_END });
         };
-        match bytes {
-            Some(bytes) => Ok(bytes),
-            None => Err(PAST_THE_END),
-        }
+        let (contents, start) = (buffer.contents()?, offset.saturating_add(start));
+        let range = start..start.saturating_add(length);
+        if range.end <= contents.bytes.len() { Ok(Bytes::Shared(contents, range)) } else { Err(PAST_THE_END) }
+    }
+
+    /// Whether nothing is known of the memory between the elements that a draw uses.
+    pub(crate) fn is_foreign(&self) -> bool {
+        matches!(self.0, Memory::Foreign(..))
     }
 }
 

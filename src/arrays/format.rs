@@ -15,6 +15,8 @@ pub(crate) struct Format {
 
 /// Functions that know one format. Neither needs aligned memory.
 pub(crate) struct Converter {
+    /// The size of an element.
+    pub bytes: usize,
     /// Reads the element at the start of the bytes.
     pub one: fn(&[u8]) -> Vec4,
     /// Converts elements at the first stride to `size` floats each at the second, until either ends.
@@ -28,6 +30,7 @@ impl Format {
         Self { size, component: DataType::Float, normalized: false }
     }
 
+    #[inline]
     pub const fn bytes(self) -> usize {
         self.size as usize * self.component.size()
     }
@@ -74,6 +77,7 @@ const fn sizes<T: Scalar, const NORMALIZED: bool>() -> [Converter; 4] {
     macro_rules! converters {
         ($($size:literal),*) => {
             [$(Converter {
+                bytes: size_of::<[T; $size]>(),
                 one: one::<T, $size, NORMALIZED>,
                 floats: floats::<T, $size, NORMALIZED>,
                 vectors: vectors::<T, $size, NORMALIZED>,

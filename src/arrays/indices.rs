@@ -77,6 +77,23 @@ impl IndexList<'_> {
         }
     }
 
+    /// Whether the elements of `span`, `step` bytes apart, may hold a whole page that no index names.
+    /// `scratch` is room to work in.
+    pub fn may_skip_a_page(&self, span: &Range<usize>, step: usize, scratch: &mut Vec<u32>) -> bool {
+        const HALF_A_PAGE: usize = 2048;
+        // A skipped page would take in a whole group, as none is over half a page long.
+        let shift = (HALF_A_PAGE / step).max(1).ilog2();
+        let groups = ((span.len() - 1) >> shift) + 1;
+        if groups > self.len() {
+            return true;
+        }
+        self.widen(0..self.len(), scratch);
+        scratch.resize(self.len() + groups, 0);
+        let (indices, used) = scratch.split_at_mut(self.len());
+        indices.iter().for_each(|&index| used[(index as usize - span.start) >> shift] = 1);
+        used.contains(&0)
+    }
+
     /// From the lowest index to just past the highest. The list is not empty.
     pub fn span(&self) -> Range<usize> {
         fn span<T: Ord + Copy + Into<u32>>(

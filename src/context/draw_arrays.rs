@@ -112,21 +112,21 @@ impl Context {
     #[inline]
     pub fn array_element(&mut self, arrays: &ClientArrays, index: usize) -> Result<()> {
         let enabled = arrays.state.enabled;
-        let mut values = [glam::Vec4::ZERO; Attribute::COUNT];
+        // All are read before any is set, so that an error changes nothing.
         for attribute in enabled {
-            values[attribute as usize] = arrays.pointer_of(attribute).element(index)?;
+            self.staging.element[attribute] = arrays.pointer_of(attribute).element(index)?;
         }
-        self.give_element(enabled, |attribute| values[attribute as usize]);
+        self.give_element(enabled, |gl, attribute| gl.staging.element[attribute]);
         Ok(())
     }
 
     #[inline]
-    fn give_element(&mut self, attributes: AttributeSet, value: impl Fn(Attribute) -> glam::Vec4) {
+    fn give_element(&mut self, attributes: AttributeSet, value: impl Fn(&Self, Attribute) -> glam::Vec4) {
         for attribute in attributes - AttributeSet::POSITION {
-            self.attribute(attribute, value(attribute));
+            self.attribute(attribute, value(self, attribute));
         }
         if attributes.contains(Attribute::Position) {
-            self.attribute(Attribute::Position, value(Attribute::Position));
+            self.attribute(Attribute::Position, value(self, Attribute::Position));
         }
     }
 
@@ -150,7 +150,7 @@ impl Context {
         }
         self.enclosed(mode, |gl| {
             for number in numbers {
-                gl.give_element(enabled, |attribute| {
+                gl.give_element(enabled, |_, attribute| {
                     enabled
                         .slot(attribute)
                         .map_or(glam::Vec4::W, |slot| sources[slot].element(number as usize))

@@ -23,7 +23,7 @@ impl Context {
                 gl.state.settle_materials();
                 gl.state.enables.set(capability, unit, enabled);
                 gl.stale |= match capability.group() {
-                    Attribs::TEXTURE => Stale::TEXTURES | Stale::VIEW,
+                    Attribs::TEXTURE => Stale::TEXTURES | Stale::SHADER,
                     Attribs::LIGHTING => Stale::SHADER | Stale::MATERIALS,
                     Attribs::TRANSFORM => Stale::SHADER | Stale::VIEW,
                     _ => Stale::SHADER | Stale::FIXED,

@@ -1,6 +1,6 @@
 //! Points, lines and polygons as triangles in window coordinates.
 
-use glam::{Vec2, Vec4, Vec4Swizzles};
+use glam::{Mat4, Vec2, Vec2Swizzles, Vec4, Vec4Swizzles};
 
 use super::{Painter, Sink, Vertex, line};
 use crate::Capability;
@@ -49,20 +49,23 @@ impl Sink for Expander<'_> {
             size = whole_size(size);
             centre = (centre + (1.0 - size) / 2.0 + 1.0 / 512.0).floor() + size / 2.0;
         }
-        let mut painter = Painter::new(self.recorder, recorded, self.scissor);
-        for corner in [Vec2::NEG_ONE, Vec2::new(1.0, -1.0), Vec2::ONE, Vec2::new(-1.0, 1.0)] {
-            for (coordinates, unit) in vertex.tex_coords.iter_mut().zip(&self.state.texturing.units) {
-                if is_sprite && unit.environment.coord_replace {
-                    *coordinates = Vec4::new(0.5 + corner.x / 2.0, 0.5 - corner.y / 2.0, 0.0, 1.0);
-                }
+        const CORNERS: [Vec2; 4] = [Vec2::NEG_ONE, Vec2::new(1.0, -1.0), Vec2::ONE, Vec2::new(-1.0, 1.0)];
+        let radius = size / 2.0;
+        let place = CORNERS.map(|corner| (centre + corner * radius).extend(vertex.window.z).extend(1.0));
+        let is_replaced = |attribute| {
+            let mut units = (0..).zip(&self.state.texturing.units);
+            is_sprite
+                && units.any(|(index, unit)| {
+                    attribute == Attribute::tex_coord(index) && unit.environment.coord_replace
+                })
+        };
+        Painter::new(self.recorder, recorded, self.scissor).quad(place, |attribute| match attribute {
+            Attribute::Raster => CORNERS.map(|corner| (corner * radius).extend(radius).extend(0.0)),
+            _ if is_replaced(attribute) => {
+                CORNERS.map(|it| Vec4::new(0.5 + it.x / 2.0, 0.5 - it.y / 2.0, 0.0, 1.0))
             }
-            let offset = corner * (size / 2.0);
-            let raster = offset.extend(size / 2.0).extend(0.0);
-            painter.corner((centre + offset).extend(vertex.window.z).extend(1.0), |attribute| {
-                vertex.value(attribute, raster)
-            });
-        }
-        painter.fan(4);
+            _ => [vertex.value(attribute); 4],
+        });
     }
 
     #[inline]
@@ -79,27 +82,39 @@ impl Sink for Expander<'_> {
         };
         let Some(band) = band else { return };
 
-        let mut painter = Painter::new(self.recorder, recorded, self.scissor);
-        let inverse_ws = [from.window.w.recip(), to.window.w.recip()];
-        for (end, sides) in [(0, [-1.0, 1.0]), (1, [1.0, -1.0])] {
-            // The band's ends lie a little off the line's, so attributes are carried on to there,
-            // unless that would pass the horizon.
-            let inverse_w_at = |fraction: f32| inverse_ws[0] + (inverse_ws[1] - inverse_ws[0]) * fraction;
-            let fraction =
-                Some(band.fractions[end]).filter(|&it| inverse_w_at(it) > 0.0).unwrap_or(end as f32);
-            let (z, w) =
-                (from.window.z + (to.window.z - from.window.z) * fraction, inverse_w_at(fraction).recip());
-            let weight = fraction * inverse_ws[1] * w;
-            for side in sides {
-                let along = [-fringe, band.length + fringe][end];
-                let raster = Vec4::new(along, side * (width / 2.0 + fringe), band.length, *self.stipple);
-                painter.corner((band.ends[end] + band.half_width * side).extend(z).extend(w), |attribute| {
-                    let (first, second) = (from.value(attribute, raster), to.value(attribute, raster));
-                    first + (second - first) * weight
-                });
+        // The band's ends lie a little off the line's, so attributes are carried on to there, unless
+        // that would pass the horizon. Each vector here has a lane for each corner.
+        let (start, end) = (from.window, to.window);
+        let inverse_w =
+            |fractions: Vec4| (end.wwww() + (start.wwww() - end.wwww()) * fractions) / (start.w * end.w);
+        let fractions = Vec2::from(band.fractions).xxyy();
+        let fractions =
+            Vec4::select(inverse_w(fractions).cmpgt(Vec4::ZERO), fractions, Vec4::new(0.0, 0.0, 1.0, 1.0));
+        let (z, w) = (start.zzzz() + (end.zzzz() - start.zzzz()) * fractions, inverse_w(fractions).recip());
+        let weights = fractions * w / end.wwww();
+        const SIDES: Vec4 = Vec4::new(-1.0, 1.0, 1.0, -1.0);
+        let [x, y] = [0, 1].map(|axis| {
+            Vec2::new(band.ends[0][axis], band.ends[1][axis]).xxyy() + SIDES * band.half_width[axis]
+        });
+        let corners = |x, y, z, w| {
+            let corners = Mat4::from_cols(x, y, z, w).transpose();
+            [corners.x_axis, corners.y_axis, corners.z_axis, corners.w_axis]
+        };
+        let stipple = *self.stipple;
+        Painter::new(self.recorder, recorded, self.scissor).quad(corners(x, y, z, w), |attribute| {
+            if attribute == Attribute::Raster {
+                let along = Vec2::new(-fringe, band.length + fringe).xxyy();
+                return corners(
+                    along,
+                    SIDES * (width / 2.0 + fringe),
+                    Vec4::splat(band.length),
+                    Vec4::splat(stipple),
+                );
             }
-        }
-        painter.fan(4);
+            let (first, change) = (from.value(attribute), to.value(attribute) - from.value(attribute));
+            let (near, far) = (first + change * weights.xxxx(), first + change * weights.wwww());
+            [near, near, far, far]
+        });
         if recorded.features.contains(Features::LINE_STIPPLE) {
             *self.stipple =
                 (*self.stipple + band.length) % (u16::BITS * self.state.line.stipple_repeat) as f32;
@@ -108,10 +123,7 @@ impl Sink for Expander<'_> {
 
     fn polygon(&mut self, corners: &[Vertex], hub: usize) {
         let Some(recorded) = &self.states[Class::Polygon as usize] else { return };
-        let mut painter = Painter::new(self.recorder, recorded, self.scissor);
-        for corner in corners[hub..].iter().chain(&corners[..hub]) {
-            painter.corner(corner.window, |attribute: Attribute| corner.value(attribute, Vec4::ZERO));
-        }
-        painter.fan(corners.len() as u32);
+        let from_hub = corners[hub..].iter().chain(&corners[..hub]);
+        Painter::new(self.recorder, recorded, self.scissor).polygon(corners.len(), from_hub);
     }
 }

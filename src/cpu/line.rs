@@ -1,6 +1,6 @@
 //! The quadrilateral that covers a line's fragments.
 
-use glam::Vec2;
+use glam::{Vec2, Vec2Swizzles, Vec4, Vec4Swizzles};
 
 /// A rasteriser's subpixel steps. Ends are rounded to them, so that float noise breaks no tie.
 const SUBPIXELS: f32 = 256.0;
@@ -20,37 +20,28 @@ pub(super) struct Band {
     pub length: f32,
 }
 
-/// Rounds down. `f32::floor` is a library call on the x86-64 baseline.
-fn floor(number: f32) -> f32 {
-    let truncated = number as i32 as f32;
-    truncated - f32::from(truncated > number)
-}
-
 /// Covers the centres of just those pixels that the diamond-exit rule picks, `width` to a column.
 #[inline]
-pub(super) fn aliased(ends: [Vec2; 2], width: f32) -> Option<Band> {
-    let [from, to] = ends.map(|end| end.map(|at| floor(at * SUBPIXELS + 0.5)) / SUBPIXELS);
-    let delta = to - from;
-    let (major, across) =
-        if delta.x.abs() >= delta.y.abs() { (Vec2::X, Vec2::Y) } else { (Vec2::Y, Vec2::X) };
-    let extent = delta.dot(major);
+pub(super) fn aliased([from, to]: [Vec2; 2], width: f32) -> Option<Band> {
+    // Both ends are in one vector.
+    let ends = (Vec4::from((from, to)) * SUBPIXELS + 0.5).floor() / SUBPIXELS;
+    let (from, delta) = (ends.xy(), ends.zw() - ends.xy());
+    let is_x_major = delta.x.abs() >= delta.y.abs();
+    let (across, extent) = if is_x_major { (Vec2::Y, delta.x) } else { (Vec2::X, delta.y) };
+    let along = |ends: Vec4| if is_x_major { ends.xzxz() } else { ends.ywyw() };
+
     // The edge between the columns before an end and those from it on. An end within a diamond has
     // not left it yet; any other has passed the centres behind it.
-    let edge = |end: Vec2| {
-        // An end between two columns stays there. Perturbed into the tip of a diamond, it would leave a
-        // clipped line a pixel short of the viewport's side.
-        if floor(end.dot(major)) == end.dot(major) {
-            return end.dot(major);
-        }
-        let end = end - across * ((width - 1.0) / 2.0);
-        let centre = (end + PERTURBATION).map(floor) + 0.5;
-        let offset = end - centre + PERTURBATION;
-        let ahead = offset.abs().element_sum() < 0.5 || offset.dot(major) * extent < 0.0;
-        centre.dot(major) + 0.5_f32.copysign(if ahead { -extent } else { extent })
-    };
-    let edges = [edge(from), edge(to)];
-    let length = (edges[1] - edges[0]) * extent.signum();
-    let fractions = edges.map(|edge| (edge - from.dot(major)) / extent);
+    let lowest = ends - across.xyxy() * ((width - 1.0) / 2.0);
+    let centres = (lowest + PERTURBATION.xyxy()).floor() + 0.5;
+    let offsets = lowest - centres + PERTURBATION.xyxy();
+    let in_diamond = (offsets.abs().xzxz() + offsets.abs().ywyw()).cmplt(Vec4::splat(0.5));
+    let is_ahead = in_diamond | (along(offsets) * extent).cmplt(Vec4::ZERO);
+    let forward = Vec4::splat(0.5_f32.copysign(extent));
+    let edges = along(centres) + Vec4::select(is_ahead, -forward, forward);
+
+    let length = (edges.y - edges.x) * extent.signum();
+    let fractions: [f32; 2] = ((edges - along(ends).xxxx()) / extent).xy().into();
     let ends = fractions.map(|fraction| from + delta * fraction);
     (length > 0.0 && extent != 0.0).then_some(Band {
         ends,

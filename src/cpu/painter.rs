@@ -3,54 +3,66 @@
 use glam::{Vec2, Vec4, Vec4Swizzles};
 
 use super::Vertex;
+use crate::Mode;
 use crate::draw::WindowState;
+use crate::primitive::append_indices;
 use crate::record::Recorder;
 use crate::rect::Rect;
-use crate::state::attribute::Attribute;
+use crate::state::attribute::{Attribute, AttributeSet};
 
 pub(crate) struct Painter<'a> {
     recorder: &'a mut Recorder,
     state: &'a WindowState,
     scissor: Rect,
-    stride: usize,
-    /// The index of the first corner of the shape in hand.
-    first: u32,
 }
 
 impl<'a> Painter<'a> {
     #[inline]
     pub fn new(recorder: &'a mut Recorder, state: &'a WindowState, scissor: Rect) -> Self {
-        let stride = state.layout.len();
-        Self { first: recorder.vertices(&[], stride), recorder, state, scissor, stride }
+        Self { recorder, state, scissor }
     }
 
-    /// Adds a corner at `window` (x, y, z and clip w), whose other attributes `value` gives.
+    /// Draws a quadrilateral. `place` gives each corner's window x, y and z and clip w, and `value`
+    /// an attribute at all four.
     #[inline]
-    pub(super) fn corner(&mut self, window: Vec4, value: impl Fn(Attribute) -> Vec4) {
-        // Within the depth range, where no GPU clips it again.
-        let position =
-            window.max(Vec4::NEG_INFINITY.with_z(0.0)).min(Vec4::INFINITY.with_z(1.0)).with_w(1.0) * window.w;
-        let vertices = &mut self.recorder.recording.vertices;
-        vertices.push(position);
-        self.state.layout.into_iter().skip(1).for_each(|attribute| vertices.push(value(attribute)));
+    pub(super) fn quad(&mut self, place: [Vec4; 4], value: impl Fn(Attribute) -> [Vec4; 4]) {
+        let stride = self.state.stride;
+        let (first, vertices) = self.recorder.room_for_vertices(4, stride);
+        let mut put =
+            |slot: usize, values: [Vec4; 4]| (0..4).for_each(|n| vertices[n * stride + slot] = values[n]);
+        put(0, place.map(position));
+        (1..)
+            .zip(self.state.layout - AttributeSet::POSITION)
+            .for_each(|(slot, attribute)| put(slot, value(attribute)));
+        self.fan(first, 4);
     }
 
-    /// Draws the `count` corners in hand as a fan.
-    #[inline]
-    pub(super) fn fan(&mut self, count: u32) {
-        let first = self.first;
-        self.first += count;
-        if self.state.reads_destination && !self.snapshot(first) {
-            return;
+    /// Draws a convex polygon as a fan around its first corner.
+    pub(super) fn polygon<'v>(&mut self, count: usize, corners: impl Iterator<Item = &'v Vertex>) {
+        let (first, vertices) = self.recorder.room_for_vertices(count, self.state.stride);
+        for (packed, corner) in vertices.chunks_exact_mut(self.state.stride).zip(corners) {
+            packed
+                .iter_mut()
+                .zip(self.state.layout)
+                .for_each(|(slot, attribute)| *slot = corner.value(attribute));
+            packed[0] = position(corner.window);
         }
-        let triangles = (first + 2..first + count).flat_map(|corner| [first, corner - 1, corner]);
-        self.recorder.batch(&self.state.state, self.stride, |indices| indices.extend(triangles));
+        self.fan(first, count);
+    }
+
+    #[inline]
+    fn fan(&mut self, first: u32, count: usize) {
+        if !self.state.reads_destination || self.snapshot(first) {
+            let append = |indices: &mut _| append_indices(Mode::Polygon, count, |n| first + n, indices);
+            self.recorder.batch(&self.state.state, self.state.stride, append);
+        }
     }
 
     /// Takes a snapshot under the corners from `first` on, and says whether they can touch anything.
     fn snapshot(&mut self, first: u32) -> bool {
-        let positions =
-            self.recorder.recording.vertices[first as usize * self.stride..].iter().step_by(self.stride);
+        let positions = self.recorder.recording.vertices[first as usize * self.state.stride..]
+            .iter()
+            .step_by(self.state.stride);
         let corners = positions.map(|position| position.xy() / position.w);
         let (low, high) =
             corners.fold((Vec2::INFINITY, Vec2::NEG_INFINITY), |(low, high), at| (low.min(at), high.max(at)));
@@ -64,18 +76,26 @@ impl<'a> Painter<'a> {
 
     /// A rectangle between opposite corners, with `raster` giving that attribute at each.
     pub fn rectangle(&mut self, vertex: &Vertex, [from, to]: [Vec2; 2], raster: impl Fn(Vec2) -> Vec4) {
-        for at in [from, Vec2::new(to.x, from.y), to, Vec2::new(from.x, to.y)] {
-            let raster = raster(at);
-            self.corner(at.extend(vertex.window.z).extend(1.0), |attribute| vertex.value(attribute, raster));
-        }
-        self.fan(4);
+        let corners = [from, Vec2::new(to.x, from.y), to, Vec2::new(from.x, to.y)];
+        self.quad(corners.map(|at| at.extend(vertex.window.z).extend(1.0)), |attribute| match attribute {
+            Attribute::Raster => corners.map(&raster),
+            _ => [vertex.value(attribute); 4],
+        });
     }
+}
+
+/// Homogeneous window coordinates, within the depth range, where no GPU clips them again.
+#[inline]
+fn position(window: Vec4) -> Vec4 {
+    const LOW: Vec4 = Vec4::new(f32::NEG_INFINITY, f32::NEG_INFINITY, 0.0, 1.0);
+    const HIGH: Vec4 = Vec4::new(f32::INFINITY, f32::INFINITY, 1.0, 1.0);
+    window.max(LOW).min(HIGH) * window.wwww()
 }
 
 impl Vertex {
     /// An attribute of a corner that is made from this vertex.
     #[inline]
-    pub(super) fn value(&self, attribute: Attribute, raster: Vec4) -> Vec4 {
+    pub(super) fn value(&self, attribute: Attribute) -> Vec4 {
         match attribute {
             Attribute::Color | Attribute::Index => self.colors[0][0],
             Attribute::SecondaryColor => self.colors[0][1],
@@ -83,7 +103,7 @@ impl Vertex {
             Attribute::TexCoord0 | Attribute::TexCoord1 | Attribute::TexCoord2 | Attribute::TexCoord3 => {
                 self.tex_coords[attribute as usize - Attribute::TexCoord0 as usize]
             }
-            _ => raster,
+            _ => Vec4::ZERO,
         }
     }
 }

@@ -98,7 +98,13 @@ impl Context {
         let is_dynamic = positions.data.buffer().is_none() && positions.unchanging.is_empty();
         // A block is at most twice its attributes, each of which is at most a vector.
         let too_large = span.len().saturating_mul(2 * sources.len() * size_of::<Vec4>()) > MESH_BYTES;
-        if !is_mesh || too_large || (is_dynamic && span.len() > SPARSE * list.len()) {
+        let mut has_holes = |step| list.may_skip_a_page(&span, step, &mut self.patterns.numbers);
+        let is_sparse = is_dynamic && span.len() > SPARSE * list.len();
+        if !is_mesh
+            || too_large
+            || is_sparse
+            || arrays.largest_foreign_step(&sources).is_some_and(&mut has_holes)
+        {
             self.gather(mode, &sources, elements);
             return Ok(());
         }

@@ -108,9 +108,16 @@ impl Context {
     fn refresh(&mut self) {
         let mut stale = std::mem::replace(&mut self.stale, Stale::empty());
         if stale.contains(Stale::TEXTURES) {
-            self.prepared.units = std::array::from_fn(|unit| self.sampled(unit));
+            for unit in 0..TEXTURE_UNITS {
+                let new = self.sampled(unit);
+                let old = &mut self.prepared.units[unit];
+                // Another texture of the same kind needs only another binding.
+                if new.as_ref().map(Sampled::shader_inputs) != old.as_ref().map(Sampled::shader_inputs) {
+                    stale |= Stale::SHADER | Stale::FRAGMENT;
+                }
+                *old = new;
+            }
             self.prepared.recorded.textures = None;
-            stale |= Stale::SHADER | Stale::FRAGMENT;
         }
         if stale.contains(Stale::LIGHTS) {
             self.prepared.lights = Some(blocks::lights(&self.state.lighting, self.config.color_index));
@@ -141,7 +148,8 @@ impl Context {
         }
         recorded.materials.take_if(|_| stale.contains(Stale::MATERIALS));
         recorded.fragment.take_if(|_| stale.contains(Stale::FRAGMENT));
-        (recorded.batches, recorded.windows) = Default::default();
+        recorded.batches = [None; 2];
+        recorded.windows.iter_mut().for_each(|state| *state = None);
     }
 
     /// The texture that a unit samples: the enabled one of highest precedence, if it is complete.

@@ -9,7 +9,7 @@ use crate::cpu::MaterialChanges;
 use crate::primitive::{Class, Part, append_indices};
 use crate::record::key::{Features, VertexLayout};
 use crate::record::{DrawState, Normals};
-use crate::state::attribute::{Attribute, AttributeSet};
+use crate::state::attribute::{Attribute, AttributeSet, Current};
 use crate::{Capability, Context, Mode, TexGenMode};
 
 /// Vertices in a part: a multiple of 12, and few enough to stay in the processor's cache.
@@ -18,6 +18,8 @@ const PART: usize = 480;
 pub(crate) struct Staging {
     /// Set between Begin and End.
     pub mode: Option<Mode>,
+    /// Room for the values of one array element.
+    pub element: Current,
     layout: AttributeSet,
     stride: usize,
     count: usize,
@@ -31,6 +33,7 @@ impl Default for Staging {
     fn default() -> Self {
         Self {
             mode: None,
+            element: Current::default(),
             layout: AttributeSet::POSITION,
             stride: 1,
             count: 0,
@@ -212,7 +215,7 @@ impl Context {
         if !self.recorder.unmerged && self.prepared.shader.units.iter().any(Option::is_some) {
             self.generate_from_object_coordinates(vertices);
         }
-        let first = self.recorder.vertices(vertices, stride);
+        let first = self.recorder.vertices(vertices, count, stride);
         if !self.recorder.unmerged {
             let normals = match layout.contains(Attribute::Normal) {
                 false => Normals::Absent,

@@ -39,6 +39,7 @@ const BEFORE_RASTER: Features = Features::OBJECT_SPACE
 pub(crate) struct WindowState {
     pub state: DrawState,
     pub layout: AttributeSet,
+    pub stride: usize,
     pub features: Features,
     pub reads_destination: bool,
 }
@@ -119,7 +120,13 @@ impl Context {
             shader: ShaderKey { inputs: layout, ..shader },
         };
         let state = self.draw_state(&key, Space::Window, dynamic);
-        WindowState { state, layout, features, reads_destination: shader.logic_op.is_some() }
+        WindowState {
+            state,
+            layout,
+            stride: layout.len(),
+            features,
+            reads_destination: shader.logic_op.is_some(),
+        }
     }
 
     pub(crate) fn draw_picture(&mut self, picture: &Picture) {

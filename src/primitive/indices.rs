@@ -33,7 +33,8 @@ fn append<const N: usize>(
     index: &impl Fn(u32) -> u32,
     corners: impl Fn(u32) -> [u32; N],
 ) {
-    list.extend((0..primitives).flat_map(|n| corners(n).map(index)));
+    list.reserve(primitives as usize * N);
+    (0..primitives).for_each(|n| list.extend_from_slice(&corners(n).map(index)));
 }
 
 impl Mode {

@@ -39,6 +39,7 @@ pub(crate) enum Corners {
 }
 
 impl Mode {
+    #[inline]
     pub(crate) fn class(self) -> Class {
         match self {
             Self::Points => Class::Point,

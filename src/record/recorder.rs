@@ -30,6 +30,8 @@ pub(crate) struct Recorder {
     pub recording: Recording,
     /// Keeps every draw apart.
     pub unmerged: bool,
+    /// The index of the next vertex, if its stride is that of the last.
+    next_vertex: u32,
     attachment: Option<Attachment>,
     counter: Option<Arc<AtomicU64>>,
     /// Where each block was last written.
@@ -111,14 +113,28 @@ impl Recorder {
         offset as u32
     }
 
-    /// Appends packed vertices of `stride` attributes, and returns the index of the first.
+    /// Appends `count` packed vertices of `stride` attributes, and returns the index of the first.
     #[inline]
-    pub fn vertices(&mut self, vertices: &[Vec4], stride: usize) -> u32 {
+    pub fn vertices(&mut self, vertices: &[Vec4], count: usize, stride: usize) -> u32 {
         let all = &mut self.recording.vertices;
-        let first = (all.len() as u32).div_ceil(stride as u32);
-        all.resize(first as usize * stride, Vec4::ZERO);
+        // Mostly the layout is as before, which spares a division.
+        if self.next_vertex as usize * stride != all.len() {
+            self.next_vertex = all.len().div_ceil(stride) as u32;
+            all.resize(self.next_vertex as usize * stride, Vec4::ZERO);
+        }
         all.extend_from_slice(vertices);
+        let first = self.next_vertex;
+        self.next_vertex += count as u32;
         first
+    }
+
+    /// Appends `count` vertices for the caller to fill in. Returns the index of the first, and all.
+    #[inline]
+    pub fn room_for_vertices(&mut self, count: usize, stride: usize) -> (u32, &mut [Vec4]) {
+        let first = self.vertices(&[], count, stride);
+        let (all, start) = (&mut self.recording.vertices, first as usize * stride);
+        all.resize(start + count * stride, Vec4::ZERO);
+        (first, &mut all[start..])
     }
 
     /// Has the last `length` attributes that were appended taken to eye coordinates.

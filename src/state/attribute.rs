@@ -60,24 +60,29 @@ impl AttributeSet {
     pub const EMPTY: Self = Self(0);
     pub const POSITION: Self = Self(1);
 
+    #[inline]
     pub fn contains(self, attribute: Attribute) -> bool {
         self.0 & (1 << attribute as u16) != 0
     }
 
+    #[inline]
     pub fn set(&mut self, attribute: Attribute, present: bool) {
         self.0 = self.0 & !(1 << attribute as u16) | u16::from(present) << attribute as u16;
     }
 
+    #[inline]
     pub fn with(mut self, attribute: Attribute) -> Self {
         self.set(attribute, true);
         self
     }
 
+    #[inline]
     pub fn len(self) -> usize {
         self.0.count_ones() as usize
     }
 
     /// Where `attribute` lies in a packed vertex.
+    #[inline]
     pub fn slot(self, attribute: Attribute) -> Option<usize> {
         self.contains(attribute).then(|| Self(self.0 & ((1 << attribute as u16) - 1)).len())
     }
@@ -109,6 +114,7 @@ impl Iterator for Attributes {
 
 impl BitAnd for AttributeSet {
     type Output = Self;
+    #[inline]
     fn bitand(self, other: Self) -> Self {
         Self(self.0 & other.0)
     }
@@ -116,6 +122,7 @@ impl BitAnd for AttributeSet {
 
 impl BitOr for AttributeSet {
     type Output = Self;
+    #[inline]
     fn bitor(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }
@@ -123,6 +130,7 @@ impl BitOr for AttributeSet {
 
 impl Sub for AttributeSet {
     type Output = Self;
+    #[inline]
     fn sub(self, other: Self) -> Self {
         Self(self.0 & !other.0)
     }
@@ -134,12 +142,14 @@ pub(crate) struct PerAttribute<T>(pub [T; Attribute::COUNT]);
 
 impl<T> Index<Attribute> for PerAttribute<T> {
     type Output = T;
+    #[inline]
     fn index(&self, attribute: Attribute) -> &T {
         &self.0[attribute as usize]
     }
 }
 
 impl<T> IndexMut<Attribute> for PerAttribute<T> {
+    #[inline]
     fn index_mut(&mut self, attribute: Attribute) -> &mut T {
         &mut self.0[attribute as usize]
     }

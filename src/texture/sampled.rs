@@ -23,6 +23,13 @@ pub(crate) struct Sampled {
     pub lod: Vec4,
 }
 
+impl Sampled {
+    /// All that shapes the shader or goes into its uniforms.
+    pub fn shader_inputs(&self) -> (Sampling, [Vec4; 3]) {
+        (self.sampling, [self.border_color, self.size, self.lod])
+    }
+}
+
 impl TextureObject {
     /// The texture as a draw samples it, or `None` if it is incomplete. If its images must go to the
     /// GPU again, `fetch` is called first to bring back those that are newer there.
@@ -123,18 +130,16 @@ fn describe(parameters: &Parameters, texture: Arc<ResidentTexture>, base: Shape,
         DepthMode::Intensity => BaseFormat::Intensity,
         DepthMode::Alpha => BaseFormat::Alpha,
     };
+    let by_hand = (depth || border_texels || reaches_border).then_some(by_hand);
     let [least, greatest] = parameters.lod_range;
+    // What the shader does not read is zero, so that draws with other textures share their uniforms.
+    let read = |value: Vec4| if by_hand.is_some() { value } else { Vec4::ZERO };
     Sampled {
         binding: TextureBinding { texture, sampler: sampler(parameters, wrap) },
-        sampling: Sampling {
-            target,
-            format,
-            biased: false,
-            by_hand: (depth || border_texels || reaches_border).then_some(by_hand),
-        },
-        border_color,
-        size: glam::UVec3::from(base.inner).as_vec3().extend(0.0),
-        lod: Vec4::new(parameters.lod_bias, least, greatest, (levels - 1) as f32),
+        sampling: Sampling { target, format, biased: false, by_hand },
+        border_color: read(border_color),
+        size: read(glam::UVec3::from(base.inner).as_vec3().extend(0.0)),
+        lod: read(Vec4::new(0.0, least, greatest, (levels - 1) as f32)).with_x(parameters.lod_bias),
     }
 }
 

@@ -114,6 +114,7 @@ tokens! {
 
 impl DataType {
     /// The size of one component in bytes.
+    #[inline]
     pub const fn size(self) -> usize {
         match self {
             Self::Byte | Self::UnsignedByte => 1,
