@@ -14,6 +14,10 @@ fn level_size(base: vec3f, level: f32) -> vec3f {
     return max(floor(base / f32(1u << u32(level))), vec3f(1));
 }
 
+fn depth_of(bytes: vec4f) -> vec4f {
+    return vec4f(dot(bytes.rgb, vec3f(65536, 256, 1)) / 16777215.0);
+}
+
 // Texel -1 and texel `size` are the border.
 fn wrap_repeat(texel: i32, size: i32) -> i32 { return texel - size * i32(floor((f32(texel) + 0.5) / f32(size))); }
 fn wrap_clamp(texel: i32, size: i32) -> i32 { return clamp(texel, -1, size); }
@@ -57,7 +61,7 @@ fn tap$(place: vec2i, size: vec2i, level: i32, reference: f32) -> vec4f {
     var texel = textureLoad(image$, clamp(at, vec2i(), size - 1), level);
 #end
 #if DEPTH$
-    texel = vec4f(dot(round(texel.rgb * 255.0), vec3f(65536, 256, 1)) / 16777215.0);
+    texel = depth_of(round(texel * 255.0));
 #end
 #if !BORDER_TEXELS$
     texel = select(texel, fragment.units[$].border_color.rrrr, any(at < vec2i()) || any(at >= size));

@@ -29,6 +29,13 @@ fn texel$(given: vec4f) -> vec4f {
 #else
     var texel = textureSample(image$, sampler$, at.{{AXES$}});
 #end
+#if DEPTH$
+    // A cube map has no taps to load, so it is compared after filtering. r is in use, so q is the reference.
+    texel = depth_of(texel * 255.0);
+#if COMPARE$
+    texel = vec4f(f32(is_{{COMPARE$}}(saturate(given.w), texel.r)));
+#end
+#end
 #if BY_HAND$
     texel = mix(fragment.units[$].border_color, texel, share_inside$(at));
 #end

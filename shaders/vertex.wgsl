@@ -1,13 +1,22 @@
 // A vertex, from its arrays to clip coordinates. `src/cpu/vertex.rs` does the same on the CPU.
 
+#if CLIP_PLANES
+enable clip_distances;
+#end
+
 struct Input {
 #each INPUTS
     @location({{LOCATION_$}}) $: {{TYPE_$}},
 #end
 }
 
-struct Varyings {
+// What a vertex gives and what a fragment takes differ only in the clipper's distances.
+#each INTERFACES
+struct $ {
     @builtin(position) @invariant position: vec4f,
+#if CLIP_DISTANCES_$
+    @builtin(clip_distances) clip_distances: array<f32, {{CLIP_DISTANCES_$}}>,
+#end
     @location(0) @interpolate({{SHADING}}) color: vec4f,
 #if TWO_SIDE
     @location(1) @interpolate({{SHADING}}) back_color: vec4f,
@@ -33,6 +42,7 @@ struct Varyings {
     @location(12) @interpolate(flat) shape: vec2f,
 #end
 }
+#end
 
 // An attribute comes from its array, and otherwise takes the current value.
 #each ATTRIBUTES
@@ -75,7 +85,7 @@ fn coordinates$(input: Input, eye: vec4f, normal: vec3f) -> vec4f {
 #end
 
 @vertex
-fn vertex_main(input: Input) -> Varyings {
+fn vertex_main(input: Input) -> VertexOutput {
 #if OBJECT_SPACE
     let eye = transform(object.modelview, position_of(input));
     var normal = object.normal_matrix * normal_of(input).xyz;
@@ -87,7 +97,7 @@ fn vertex_main(input: Input) -> Varyings {
     normal = unit_vector(normal);
 #end
 
-    var out: Varyings;
+    var out: VertexOutput;
     out.position = transform(view.projection, eye);
 #if LIGHTING
     let front = light_side(front_material(color_of(input)), eye, normal);
@@ -120,6 +130,9 @@ fn vertex_main(input: Input) -> Varyings {
     // Per vertex, as in Mesa, so a polygon that passes behind the eye is fogged more.
     out.fog = abs(eye.z);
 #end
+#end
+#each CLIP_PLANES
+    out.clip_distances[$] = dot(eye, view.clip_planes[$]);
 #end
 #each CLIP_GROUPS
     out.clip_distances$ = eye * mat3x4f(view.clip_planes[3 * $], view.clip_planes[3 * $ + 1], view.clip_planes[3 * $ + 2]);

@@ -106,13 +106,13 @@ fn choose(instance: &wgpu::Instance) -> Result<wgpu::Adapter> {
     }
 }
 
-/// Opens a device with baseline WebGPU's features and limits, and no more.
-pub(super) fn open() -> Result<(Gpu, Origin)> {
+/// Opens a device with baseline WebGPU's limits, and those `optional` features that the adapter has.
+pub(super) fn open(optional: wgpu::Features) -> Result<(Gpu, Origin)> {
     let instance = instance();
     let adapter = choose(&instance)?;
     let descriptor = wgpu::DeviceDescriptor {
         label: Some("relicgl"),
-        required_features: wgpu::Features::empty(),
+        required_features: adapter.features() & optional,
         required_limits: wgpu::Limits::defaults(),
         memory_hints: wgpu::MemoryHints::MemoryUsage,
         ..Default::default()

@@ -65,7 +65,17 @@ impl Device {
     /// Opens the adapter that `WGPU_BACKEND`, `WGPU_ADAPTER_NAME` and `WGPU_POWER_PREF` choose, or
     /// else the system's default.
     pub fn new() -> Result<Self> {
-        let (gpu, origin) = adapter::open()?;
+        Self::open(wgpu::Features::CLIP_DISTANCES)
+    }
+
+    /// As [`new`](Self::new), with none of the adapter's optional features, so that it draws as the
+    /// least capable adapter would.
+    pub fn baseline() -> Result<Self> {
+        Self::open(wgpu::Features::empty())
+    }
+
+    fn open(optional: wgpu::Features) -> Result<Self> {
+        let (gpu, origin) = adapter::open(optional)?;
         let device = Self::start(gpu.clone(), Some(origin))?;
         let shared = Arc::downgrade(&device.0.shared);
         gpu.device.set_device_lost_callback(move |_, message| {

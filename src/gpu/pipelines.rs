@@ -46,8 +46,9 @@ impl Pipelines {
                 make_room(&mut self.pipelines, MAX_PIPELINES);
                 make_room(&mut self.shaders, MAX_PIPELINES);
                 let (module, layout) = self.shaders.entry(key.shader).or_insert_with(|| {
+                    let clip_distances = gpu.device.features().contains(wgpu::Features::CLIP_DISTANCES);
                     (
-                        gpu.shader_module(shader::source(&key.shader)),
+                        gpu.shader_module(shader::source(&key.shader, clip_distances)),
                         pipeline_layout(gpu, &key.shader, streaming, textures),
                     )
                 });

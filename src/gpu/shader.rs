@@ -8,8 +8,8 @@ use crate::state::attribute::Attribute;
 use crate::{TextureTarget, Wrap};
 
 const SOURCE: &str = concat!(
-    include_str!("../../shaders/uniforms.wgsl"),
     include_str!("../../shaders/vertex.wgsl"),
+    include_str!("../../shaders/uniforms.wgsl"),
     include_str!("../../shaders/lighting.wgsl"),
     include_str!("../../shaders/compare.wgsl"),
     include_str!("../../shaders/texture.wgsl"),
@@ -36,11 +36,18 @@ fn list(items: impl IntoIterator<Item = impl ToString>) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
 }
 
-pub(super) fn source(key: &ShaderKey) -> String {
+/// Without `clip_distances`, which baseline WebGPU lacks, clip planes discard fragments.
+pub(super) fn source(key: &ShaderKey, clip_distances: bool) -> String {
     let mut names = Definitions::default();
     key.features.iter_names().for_each(|(name, _)| names.flag(name, true));
     names.define("SHADING", if key.features.contains(Features::FLAT) { "flat" } else { "perspective" });
-    (0..key.clip_planes.div_ceil(3)).for_each(|group| names.append("CLIP_GROUPS", group));
+    names.define("INTERFACES", "VertexOutput Varyings");
+    if clip_distances && key.clip_planes > 0 {
+        names.define("CLIP_DISTANCES_VertexOutput", key.clip_planes);
+        (0..key.clip_planes).for_each(|plane| names.append("CLIP_PLANES", plane));
+    } else {
+        (0..key.clip_planes.div_ceil(3)).for_each(|group| names.append("CLIP_GROUPS", group));
+    }
     (0..key.outputs()).for_each(|output| names.append("OUTPUTS", output));
     let optional = [
         ("FOG", key.fog.map(word)),
@@ -131,7 +138,7 @@ fn define_hand_sampling(
     let &HandSampling { wrap, min, mag, border_texels, depth, compare } = sampling;
     names.append("UNITS_BY_HAND", index);
     names.flag(name("BY_HAND"), true);
-    names.flag(name("BY_TAPS"), border_texels || depth);
+    names.flag(name("BY_TAPS"), border_texels || depth && target != TextureTarget::CubeMap);
     names.flag(name("DEPTH"), depth);
     names.flag(name("MIPMAPS"), min.uses_mipmaps());
     names.flag(name("BLENDS_MIPMAPS"), min.blends_mipmaps());

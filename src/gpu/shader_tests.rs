@@ -21,12 +21,18 @@ fn parse(source: &str) -> naga::Module {
     naga::front::wgsl::parse_str(source).unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)))
 }
 
-/// Validates with only what baseline WebGPU has, and writes SPIR-V, MSL and HLSL.
 fn translate(source: &str) {
+    translate_with(source, Capabilities::empty());
+}
+
+/// Validates with only what baseline WebGPU has and `optional`, and writes SPIR-V, MSL and HLSL.
+fn translate_with(source: &str, optional: Capabilities) {
     let module = parse(source);
-    let info =
-        Validator::new(ValidationFlags::all(), Capabilities::default() | Capabilities::LINEAR_INTERPOLATION)
-            .validate(&module);
+    let info = Validator::new(
+        ValidationFlags::all(),
+        Capabilities::default() | Capabilities::LINEAR_INTERPOLATION | optional,
+    )
+    .validate(&module);
     let info = info.unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
     assert!(!source.contains("@builtin(sample_mask)"), "naga makes it a scalar; Vulkan needs an array");
     assert!(!spv::write_vec(&module, &info, &spv::Options::default(), None).unwrap().is_empty());
@@ -35,6 +41,10 @@ fn translate(source: &str) {
     let (_, metal) = msl::write_string(&module, &info, &options, &Default::default()).unwrap();
     assert!(metal.entry_point_names.iter().all(Result::is_ok), "{source}");
 
+    // wgpu offers no clip distances on Direct3D.
+    if optional.contains(Capabilities::CLIP_DISTANCES) {
+        return;
+    }
     let (mut text, options, pipeline) =
         (String::new(), hlsl::Options::default(), hlsl::PipelineOptions::default());
     let direct3d = hlsl::Writer::new(&mut text, &options, &pipeline).write(&module, &info, None).unwrap();
@@ -60,7 +70,7 @@ impl Dice {
         use BaseFormat::*;
         let target = self.pick(TextureTarget::ALL);
         let flat = matches!(target, TextureTarget::Texture1D | TextureTarget::Texture2D);
-        let depth = flat && self.flip();
+        let depth = target != TextureTarget::Texture3D && self.flip();
         let by_hand = HandSampling {
             wrap: [(); 3].map(|()| self.pick(Wrap::ALL)),
             min: self.pick(Filter::ALL),
@@ -125,7 +135,12 @@ impl Dice {
 #[test]
 fn draw_shaders_translate_to_spirv_msl_and_hlsl() {
     let mut dice = Dice(TestRng::deterministic_rng(RngAlgorithm::ChaCha));
-    (0..VARIANTS).for_each(|_| translate(&source(&dice.key())));
+    for key in (0..VARIANTS).map(|_| dice.key()) {
+        translate(&source(&key, false));
+        if key.clip_planes > 0 {
+            translate_with(&source(&key, true), Capabilities::CLIP_DISTANCES);
+        }
+    }
 }
 
 #[test]

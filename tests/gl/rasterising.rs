@@ -209,7 +209,15 @@ fn polygon_offset_adds_the_slope_and_units_in_the_mode_that_it_is_enabled_for() 
 
 #[test]
 fn six_clip_planes_cut_every_kind_of_primitive_in_eye_space() -> Result<()> {
-    let mut gl = context();
+    cut_with_six_planes(context())
+}
+
+#[test]
+fn clip_planes_cut_alike_with_the_adapters_optional_features() -> Result<()> {
+    cut_with_six_planes(context_on(&Device::new()?, Config::new()))
+}
+
+fn cut_with_six_planes(mut gl: Context) -> Result<()> {
     gl.translate([2, 0, 0])?;
     let planes =
         [[1, 0, 0, -2], [-1, 0, 0, 26], [0, 1, 0, -6], [0, -1, 0, 24], [2, 2, 0, -25], [-2, -2, 0, 91]];

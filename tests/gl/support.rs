@@ -5,8 +5,10 @@ use std::sync::LazyLock;
 
 use relicgl::*;
 
-/// One device for most tests, so that they share its pipelines. With no adapter they fail.
-pub static DEVICE: LazyLock<Device> = LazyLock::new(|| Device::new().expect("the tests need an adapter"));
+/// One device for most tests, so that they share its pipelines. It has only baseline WebGPU's
+/// features. With no adapter they fail.
+pub static DEVICE: LazyLock<Device> =
+    LazyLock::new(|| Device::baseline().expect("the tests need an adapter"));
 
 pub const SIDE: u32 = 32;
 pub const BLANK: [u8; 4] = [0; 4];
