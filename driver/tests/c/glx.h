@@ -10,7 +10,7 @@
 #define LIST(...) ((int[]){__VA_ARGS__, None})
 
 /* GLX's own errors, counted from the extension's first. */
-enum { BAD_CONTEXT, BAD_CONTEXT_STATE, BAD_DRAWABLE, BAD_FB_CONFIG = 9, BAD_PBUFFER, BAD_PROFILE = 13 };
+enum { BAD_CONTEXT, BAD_CONTEXT_STATE, BAD_DRAWABLE, BAD_FB_CONFIG = 9, BAD_PBUFFER, BAD_WINDOW = 12, BAD_PROFILE };
 
 static Display *display;
 static int last_error;

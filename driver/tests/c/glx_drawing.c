@@ -71,6 +71,11 @@ static void one_context_draws_on_several_windows(void) {
     SHOWS(display, first, 5, 5, RED);
     SHOWS(display, second, 5, 5, GREEN);
     glXDestroyWindow(display, wrapped);
+
+    Window third = open_window(display, 200, 64, 48);
+    GLXWindow orphan = glXCreateWindow(display, plain_config(True), third, NULL);
+    XDestroyWindow(display, third);
+    RAISES(glXDestroyWindow(display, orphan), glx_error(BAD_WINDOW));
 }
 
 static void several_contexts_draw_on_one_window(void) {

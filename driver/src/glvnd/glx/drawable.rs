@@ -194,8 +194,14 @@ fn destroy(display: Display, request: u8, id: Xid, is_kind: fn(&Kind) -> bool, e
         let id = xid(id);
         let is_it =
             |entry: &mut Entry| entry.id == id && entry.answers_to(client, id) && is_kind(&entry.kind);
-        let removed = lock(&DRAWABLES).extract_if(.., is_it).next();
-        removed.map(drop).ok_or(error(id))
+        let removed = lock(&DRAWABLES).extract_if(.., is_it).next().ok_or(error(id))?;
+        // A GLX window ends with its X window.
+        let is_alive = removed.window().is_none_or(|window| {
+            client.sync();
+            client.server().sync();
+            window.exists()
+        });
+        is_alive.then_some(()).ok_or(error(id))
     });
 }
 
