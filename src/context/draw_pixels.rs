@@ -9,7 +9,7 @@ use crate::cpu::Vertex;
 use crate::draw::{Picture, Stale};
 use crate::error::{check_operation, check_value};
 use crate::limits::IMAGE_SIZE;
-use crate::pixel::{ClientImage, Kind};
+use crate::pixel::{ClientImage, DepthStencil, Kind};
 use crate::record::key::Features;
 use crate::rect::Rect;
 use crate::{CopyType, Pixels, RenderMode, Result, token};
@@ -71,6 +71,7 @@ impl Context {
                 let words = match kind {
                     Kind::Color => image.colors(gl.transfer())?.into_iter().map(u32::from_le_bytes).collect(),
                     Kind::Depth => bytemuck::cast_vec(image.depths(gl.transfer())?),
+                    Kind::DepthStencil => bytemuck::cast_vec(image.depth_stencils(gl.transfer())?),
                     Kind::Index | Kind::Stencil => image.indices(gl.transfer())?,
                 };
                 gl.draw_words(kind, &words, size, Vec2::ZERO);
@@ -87,6 +88,7 @@ impl Context {
                 CopyType::Color => Kind::Color,
                 CopyType::Depth => Kind::Depth,
                 CopyType::Stencil => Kind::Stencil,
+                CopyType::DepthStencil => Kind::DepthStencil,
             };
             gl.check_readable(kind).and(gl.config.check_has(kind))?;
             let area = Rect::new(from, size).intersection(gl.read_source()?.0.area());
@@ -96,6 +98,7 @@ impl Context {
                         gl.read_transferred_colors(area)?.into_iter().map(u32::from_le_bytes).collect()
                     }
                     Kind::Depth => bytemuck::cast_vec(gl.read_depths(area)?),
+                    Kind::DepthStencil => bytemuck::cast_vec(gl.read_depth_stencils(area)?),
                     Kind::Index | Kind::Stencil => gl.read_indices(kind, area)?,
                 };
                 let skipped = Vec2::new(area.x.abs_diff(from[0]) as f32, area.y.abs_diff(from[1]) as f32);
@@ -128,6 +131,17 @@ impl Context {
         let image = if kind == Kind::Depth { Features::DEPTH_IMAGE } else { Features::COLOR_IMAGE };
         let picture =
             Picture { kind: image, words, size, corner: self.raster_corner() + skipped * zoom, zoom };
-        if kind == Kind::Stencil { self.draw_stencil_picture(&picture) } else { self.draw_picture(&picture) }
+        match kind {
+            Kind::Stencil => self.draw_stencil_picture(&picture),
+            Kind::DepthStencil => {
+                let (depths, stencils): (Vec<_>, Vec<_>) = words
+                    .iter()
+                    .map(|&word| (DepthStencil(word).depth().to_bits(), DepthStencil(word).stencil()))
+                    .unzip();
+                self.draw_stencil_picture(&Picture { words: &stencils, ..picture });
+                self.replace_depths(&Picture { kind: Features::DEPTH_IMAGE, words: &depths, ..picture });
+            }
+            _ => self.draw_picture(&picture),
+        }
     }
 }

@@ -4,7 +4,7 @@ use super::Context;
 use super::lifecycle::NO_FRAMEBUFFER;
 use crate::draw::Stale;
 use crate::error::{check_enum, check_operation};
-use crate::pixel::{Kind, Packer, color_of, to_byte};
+use crate::pixel::{DepthStencil, Kind, Packer, color_of, to_byte};
 use crate::record::resource::Canvas;
 use crate::record::{Command, Read, ReadSource, Side};
 use crate::rect::Rect;
@@ -37,6 +37,7 @@ impl Context {
         let packer = packer.within(column..column + area.width as usize, row);
         match kind {
             Kind::Depth => packer.depths(&self.read_depths(area)?),
+            Kind::DepthStencil => packer.depth_stencils(&self.read_depth_stencils(area)?),
             Kind::Index | Kind::Stencil => packer.indices(&self.read_indices(kind, area)?),
             Kind::Color if self.config.color_index => {
                 packer.indices_as_colors(&self.read_colors(area)?, self.transfer())
@@ -105,6 +106,12 @@ impl Context {
             .collect())
     }
 
+    /// After transfer.
+    pub(super) fn read_depth_stencils(&mut self, area: Rect) -> Result<Vec<DepthStencil>> {
+        let pairs = self.read_depths(area)?.into_iter().zip(self.read_indices(Kind::Stencil, area)?);
+        Ok(pairs.map(|(depth, stencil)| DepthStencil::new(depth, stencil)).collect())
+    }
+
     /// Colour or stencil indices, after transfer.
     pub(super) fn read_indices(&mut self, kind: Kind, area: Rect) -> Result<Vec<u32>> {
         let (canvas, side) = self.read_source()?;
@@ -126,6 +133,7 @@ impl crate::Config {
             Kind::Index => check_operation(self.color_index, "the framebuffer has no colour indices"),
             Kind::Depth => check_operation(self.depth, "the framebuffer has no depth buffer"),
             Kind::Stencil => check_operation(self.stencil, "the framebuffer has no stencil buffer"),
+            Kind::DepthStencil => self.check_has(Kind::Depth).and(self.check_has(Kind::Stencil)),
         }
     }
 }

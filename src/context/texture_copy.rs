@@ -1,18 +1,14 @@
 //! Texture images from the framebuffer.
 
 use super::Context;
-use super::texture_image::{Place, check_dimensions, in_3d, shape_for};
+use super::texture_image::{Place, check_dimensions, depth_texels, in_3d, shape_for};
 use crate::draw::Stale;
 use crate::error::allocate;
-use crate::pixel::Kind;
+use crate::pixel::{DepthStencil, Kind};
 use crate::record::{Command, TextureCopy};
 use crate::rect::Rect;
-use crate::texture::{BaseFormat, Shape, encode_depth};
+use crate::texture::{BaseFormat, Shape};
 use crate::{ImageTarget, InternalFormat, Result};
-
-fn kind_of(shape: Shape) -> Kind {
-    if shape.format.base() == BaseFormat::Depth { Kind::Depth } else { Kind::Color }
-}
 
 impl Context {
     /// `glCopyTexImage1D` and `2D`, by the length of `size`, which includes the border. `from` is
@@ -30,7 +26,7 @@ impl Context {
         self.command(Stale::TEXTURES, move |gl| {
             let (place, shape) = (gl.place(target, level)?, shape_for(target, format, &size, border)?);
             shape.check_fits(target.texture(), level)?;
-            gl.check_readable(kind_of(shape))?;
+            gl.check_readable(shape.format.kind())?;
             let [width, height, _] = shape.size();
             if place.shape() != Ok(shape) {
                 gl.define_image(&place, shape, allocate(width as usize * height as usize, "the texture")?);
@@ -53,7 +49,7 @@ impl Context {
             let place = gl.place(target, level)?;
             let shape = place.shape()?;
             let origin = shape.locate(in_3d(offset, 0), in_3d(size, 1))?;
-            gl.check_readable(kind_of(shape))?;
+            gl.check_readable(shape.format.kind())?;
             gl.copy_to_image(&place, shape, origin, Rect::new(from, size))
         })
     }
@@ -86,8 +82,11 @@ impl Context {
             return Ok(());
         }
         drop(texture);
-        let texels = match format {
-            BaseFormat::Depth => self.read_depths(area)?.into_iter().map(encode_depth).collect(),
+        let texels = match shape.format.kind() {
+            Kind::Depth => depth_texels(self.read_depths(area)?),
+            Kind::DepthStencil => {
+                self.read_depth_stencils(area)?.into_iter().map(DepthStencil::to_texel).collect()
+            }
             _ => self.read_transferred_colors(area)?,
         };
         self.update_image(place, origin, [area.width, area.height, 1], texels);

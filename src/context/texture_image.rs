@@ -5,9 +5,9 @@ use std::sync::Arc;
 use super::Context;
 use crate::draw::Stale;
 use crate::error::{check_enum, check_operation};
-use crate::pixel::{ClientImage, Kind, Packer};
+use crate::pixel::{ClientImage, DepthStencil, Kind, Packer};
 use crate::record::{Command, ReadSource};
-use crate::texture::{BaseFormat, Shape, Texture, TextureImage, TextureObject, decode_depth, encode_depth};
+use crate::texture::{BaseFormat, Shape, Texture, TextureImage, TextureObject};
 use crate::{
     Error, ImageTarget, InternalFormat, LevelParam, PixelFormat, Pixels, PixelsMut, Result, TextureTarget,
     Value,
@@ -44,16 +44,21 @@ pub(super) fn shape_for(
     border: u32,
 ) -> Result<Shape> {
     check_dimensions(target, sides.len())?;
-    let flat = matches!(target.texture(), TextureTarget::Texture1D | TextureTarget::Texture2D);
-    check_operation(flat || format.base() != BaseFormat::Depth, "only 1D and 2D textures hold depth")?;
+    let solid = target.texture() == TextureTarget::Texture3D;
+    check_operation(!solid || format.base() != BaseFormat::Depth, "a 3D texture cannot hold depth")?;
     Shape::new(target.texture(), format, sides, border)
+}
+
+pub(super) fn depth_texels(depths: Vec<f32>) -> Vec<[u8; 4]> {
+    depths.into_iter().map(|depth| DepthStencil::new(depth, 0).to_texel()).collect()
 }
 
 /// Fails unless pixels of `format` can go into or come out of an image of `shape`.
 fn check_exchange(shape: Shape, format: PixelFormat) -> Result<()> {
-    check_enum(format.kind() != Kind::Stencil, "format for a texture", format.to_gl())?;
-    let agree = (shape.format.base() == BaseFormat::Depth) == (format.kind() == Kind::Depth);
-    check_operation(agree, "depth and colour cannot be converted into each other")
+    let has_depth = matches!(format.kind(), Kind::Depth | Kind::DepthStencil);
+    let agree = (shape.format.base() == BaseFormat::Depth) == has_depth;
+    check_operation(agree, "only depth goes into or comes out of a depth texture")?;
+    check_enum(format.kind() != Kind::Stencil, "format for a texture", format.to_gl())
 }
 
 impl Context {
@@ -143,7 +148,7 @@ impl Context {
     pub fn get_tex_image(&mut self, target: ImageTarget, level: usize, pixels: PixelsMut) -> Result<()> {
         self.check_outside_begin()?;
         let place = self.place(target, level)?;
-        let readable = matches!(pixels.format.kind(), Kind::Color | Kind::Depth);
+        let readable = matches!(pixels.format.kind(), Kind::Color | Kind::Depth | Kind::DepthStencil);
         check_enum(readable, "format to read a texture in", pixels.format.to_gl())?;
         self.packed_len(pixels.format, pixels.component, [0])?;
         let mut texture = place.texture.lock();
@@ -152,10 +157,17 @@ impl Context {
             return Ok(());
         };
         check_exchange(*shape, pixels.format)?;
+        let (kind, format) = (pixels.format.kind(), shape.format);
+        check_operation(kind != Kind::DepthStencil || kind == format.kind(), "the texture has no stencil")?;
         let packer = Packer::new(pixels, &shape.size()[..target.dimensions()], self.stores.pack)?;
-        match shape.format.base() {
-            BaseFormat::Depth => packer.depths(&texels.iter().copied().map(decode_depth).collect::<Vec<_>>()),
-            format => packer.texels(&texels.iter().map(|&texel| format.read_back(texel)).collect::<Vec<_>>()),
+        let (base, texels) = (format.base(), texels.iter().copied());
+        match kind {
+            Kind::Depth => packer
+                .depths(&texels.map(|texel| DepthStencil::from_texel(texel).depth()).collect::<Vec<_>>()),
+            Kind::DepthStencil => {
+                packer.depth_stencils(&texels.map(DepthStencil::from_texel).collect::<Vec<_>>())
+            }
+            _ => packer.texels(&texels.map(|texel| base.read_back(texel)).collect::<Vec<_>>()),
         }
         Ok(())
     }
@@ -181,6 +193,7 @@ impl Context {
             LevelParam::Depth => shape.size()[2],
             LevelParam::Border => shape.border[0],
             LevelParam::InternalFormat => shape.format.to_gl(),
+            LevelParam::StencilSize if shape.format.kind() == Kind::DepthStencil => u8::BITS,
             _ => shape.format.base().bits(parameter),
         }))
     }
@@ -197,7 +210,10 @@ impl Context {
 
     fn texels_of(&self, image: &ClientImage) -> Result<Vec<[u8; 4]>> {
         match image.layout.format.kind() {
-            Kind::Depth => Ok(image.depths(self.transfer())?.into_iter().map(encode_depth).collect()),
+            Kind::Depth => Ok(depth_texels(image.depths(self.transfer())?)),
+            Kind::DepthStencil => {
+                Ok(image.depth_stencils(self.transfer())?.into_iter().map(DepthStencil::to_texel).collect())
+            }
             _ => image.colors(self.transfer()),
         }
     }

@@ -130,6 +130,21 @@ impl Context {
     }
 
     pub(crate) fn draw_picture(&mut self, picture: &Picture) {
+        self.paint_picture(picture, |gl| gl.shaded_state(3, picture.kind));
+    }
+
+    /// Writes a picture's depths and nothing else, heeding only the write mask.
+    pub(crate) fn replace_depths(&mut self, picture: &Picture) {
+        if self.state.depth.write {
+            let counter = self.recorder.count_with(None);
+            self.paint_picture(picture, |gl| {
+                gl.direct_state(Clear { depth: Some(0.0), ..Clear::default() }, picture.kind)
+            });
+            self.recorder.count_with(counter);
+        }
+    }
+
+    fn paint_picture(&mut self, picture: &Picture, state: impl Fn(&mut Self) -> WindowState) {
         let Picture { kind, words, size: [width, _], corner, zoom } = *picture;
         let row_words =
             if kind == Features::BITMAP { width.div_ceil(u32::BITS) } else { width }.max(1) as usize;
@@ -139,7 +154,7 @@ impl Context {
             if !self.attach_for_drawing() {
                 return;
             }
-            let state = self.shaded_state(3, kind);
+            let state = state(self);
             let recording = &mut self.recorder.recording;
             let first_word = recording.bytes.len() / size_of::<u32>();
             recording.bytes.extend_from_slice(bytemuck::cast_slice(band));
@@ -184,13 +199,9 @@ impl Context {
         }
     }
 
-    /// Writes `values` over `areas`, heeding only the write masks.
-    pub(crate) fn fill(&mut self, values: Clear, areas: &[Rect]) {
-        if !self.attach_for_drawing() {
-            return;
-        }
-        let (indexed, FixedKey { write_mask, has_depth_stencil, multisampled, .. }) =
-            (self.config.color_index, self.prepared.fixed);
+    /// The state that writes the buffers which `values` has, with no test.
+    fn direct_state(&mut self, values: Clear, added: Features) -> WindowState {
+        let FixedKey { write_mask, has_depth_stencil, multisampled, .. } = self.prepared.fixed;
         let replace = StencilKey {
             function: CompareFunc::Always,
             operations: [StencilOp::Replace; 3],
@@ -206,14 +217,22 @@ impl Context {
             ..FixedKey::default()
         };
         let shader = ShaderKey {
-            features: self.prepared.shader.features & (Features::INDEXED | Features::TWO_OUTPUTS),
+            features: self.prepared.shader.features & (Features::INDEXED | Features::TWO_OUTPUTS) | added,
             logic_op: self.masks_indices().then_some(LogicOp::Copy),
             ..ShaderKey::default()
         };
         let dynamic =
             Dynamic { stencil_reference: values.stencil.unwrap_or(0), ..fixed::dynamic(self, Space::Window) };
-        let state = self.window_state(shader, fixed, &dynamic);
-        let color = values.color.unwrap_or_default() * if indexed { 255.0 } else { 1.0 };
+        self.window_state(shader, fixed, &dynamic)
+    }
+
+    /// Writes `values` over `areas`, heeding only the write masks.
+    pub(crate) fn fill(&mut self, values: Clear, areas: &[Rect]) {
+        if !self.attach_for_drawing() {
+            return;
+        }
+        let state = self.direct_state(values, Features::empty());
+        let color = values.color.unwrap_or_default() * if self.config.color_index { 255.0 } else { 1.0 };
         let vertex = Vertex::plain(Vec4::new(0.0, 0.0, values.depth.unwrap_or(0.0), 1.0), color);
 
         let counter = self.recorder.count_with(None);

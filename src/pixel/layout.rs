@@ -13,6 +13,7 @@ pub(crate) enum Kind {
     Index,
     Stencil,
     Depth,
+    DepthStencil,
 }
 
 /// Stands for red, green and blue together in `PixelFormat::channels`.
@@ -24,6 +25,7 @@ impl PixelFormat {
             Self::ColorIndex => Kind::Index,
             Self::StencilIndex => Kind::Stencil,
             Self::DepthComponent => Kind::Depth,
+            Self::DepthStencil => Kind::DepthStencil,
             _ => Kind::Color,
         }
     }
@@ -35,6 +37,7 @@ impl PixelFormat {
             Self::Green => &[1],
             Self::Blue => &[2],
             Self::Alpha => &[3],
+            Self::Rg | Self::DepthStencil => &[0, 1],
             Self::Rgb => &[0, 1, 2],
             Self::Rgba => &[0, 1, 2, 3],
             Self::Bgr => &[2, 1, 0],
@@ -62,6 +65,7 @@ impl PixelType {
             Self::UnsignedInt8888Rev => &[(0, 8), (8, 8), (16, 8), (24, 8)],
             Self::UnsignedInt1010102 => &[(22, 10), (12, 10), (2, 10), (0, 2)],
             Self::UnsignedInt2101010Rev => &[(0, 10), (10, 10), (20, 10), (30, 2)],
+            Self::UnsignedInt248 => &[(8, 24), (0, 8)],
             _ => return None,
         })
     }
@@ -96,6 +100,10 @@ impl Layout {
     pub fn new(format: PixelFormat, component: PixelType, sides: &[u32], mut store: Store) -> Result<Self> {
         let is_index = matches!(format.kind(), Kind::Index | Kind::Stencil);
         check_enum(component != PixelType::Bitmap || is_index, "format for a bitmap", format.to_gl())?;
+        let suits = format != PixelFormat::DepthStencil || component == PixelType::UnsignedInt248;
+        check_enum(suits, "type for depth and stencil together", component.to_gl())?;
+        let suits = component != PixelType::UnsignedInt248 || format == PixelFormat::DepthStencil;
+        check_operation(suits, "the packed type is for depth and stencil")?;
         let components = format.channels().len();
         let fits = |fields: &[_]| fields.len() == components && format != PixelFormat::Bgr;
         check_operation(component.fields().is_none_or(fits), "the packed type does not suit the format")?;

@@ -1,10 +1,12 @@
 //! Images in client memory.
 //!
+//! - `depth`: depth and stencil in one word
 //! - `layout`: formats, types and store modes, as positions in memory
 //! - `number`: one row's bytes to and from numbers
 //! - `transfer`: scale, bias, shift and maps
 //! - `unpack` and `pack`: whole images in and out
 
+mod depth;
 mod layout;
 mod number;
 mod pack;
@@ -12,6 +14,7 @@ mod transfer;
 mod unpack;
 
 use bytemuck::{NoUninit, Pod};
+pub(crate) use depth::DepthStencil;
 pub(crate) use layout::{Kind, Layout};
 pub(crate) use pack::Packer;
 pub(crate) use transfer::Transfer;

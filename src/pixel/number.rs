@@ -53,7 +53,7 @@ impl Layout {
         }
     }
 
-    fn write_words(
+    pub(super) fn write_words(
         &self,
         bytes: &mut [u8],
         row: usize,

@@ -2,8 +2,10 @@
 
 use std::ops::Range;
 
+use glam::{Vec3, Vec4};
+
 use super::layout::LUMINANCE;
-use super::{Layout, PixelsMut, Transfer, color_of};
+use super::{DepthStencil, Layout, PixelsMut, Transfer, color_of};
 use crate::state::pixels::Store;
 use crate::{PixelFormat, PixelType, Result};
 
@@ -13,13 +15,20 @@ pub(crate) struct Packer<'a> {
     bytes: &'a mut [u8],
     columns: Range<usize>,
     first_row: usize,
+    luminance_weights: Vec3,
 }
 
 impl<'a> Packer<'a> {
     pub fn new(pixels: PixelsMut<'a>, sides: &[u32], store: Store) -> Result<Self> {
         let layout = Layout::new(pixels.format, pixels.component, sides, store)?;
         layout.check_room(pixels.bytes)?;
-        Ok(Self { layout, bytes: pixels.bytes, columns: 0..layout.size[0], first_row: 0 })
+        Ok(Self {
+            layout,
+            bytes: pixels.bytes,
+            columns: 0..layout.size[0],
+            first_row: 0,
+            luminance_weights: Vec3::ONE,
+        })
     }
 
     /// Writes only `columns`, from `first_row` up.
@@ -35,8 +44,9 @@ impl<'a> Packer<'a> {
         self.colors_of(colors, transfer.leaves_colors(), |&color| transfer.color(color_of(color)));
     }
 
-    /// Writes colours with no transfer.
-    pub fn texels(self, texels: &[[u8; 4]]) {
+    /// Writes colours with no transfer. A texture's luminance is its red, and not the sum.
+    pub fn texels(mut self, texels: &[[u8; 4]]) {
+        self.luminance_weights = Vec3::X;
         self.colors_of(texels, true, |&texel| color_of(texel));
     }
 
@@ -45,7 +55,7 @@ impl<'a> Packer<'a> {
         self.colors_of(indices, false, |index| transfer.index_to_color(index[0].into()));
     }
 
-    fn colors_of(self, pixels: &[[u8; 4]], unchanged: bool, color: impl Fn(&[u8; 4]) -> glam::Vec4) {
+    fn colors_of(self, pixels: &[[u8; 4]], unchanged: bool, color: impl Fn(&[u8; 4]) -> Vec4) {
         let Layout { format, component, .. } = self.layout;
         let channels = format.channels();
         let bytewise = unchanged && component == PixelType::UnsignedByte && !channels.contains(&LUMINANCE);
@@ -64,7 +74,7 @@ impl<'a> Packer<'a> {
             }
             components.clear();
             for color in pixels.iter().map(&color) {
-                let luminance = color.truncate().element_sum().min(1.0);
+                let luminance = color.truncate().dot(self.luminance_weights).min(1.0);
                 components
                     .extend(channels.iter().map(|&at| if at == LUMINANCE { luminance } else { color[at] }));
             }
@@ -75,6 +85,17 @@ impl<'a> Packer<'a> {
     pub fn depths(self, depths: &[f32]) {
         for (row, depths) in self.rows(depths) {
             self.layout.write_components(self.bytes, row, self.columns.clone(), depths);
+        }
+    }
+
+    pub fn depth_stencils(self, pixels: &[DepthStencil]) {
+        for (row, pixels) in self.rows(pixels) {
+            self.layout.write_words(
+                self.bytes,
+                row,
+                self.columns.clone(),
+                pixels.iter().map(|pixel| pixel.0),
+            );
         }
     }
 

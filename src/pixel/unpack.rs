@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use bytemuck::Zeroable;
 
 use super::layout::LUMINANCE;
-use super::{Kind, Layout, Pixels, Transfer, to_byte};
+use super::{DepthStencil, Kind, Layout, Pixels, Transfer, to_byte};
 use crate::error::allocate;
 use crate::state::pixels::Store;
 use crate::{PixelFormat, PixelType, Result};
@@ -104,6 +104,13 @@ impl<'a> ClientImage<'a> {
 
     pub fn depths(&self, transfer: Transfer) -> Result<Vec<f32>> {
         self.collect_components(|group| transfer.depth(group[0]))
+    }
+
+    pub fn depth_stencils(&self, transfer: Transfer) -> Result<Vec<DepthStencil>> {
+        self.collect_indices(|word| {
+            let given = DepthStencil(word);
+            DepthStencil::new(transfer.depth(given.depth()), transfer.index(Kind::Stencil, given.stencil()))
+        })
     }
 
     pub fn indices(&self, transfer: Transfer) -> Result<Vec<u32>> {

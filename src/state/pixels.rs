@@ -2,7 +2,7 @@
 
 use glam::Vec4;
 
-use super::table::{NOT_NEGATIVE, Rule, parameters};
+use super::table::{COUNTING, Rule, parameters};
 use crate::{ColorBuffer, PixelMap};
 
 /// The store modes of one direction.
@@ -36,26 +36,26 @@ pub(crate) struct Stores {
     pub unpack: Store,
 }
 
-const ALIGNMENT: Rule = Rule::Number(|bytes| [1.0, 2.0, 4.0, 8.0].contains(&bytes.round()), "1, 2, 4 or 8");
+const ALIGNMENT: Rule = Rule::Integer(|bytes| [1, 2, 4, 8].contains(&bytes), "1, 2, 4 or 8");
 
 parameters! {
     /// How images lie in client memory: `Pack` when GL writes them, `Unpack` when it reads them.
     pub enum StoreParam("pixel store parameter") for stores: Stores {
         PackSwapBytes = PACK_SWAP_BYTES: stores.pack.swap_bytes, Rule::Any;
         PackLsbFirst = PACK_LSB_FIRST: stores.pack.lsb_first, Rule::Any;
-        PackRowLength = PACK_ROW_LENGTH: stores.pack.row_length, NOT_NEGATIVE;
-        PackImageHeight = PACK_IMAGE_HEIGHT: stores.pack.image_height, NOT_NEGATIVE;
-        PackSkipPixels = PACK_SKIP_PIXELS: stores.pack.skip[0], NOT_NEGATIVE;
-        PackSkipRows = PACK_SKIP_ROWS: stores.pack.skip[1], NOT_NEGATIVE;
-        PackSkipImages = PACK_SKIP_IMAGES: stores.pack.skip[2], NOT_NEGATIVE;
+        PackRowLength = PACK_ROW_LENGTH: stores.pack.row_length, COUNTING;
+        PackImageHeight = PACK_IMAGE_HEIGHT: stores.pack.image_height, COUNTING;
+        PackSkipPixels = PACK_SKIP_PIXELS: stores.pack.skip[0], COUNTING;
+        PackSkipRows = PACK_SKIP_ROWS: stores.pack.skip[1], COUNTING;
+        PackSkipImages = PACK_SKIP_IMAGES: stores.pack.skip[2], COUNTING;
         PackAlignment = PACK_ALIGNMENT: stores.pack.alignment, ALIGNMENT;
         UnpackSwapBytes = UNPACK_SWAP_BYTES: stores.unpack.swap_bytes, Rule::Any;
         UnpackLsbFirst = UNPACK_LSB_FIRST: stores.unpack.lsb_first, Rule::Any;
-        UnpackRowLength = UNPACK_ROW_LENGTH: stores.unpack.row_length, NOT_NEGATIVE;
-        UnpackImageHeight = UNPACK_IMAGE_HEIGHT: stores.unpack.image_height, NOT_NEGATIVE;
-        UnpackSkipPixels = UNPACK_SKIP_PIXELS: stores.unpack.skip[0], NOT_NEGATIVE;
-        UnpackSkipRows = UNPACK_SKIP_ROWS: stores.unpack.skip[1], NOT_NEGATIVE;
-        UnpackSkipImages = UNPACK_SKIP_IMAGES: stores.unpack.skip[2], NOT_NEGATIVE;
+        UnpackRowLength = UNPACK_ROW_LENGTH: stores.unpack.row_length, COUNTING;
+        UnpackImageHeight = UNPACK_IMAGE_HEIGHT: stores.unpack.image_height, COUNTING;
+        UnpackSkipPixels = UNPACK_SKIP_PIXELS: stores.unpack.skip[0], COUNTING;
+        UnpackSkipRows = UNPACK_SKIP_ROWS: stores.unpack.skip[1], COUNTING;
+        UnpackSkipImages = UNPACK_SKIP_IMAGES: stores.unpack.skip[2], COUNTING;
         UnpackAlignment = UNPACK_ALIGNMENT: stores.unpack.alignment, ALIGNMENT;
     }
 }

@@ -41,12 +41,15 @@ pub(crate) enum Rule {
     ClampedColor,
     /// A number that passes the test; the text says which do.
     Number(fn(f32) -> bool, &'static str),
+    /// As `Number`, once it is rounded.
+    Integer(fn(i32) -> bool, &'static str),
     /// Any token of the field's type but these.
     Except(&'static [u32]),
     ReadOnly,
 }
 
 pub(crate) const NOT_NEGATIVE: Rule = Rule::Number(|number| number >= 0.0, "0 or more");
+pub(crate) const COUNTING: Rule = Rule::Integer(|number| number >= 0, "0 or more");
 
 impl Rule {
     pub(crate) fn get(self, field: &impl Field) -> Value {
@@ -70,6 +73,9 @@ impl Rule {
             Self::ClampedColor => F::from_value(&value.normalized().clamped())?,
             Self::Number(valid, expected) if !valid(value.float()) => {
                 return Err(Error::InvalidValue { what, value: value.float().into(), expected });
+            }
+            Self::Integer(valid, expected) if !valid(value.int()) => {
+                return Err(Error::InvalidValue { what, value: value.int().into(), expected });
             }
             Self::Except(tokens) if tokens.contains(&(value.int() as u32)) => {
                 return Err(Error::InvalidEnum { what, token: value.int() as u32 });

@@ -1,5 +1,6 @@
 //! Base internal formats, and how texels hold them.
 
+use crate::pixel::Kind;
 use crate::{InternalFormat, LevelParam};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -31,6 +32,15 @@ impl InternalFormat {
 
     pub(crate) fn base(self) -> BaseFormat {
         self.family().1
+    }
+
+    /// What its texels are. Stencil rides along in a depth texture, and is never sampled.
+    pub(crate) fn kind(self) -> Kind {
+        match self {
+            Self::DepthStencil | Self::Depth24Stencil8 => Kind::DepthStencil,
+            _ if self.base() == BaseFormat::Depth => Kind::Depth,
+            _ => Kind::Color,
+        }
     }
 
     /// The format that an image gets: a request for compression falls back to the base format.
@@ -78,14 +88,4 @@ impl BaseFormat {
             Self::Rgba | Self::Depth => [red, green, blue, alpha],
         }
     }
-}
-
-const DEEPEST: f64 = ((1 << 24) - 1) as f64;
-
-pub(crate) fn encode_depth(depth: f32) -> [u8; 4] {
-    (((f64::from(depth) * DEEPEST).round() as u32) << 8).to_be_bytes()
-}
-
-pub(crate) fn decode_depth(texel: [u8; 4]) -> f32 {
-    (f64::from(u32::from_be_bytes(texel) >> 8) / DEEPEST) as f32
 }

@@ -12,13 +12,13 @@ mod sampled;
 
 use std::sync::{Arc, Mutex, MutexGuard};
 
-pub(crate) use format::{BaseFormat, decode_depth, encode_depth};
+pub(crate) use format::BaseFormat;
 use glam::Vec4;
 pub(crate) use image::{Shape, TextureImage};
 pub(crate) use sampled::Sampled;
 
 use crate::limits::TEXTURE_SIZE;
-use crate::state::table::{NOT_NEGATIVE, Rule, parameters};
+use crate::state::table::{COUNTING, Rule, parameters};
 use crate::sync::lock;
 use crate::{CompareFunc, CompareMode, DepthMode, Filter, TextureTarget, Wrap, token};
 
@@ -77,8 +77,8 @@ parameters! {
         Resident = TEXTURE_RESIDENT: it.resident, Rule::ReadOnly;
         MinLod = TEXTURE_MIN_LOD: it.lod_range[0], Rule::Any;
         MaxLod = TEXTURE_MAX_LOD: it.lod_range[1], Rule::Any;
-        BaseLevel = TEXTURE_BASE_LEVEL: it.base_level, NOT_NEGATIVE;
-        MaxLevel = TEXTURE_MAX_LEVEL: it.max_level, NOT_NEGATIVE;
+        BaseLevel = TEXTURE_BASE_LEVEL: it.base_level, COUNTING;
+        MaxLevel = TEXTURE_MAX_LEVEL: it.max_level, COUNTING;
         LodBias = TEXTURE_LOD_BIAS: it.lod_bias, Rule::Any;
         GenerateMipmap = GENERATE_MIPMAP: it.generate_mipmap, Rule::Any;
         DepthMode = DEPTH_TEXTURE_MODE: it.depth_mode, Rule::Any;

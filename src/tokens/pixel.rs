@@ -7,7 +7,8 @@ tokens! {
     pub enum PixelFormat("pixel format") {
         ColorIndex = COLOR_INDEX, StencilIndex = STENCIL_INDEX, DepthComponent = DEPTH_COMPONENT, Red = RED,
         Green = GREEN, Blue = BLUE, Alpha = ALPHA, Rgb = RGB, Rgba = RGBA, Bgr = BGR, Bgra = BGRA,
-        Abgr = ABGR_EXT, Luminance = LUMINANCE, LuminanceAlpha = LUMINANCE_ALPHA,
+        Abgr = ABGR_EXT, Luminance = LUMINANCE, LuminanceAlpha = LUMINANCE_ALPHA, Rg = RG,
+        DepthStencil = DEPTH_STENCIL_EXT,
     }
 
     /// The type of each component in client memory, or of a whole packed pixel.
@@ -20,6 +21,7 @@ tokens! {
         UnsignedShort5551 = UNSIGNED_SHORT_5_5_5_1, UnsignedShort1555Rev = UNSIGNED_SHORT_1_5_5_5_REV,
         UnsignedInt8888 = UNSIGNED_INT_8_8_8_8, UnsignedInt8888Rev = UNSIGNED_INT_8_8_8_8_REV,
         UnsignedInt1010102 = UNSIGNED_INT_10_10_10_2, UnsignedInt2101010Rev = UNSIGNED_INT_2_10_10_10_REV,
+        UnsignedInt248 = UNSIGNED_INT_24_8_EXT,
     }
 
     /// A look-up table of pixel transfer.
@@ -31,6 +33,6 @@ tokens! {
 
     /// The buffer in which pixels are copied.
     pub enum CopyType("copy type") {
-        Color = COLOR, Depth = DEPTH, Stencil = STENCIL,
+        Color = COLOR, Depth = DEPTH, Stencil = STENCIL, DepthStencil = DEPTH_STENCIL_EXT,
     }
 }

@@ -37,7 +37,8 @@ tokens! {
         Rgba8 = RGBA8, Rgb10A2 = RGB10_A2, Rgba12 = RGBA12, Rgba16 = RGBA16,
         CompressedRgba = COMPRESSED_RGBA, DepthComponent = DEPTH_COMPONENT,
         DepthComponent16 = DEPTH_COMPONENT16, DepthComponent24 = DEPTH_COMPONENT24,
-        DepthComponent32 = DEPTH_COMPONENT32,
+        DepthComponent32 = DEPTH_COMPONENT32, DepthStencil = DEPTH_STENCIL_EXT,
+        Depth24Stencil8 = DEPTH24_STENCIL8_EXT,
     }
 
     /// How texels are weighted.
@@ -69,7 +70,7 @@ tokens! {
         InternalFormat = TEXTURE_INTERNAL_FORMAT, RedSize = TEXTURE_RED_SIZE,
         GreenSize = TEXTURE_GREEN_SIZE, BlueSize = TEXTURE_BLUE_SIZE, AlphaSize = TEXTURE_ALPHA_SIZE,
         LuminanceSize = TEXTURE_LUMINANCE_SIZE, IntensitySize = TEXTURE_INTENSITY_SIZE,
-        DepthSize = TEXTURE_DEPTH_SIZE, Compressed = TEXTURE_COMPRESSED,
+        DepthSize = TEXTURE_DEPTH_SIZE, StencilSize = TEXTURE_STENCIL_SIZE_EXT, Compressed = TEXTURE_COMPRESSED,
         CompressedImageSize = TEXTURE_COMPRESSED_IMAGE_SIZE,
     }
 

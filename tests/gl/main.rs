@@ -10,6 +10,7 @@ mod batching;
 mod child;
 mod color_index;
 mod corner_cases;
+mod depth_stencil;
 mod embedding;
 mod feedback;
 mod fragments;

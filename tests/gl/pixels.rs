@@ -248,3 +248,23 @@ fn an_overlapping_copy_reads_before_it_writes() -> Result<()> {
     assert_eq!(row[1..], [RED, RED, GREEN, BLUE]);
     Ok(())
 }
+
+#[test]
+fn store_modes_are_rounded_before_they_are_checked() -> Result<()> {
+    let mut gl = context();
+    gl.pixel_store(StoreParam::UnpackSkipPixels, -0.4)?;
+    gl.pixel_store(StoreParam::UnpackAlignment, 1.6)?;
+    assert_eq!(code(gl.pixel_store(StoreParam::UnpackSkipPixels, -0.6)), INVALID_VALUE);
+    assert_eq!(gl.unpacked_len(Red, UnsignedByte, [1, 2])?, 3);
+    Ok(())
+}
+
+#[test]
+fn red_and_green_pixels_have_no_blue_and_no_packed_type() -> Result<()> {
+    let mut gl = context();
+    gl.window_pos([0, 0])?;
+    gl.draw_pixels([1, 1], Pixels::new(Rg, UnsignedByte, &[10_u8, 20]))?;
+    assert_eq!(pixel(&mut gl, 0, 0), [10, 20, 0, 255]);
+    assert_eq!(code(gl.draw_pixels([1, 1], Pixels::none(Rg, UnsignedShort565))), INVALID_OPERATION);
+    Ok(())
+}

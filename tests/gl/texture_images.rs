@@ -203,3 +203,13 @@ fn objects_keep_their_own_images_and_deleting_one_binds_the_default() -> Result<
     assert_eq!(names.map(|name| gl.is_texture(name)), [Ok(false), Ok(true)]);
     Ok(())
 }
+
+#[test]
+fn a_texture_read_as_luminance_gives_its_red() -> Result<()> {
+    let (mut gl, mut read) = (context(), [0_u8; 2]);
+    texture_2d(&mut gl, InternalFormat::Rgba, [1, 1], &[[10, 20, 30, 40]])?;
+    let room = PixelsMut::new(PixelFormat::LuminanceAlpha, PixelType::UnsignedByte, &mut read);
+    gl.get_tex_image(ImageTarget::Texture2D, 0, room)?;
+    assert_eq!(read, [10, 40]);
+    Ok(())
+}

@@ -10,8 +10,9 @@ const NEWEST_VERSION: &str = "1.5";
 /// Extensions that programs look for but gl.xml lacks. They add no command.
 const UNREGISTERED_EXTENSIONS: &[&str] = &["GL_EXT_texture_edge_clamp"];
 
-/// Tokens that an extension's specification has but its entry in gl.xml leaves out.
-const UNLISTED_TOKENS: &[&str] = &["GL_DOUBLE_EXT"];
+/// gl.xml leaves the first out of its extension's entry. The second is a pixel format of later
+/// versions, which programs use without asking.
+const UNLISTED_TOKENS: &[&str] = &["GL_DOUBLE_EXT", "GL_RG"];
 
 /// gl.xml marks no alias for these, since their GLX opcodes differ. To a caller they are the same.
 const UNMARKED_ALIASES: &[&str] =
