@@ -69,7 +69,7 @@ impl Assembler<'_> {
             .map(|pair| (pair[0].window.xyz() - origin).cross(pair[1].window.xyz() - origin))
             .sum();
         let side =
-            usize::from(if settings.front_face == Winding::Ccw { normal.z < 0.0 } else { normal.z > 0.0 });
+            usize::from(if settings.front_face == Winding::Ccw { normal.z <= 0.0 } else { normal.z >= 0.0 });
         if self.culled.is_some_and(|face| face.sides().contains(&side)) {
             return;
         }
