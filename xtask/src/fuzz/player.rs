@@ -18,7 +18,7 @@ use crate::driver::{self, Driver};
 use crate::generate::registry::{Scalar, Surface, Type};
 use crate::picture::Picture;
 
-const TIME_LIMIT: Duration = Duration::from_secs(30);
+const TIME_LIMIT: Duration = Duration::from_secs(60);
 const MEMORY_LIMIT_MIB: u64 = 2048;
 /// Past this, a player is started anew between programs, so that the limit is about one program.
 const RESTART_MIB: u64 = MEMORY_LIMIT_MIB / 2;
