@@ -1,6 +1,7 @@
 //! Packed vertices on their way to a batch. A long run goes on in parts, so memory stays bounded.
 
 use std::ops::Range;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use glam::Vec4;
 
@@ -184,8 +185,17 @@ impl Context {
         }
     }
 
+    /// A context outlives a panic in the driver, so a panic ends the run and renews its buffers.
     #[inline]
     fn draw_staged(&mut self, unfinished: bool) {
+        if let Err(panic) = catch_unwind(AssertUnwindSafe(|| self.take_and_draw(unfinished))) {
+            self.staging = Staging::default();
+            resume_unwind(panic);
+        }
+    }
+
+    #[inline]
+    fn take_and_draw(&mut self, unfinished: bool) {
         let Staging { mode: Some(mode), count, continues, layout, stride, .. } = self.staging else { return };
         // A material may have changed since Begin.
         self.prepare();
@@ -255,5 +265,20 @@ impl Context {
                 }
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_context_draws_again_after_a_panic_in_a_draw() {
+        let mut gl = Context::headless(4, 4).unwrap();
+        gl.begin(Mode::Triangles).unwrap();
+        gl.staging.count = gl.staging.vertices.len() + 1;
+        assert!(catch_unwind(AssertUnwindSafe(|| gl.end())).is_err());
+        gl.rect([-1.0, -1.0], [1.0, 1.0]).unwrap();
+        assert_eq!(gl.image().unwrap().pixel(2, 2), [255; 4]);
     }
 }

@@ -58,7 +58,8 @@ struct Shared {
 #[expect(clippy::large_enum_variant, reason = "boxing would allocate for every recording")]
 enum Job {
     Run(Recording),
-    Call(Box<dyn FnOnce(&mut Executor) + Send>),
+    /// The sender is dropped once any fault of the job is on record, which wakes its caller.
+    Call(Box<dyn FnOnce(&mut Executor) + Send>, Option<SyncSender<()>>),
 }
 
 impl Device {
@@ -146,13 +147,16 @@ impl Device {
         }
     }
 
-    /// Runs `job` on the render thread, after all before it. `None` means a fault.
+    /// Runs `job` on the render thread, after all before it. `None` means that it panicked.
+    /// Whatever went wrong is there for `take_fault` when this returns.
     pub(super) fn call<R: Send + 'static>(
         &self,
         job: impl FnOnce(&mut Executor) -> R + Send + 'static,
     ) -> Option<R> {
         let (reply, result) = sync_channel(1);
-        self.send(Job::Call(Box::new(move |executor| drop(reply.send(job(executor))))));
+        let (caller, settled) = sync_channel(0);
+        self.send(Job::Call(Box::new(move |executor| drop(reply.send(job(executor)))), Some(caller)));
+        settled.recv().ok();
         result.recv().ok()
     }
 
@@ -186,7 +190,7 @@ impl Device {
     }
 
     pub(crate) fn set_vsync(&self, planes: Arc<Planes>, on: bool) {
-        self.send(Job::Call(Box::new(move |_| planes::lock(&planes).tears = !on)));
+        self.send(Job::Call(Box::new(move |_| planes::lock(&planes).tears = !on), None));
     }
 }
 
@@ -214,14 +218,15 @@ impl Shared {
 }
 
 fn serve(executor: &mut Executor, queue: &Receiver<Job>, shared: &Shared) {
-    for job in queue {
+    for mut job in queue {
+        let caller = if let Job::Call(_, caller) = &mut job { caller.take() } else { None };
         // Scopes catch this thread's errors only, so a program that shares the device keeps its own.
         let device = executor.gpu.device.clone();
         let filters =
             [wgpu::ErrorFilter::Validation, wgpu::ErrorFilter::Internal, wgpu::ErrorFilter::OutOfMemory];
         let scopes = filters.map(|filter| device.push_error_scope(filter));
         let outcome = catch_unwind(AssertUnwindSafe(|| match job {
-            Job::Call(call) => call(executor),
+            Job::Call(call, _) => call(executor),
             Job::Run(mut recording) => {
                 executor.run(&mut recording);
                 shared.recycle(recording);
@@ -243,6 +248,7 @@ fn serve(executor: &mut Executor, queue: &Receiver<Job>, shared: &Shared) {
                 ));
             }
         }
+        drop(caller);
     }
     executor.gpu.wait(None);
 }
@@ -258,5 +264,28 @@ impl Eq for Device {}
 impl std::fmt::Debug for Device {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         out.debug_tuple("Device").field(self.adapter()).finish()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_fault_of_a_call_is_on_record_when_it_returns() {
+        let device = Device::new().unwrap();
+        let unusable = wgpu::BufferDescriptor {
+            label: None,
+            size: 4,
+            usage: wgpu::BufferUsages::empty(),
+            mapped_at_creation: false,
+        };
+        for _ in 0..200 {
+            let unusable = unusable.clone();
+            device.call(move |executor| drop(executor.gpu.device.create_buffer(&unusable)));
+            assert!(matches!(device.take_fault(), Err(Error::InvalidOperation(_))));
+        }
+        assert!(device.call(|_| -> u8 { panic!("a faulty job") }).is_none());
+        assert!(matches!(device.take_fault(), Err(Error::DeviceLost(_))));
     }
 }

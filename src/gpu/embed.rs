@@ -21,8 +21,6 @@ impl Device {
         job: impl FnOnce(&mut Executor) -> R + Send + 'static,
     ) -> Result<R> {
         let result = self.call(job);
-        // A job's fault is noted after its reply, and before the next job starts.
-        self.wait_for_render_thread();
         self.take_fault()?;
         result.ok_or(Error::InvalidOperation("wgpu refused the texture"))
     }
