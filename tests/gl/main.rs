@@ -31,3 +31,4 @@ mod wire_bytes;
 mod wire_draw;
 mod wire_large;
 mod wire_peers;
+mod xvfb;

@@ -2,8 +2,7 @@
 
 #![cfg(all(feature = "window", target_os = "linux"))]
 
-use std::io::{BufRead, BufReader};
-use std::process::{Child, Command, Stdio};
+use std::process::Command;
 use std::sync::mpsc::{Receiver, channel};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
@@ -14,28 +13,16 @@ use x11rb::protocol::xproto::{ConnectionExt, ImageFormat};
 
 use crate::child::{in_child, with};
 use crate::support::{BLUE, GREEN, RED};
+use crate::xvfb::Xvfb;
 
 /// Only a failure takes this long.
 const PATIENCE: Duration = Duration::from_secs(60);
 
-struct Xvfb(Child);
-
-impl Drop for Xvfb {
-    fn drop(&mut self) {
-        // SIGTERM lets the server remove its socket.
-        Command::new("sh").arg("-c").arg(format!("kill {}", self.0.id())).status().ok();
-        self.0.wait().ok();
-    }
-}
-
 /// Prepares a child with a display of its own.
 fn display(scale_factor: &str) -> impl FnOnce(&mut Command) -> Xvfb {
     move |child| {
-        let options = "-displayfd 1 -screen 0 640x480x24 -noreset -nolisten tcp".split(' ');
-        let server = Command::new("Xvfb").args(options).stdout(Stdio::piped()).stderr(Stdio::null()).spawn();
-        let mut server = Xvfb(server.expect("the test needs Xvfb"));
-        let number = BufReader::new(server.0.stdout.as_mut().unwrap()).lines().next().unwrap().unwrap();
-        child.env("DISPLAY", format!(":{number}")).env("WINIT_X11_SCALE_FACTOR", scale_factor);
+        let server = Xvfb::start(&[]);
+        child.env("DISPLAY", format!(":{}", server.number)).env("WINIT_X11_SCALE_FACTOR", scale_factor);
         child.env_remove("WAYLAND_DISPLAY").env_remove("WAYLAND_SOCKET");
         server
     }

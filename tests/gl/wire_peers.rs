@@ -2,12 +2,12 @@
 
 #![cfg(target_os = "linux")]
 
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::{Read, Write};
 use std::net::Shutdown;
 use std::os::linux::net::SocketAddrExt;
 use std::os::unix::net::{SocketAddr, UnixListener, UnixStream};
 use std::path::Path;
-use std::process::{Child, Command, Stdio};
+use std::process::Command;
 use std::thread;
 use std::time::Duration;
 
@@ -19,29 +19,17 @@ use x11rb::protocol::{glx, xproto};
 use x11rb::rust_connection::{DefaultStream, RustConnection};
 
 use crate::wire_bytes::{Column, Draw, ORDERS, halves, ordered, words};
+use crate::xvfb::Xvfb;
 
-struct Server {
-    process: Child,
-    socket: String,
-}
+struct Server(Xvfb);
 
 impl Server {
     fn start() -> Self {
-        let mut process = Command::new("Xvfb")
-            .args(["+iglx", "-displayfd", "1", "-screen", "0", "64x64x24", "-noreset", "-nolisten", "tcp"])
-            .stdout(Stdio::piped())
-            .stderr(Stdio::null())
-            .spawn()
-            .expect("the test needs Xvfb");
-        let mut number = String::new();
-        BufReader::new(process.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
-        let server = Self { process, socket: format!("/tmp/.X11-unix/X{}", number.trim()) };
-        assert!(!number.is_empty(), "Xvfb ended before it opened a display");
-        server
+        Self(Xvfb::start(&["+iglx"]))
     }
 
     fn connect(&self) -> UnixStream {
-        UnixStream::connect(&self.socket).unwrap()
+        UnixStream::connect(format!("/tmp/.X11-unix/X{}", self.0.number)).unwrap()
     }
 
     /// GLX's major opcode and first error, and the root window with its visual.
@@ -51,14 +39,6 @@ impl Server {
         let extension = connection.extension_information(glx::X11_EXTENSION_NAME).unwrap().unwrap();
         let screen = &connection.setup().roots[0];
         (extension.major_opcode, extension.first_error, screen.root, screen.root_visual)
-    }
-}
-
-impl Drop for Server {
-    fn drop(&mut self) {
-        // SIGTERM lets the server remove its socket.
-        Command::new("sh").args(["-c", &format!("kill {}", self.process.id())]).status().unwrap();
-        self.process.wait().unwrap();
     }
 }
 
