@@ -14,5 +14,10 @@ pub struct Options {
 pub fn run(options: &Options) -> Result<()> {
     let has_x_display = std::env::var_os("DISPLAY").is_some_and(|name| !name.is_empty());
     setup::install(&[setup::VULKAN, if has_x_display { setup::WINDOW } else { &[] }])?;
-    shell::run(shell::cargo(&["run", "--release", "--example", "gallery", "--"]).args(&options.arguments))
+    let mut gallery = shell::cargo(&["run", "--release", "--example", "gallery", "--"]);
+    // Mesa's Vulkan layer looks for a Wayland server, and prints an error if it has no folder to look in.
+    if std::env::var_os("XDG_RUNTIME_DIR").is_none() {
+        gallery.env("XDG_RUNTIME_DIR", shell::root().join("target"));
+    }
+    shell::run(gallery.args(&options.arguments))
 }
