@@ -76,7 +76,7 @@ int relicgl_present(void);
 /* Saves the buffer being drawn as a PNG file, with the palette applied. `path` is UTF-8. */
 int relicgl_save_png(const char *path);
 
-/* The address of a gl* command, or NULL if there is none by that name. Needs no context. */
+/* The address of a gl* command, or NULL if relicgl does not support it. Needs no context. */
 typedef void (*relicgl_proc)(void);
 relicgl_proc relicgl_get_proc_address(const char *name);
 

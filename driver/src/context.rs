@@ -14,7 +14,6 @@ use crate::{
     buffers::Buffers,
     current::{self, GlContext},
     drawable::{Drawable, Look},
-    gl::ShareGroup,
     process::{self, lock, report},
     settings::SETTINGS,
 };
@@ -30,7 +29,6 @@ pub enum BindError {
 pub struct Context {
     parked: Mutex<Option<Parked>>,
     objects: relicgl::SharedObjects,
-    group: ShareGroup,
 }
 
 struct Parked(Box<GlContext>);
@@ -45,9 +43,7 @@ impl Context {
         let mut gl = relicgl::Context::unattached(process::device()?, buffers.config(), &objects)?;
         gl.set_static_cache(SETTINGS.static_cache);
         gl.set_merging(SETTINGS.merging);
-        let state = GlContext::new(gl, share.map(|other| &other.group));
-        let group = state.share_group();
-        Ok(Arc::new(Self { parked: Mutex::new(Some(Parked(state))), objects, group }))
+        Ok(Arc::new(Self { parked: Mutex::new(Some(Parked(GlContext::new(gl)))), objects }))
     }
 
     /// Sends this thread's `gl*` calls here, to draw on `targets` or nowhere. A failure changes nothing.

@@ -7,7 +7,7 @@ use std::ptr::null_mut;
 use relicgl::{ClientArrays, Context, Error, Result};
 
 use crate::generated::token::NO_ERROR;
-use crate::gl::{ResultBuffers, ShareGroup};
+use crate::gl::ResultBuffers;
 
 /// A library context with the state that only C has: raw pointers and the sticky error.
 pub struct GlContext {
@@ -16,24 +16,11 @@ pub struct GlContext {
     pub results: ResultBuffers,
     /// The code that `glGetError` will return.
     error: u32,
-    share_group: ShareGroup,
 }
 
 impl GlContext {
-    /// `share` is the group of the context whose `SharedObjects` `gl` was made with, if any.
-    pub fn new(gl: Context, share: Option<&ShareGroup>) -> Box<Self> {
-        let share_group = share.cloned().unwrap_or_default();
-        Box::new(Self {
-            gl,
-            arrays: ClientArrays::new(),
-            results: ResultBuffers::default(),
-            error: NO_ERROR,
-            share_group,
-        })
-    }
-
-    pub fn share_group(&self) -> ShareGroup {
-        self.share_group.clone()
+    pub fn new(gl: Context) -> Box<Self> {
+        Box::new(Self { gl, arrays: ClientArrays::new(), results: ResultBuffers::default(), error: NO_ERROR })
     }
 
     /// Keeps a failure for `glGetError`, unless an earlier one is waiting.

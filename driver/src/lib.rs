@@ -20,7 +20,6 @@ mod glvnd;
 mod handles;
 mod port;
 mod process;
-#[doc(hidden)]
 pub mod settings;
 mod window;
 #[cfg(x11)]

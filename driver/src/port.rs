@@ -283,7 +283,7 @@ unsafe extern "C" fn relicgl_get_proc_address(name: *const c_char) -> *const c_v
         ensure!(!name.is_null(), "the name is null");
         // SAFETY: the caller passes a C string.
         let name = unsafe { CStr::from_ptr(name) };
-        gl::proc_address(name).with_context(|| format!("there is no command {name:?}"))
+        gl::entry_point(name).with_context(|| format!("relicgl has no command {name:?}"))
     })
 }
 

@@ -2,11 +2,16 @@
 
 use std::{env, io::Write, num::NonZeroU64, path::PathBuf, sync::LazyLock};
 
-pub const LOG: &str = "RELICGL_LOG";
+const LOG: &str = "RELICGL_LOG";
+/// 0 reads static array elements at every draw.
 pub const STATIC_CACHE: &str = "RELICGL_STATIC_CACHE";
+/// 0 sends each draw to the GPU by itself.
 pub const MERGING: &str = "RELICGL_MERGING";
+/// 1 prints statistics at exit.
 pub const STATISTICS: &str = "RELICGL_STATISTICS";
+/// The number of a frame to save, which ends the program.
 pub const SAVE_FRAME: &str = "RELICGL_SAVE_FRAME";
+/// The file for that frame.
 pub const OUTPUT: &str = "RELICGL_OUTPUT";
 
 pub const DEFAULT_OUTPUT: &str = "frame.png";
@@ -31,7 +36,7 @@ pub(crate) static SETTINGS: LazyLock<Settings> = LazyLock::new(|| {
     }
 });
 
-/// Sends the log to standard error: relicgl's warnings and everyone's errors, unless [`LOG`] differs.
+/// Sends the log to standard error: relicgl's warnings and everyone's errors, unless `RELICGL_LOG` differs.
 pub fn start_logging() {
     let filter = env_logger::Env::new().filter_or(LOG, "error,relicgl=warn");
     // This fails only if a logger is there already, and that one serves as well.

@@ -79,7 +79,12 @@ impl Context {
     }
 
     /// `glBufferData` with no data: `size` bytes of zero.
-    pub fn buffer_storage(&mut self, target: BufferTarget, size: usize, usage: BufferUsage) -> Result<()> {
+    pub fn buffer_data_zeroed(
+        &mut self,
+        target: BufferTarget,
+        size: usize,
+        usage: BufferUsage,
+    ) -> Result<()> {
         self.replace_store(target, size, &[], usage)
     }
 

@@ -272,7 +272,8 @@ fn input_past_a_limit_is_refused() -> Result<()> {
     ];
     assert_eq!(errors, [INVALID_VALUE; 10]);
     gl.bind_buffer(BufferTarget::Array, 1)?;
-    let too_large = gl.buffer_storage(BufferTarget::Array, limits::BUFFER_SIZE + 1, BufferUsage::StaticDraw);
+    let too_large =
+        gl.buffer_data_zeroed(BufferTarget::Array, limits::BUFFER_SIZE + 1, BufferUsage::StaticDraw);
     assert!(matches!(too_large, Err(Error::OutOfMemory(_))));
     assert_eq!(sample(&mut gl, [0.0]), WHITE);
     Ok(())

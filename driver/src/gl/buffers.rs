@@ -17,7 +17,7 @@ impl GlContext {
         // SAFETY: the command reads `size` bytes.
         match unsafe { data.optional_bytes(size) }? {
             Some(bytes) => self.gl.buffer_data(target, bytes, usage),
-            None => self.gl.buffer_storage(target, size, usage),
+            None => self.gl.buffer_data_zeroed(target, size, usage),
         }
     }
 

@@ -81,12 +81,21 @@ macro_rules! stand_ins {
 
 pub(crate) use {entry_points, stand_ins};
 
-/// This library's function for a command, or the stand-in for one that it lacks. The linker's
-/// `-Bsymbolic` keeps libGL's functions of the same names out of the table.
+/// This library's function for a command that it supports. The linker's `-Bsymbolic` keeps libGL's
+/// functions of the same names out of the table.
+pub fn entry_point(name: &CStr) -> Option<*const c_void> {
+    find(ENTRY_POINTS, name.to_str().ok()?)
+}
+
+/// What GLVND is given for a command: its entry point, or else its stand-in.
+#[cfg_attr(not(x11), allow(dead_code, reason = "only GLVND takes stand-ins"))]
 pub fn proc_address(name: &CStr) -> Option<*const c_void> {
-    let find = |table: Table, name| table.binary_search_by_key(&name, |row| row.0).ok().map(|at| table[at].1);
-    let name = name.to_str().ok()?;
-    find(ENTRY_POINTS, name).or_else(|| find(STAND_INS, name.trim_end_matches("ARB").trim_end_matches("EXT")))
+    entry_point(name)
+        .or_else(|| find(STAND_INS, name.to_str().ok()?.trim_end_matches("ARB").trim_end_matches("EXT")))
+}
+
+fn find(table: Table, name: &str) -> Option<*const c_void> {
+    table.binary_search_by_key(&name, |row| row.0).ok().map(|at| table[at].1)
 }
 
 /// Takes the place of an unsupported command, which GLVND would otherwise drop without a word. It

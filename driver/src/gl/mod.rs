@@ -25,12 +25,9 @@ mod textures;
 
 pub use arguments::arg;
 use dispatch::Compiled;
-pub use dispatch::{Table, compiled, immediate, proc_address, stand_in};
+#[cfg(x11)]
+pub use dispatch::proc_address;
+pub use dispatch::{Table, compiled, entry_point, immediate, stand_in};
 pub(crate) use dispatch::{entry_points, stand_ins};
 pub use pointer::{In, Out};
 pub use selection::ResultBuffers;
-
-/// What sharing contexts have in common beside the library's objects. Mappings belong to those
-/// objects, so there is nothing.
-#[derive(Clone, Default)]
-pub struct ShareGroup;

@@ -74,6 +74,7 @@ static void bad_calls_fail_with_a_message(void) {
     FAILS(relicgl_attach_xlib(context, NULL, 1), "null");
     FAILS(relicgl_attach_win32(context, context), "platform");
     FAILS(relicgl_get_proc_address("glNoSuchThing"), "glNoSuchThing");
+    FAILS(relicgl_get_proc_address("glCreateProgram"), "glCreateProgram");
     CHECK(!relicgl_save_png("no/such/folder.png"));
     on_another_thread(try_to_take, context);
     relicgl_destroy_context(context);
