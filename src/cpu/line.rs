@@ -39,6 +39,9 @@ pub(super) fn aliased([from, to]: [Vec2; 2], width: f32) -> Option<Band> {
     let is_ahead = in_diamond | (along(offsets) * extent).cmplt(Vec4::ZERO);
     let forward = Vec4::splat(0.5_f32.copysign(extent));
     let edges = along(centres) + Vec4::select(is_ahead, -forward, forward);
+    // An end between two columns stays there. Perturbed into the tip of a diamond, it would leave a
+    // clipped line a pixel short of the viewport's side.
+    let edges = Vec4::select(along(ends).floor().cmpeq(along(ends)), along(ends), edges);
 
     let length = (edges.y - edges.x) * extent.signum();
     let fractions: [f32; 2] = ((edges - along(ends).xxxx()) / extent).xy().into();
