@@ -68,3 +68,7 @@ pub use statistics::Statistics;
 pub use texture::TexParam;
 pub use tokens::*;
 pub use value::Value;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

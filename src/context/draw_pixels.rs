@@ -1,7 +1,5 @@
 //! Drawing images and bitmaps at the raster position.
 
-use std::sync::Arc;
-
 use glam::Vec2;
 
 use super::Context;
@@ -31,27 +29,37 @@ impl Context {
         advance: [f32; 2],
         bits: Option<&[u8]>,
     ) -> Result<()> {
-        let words: Arc<[u32]> =
-            match check_size(size).and_then(|()| ClientImage::bitmap(bits, size, self.stores.unpack)) {
-                Ok(image) => image.bits().into(),
-                Err(error) => return self.raise(error),
-            };
-        self.command(Stale::empty(), move |gl| {
-            if gl.begin_image(token::BITMAP_TOKEN) && !words.is_empty() {
-                let corner = (gl.raster_corner() - Vec2::from(origin) + BITMAP_NUDGE).floor();
-                gl.draw_picture(&Picture {
-                    kind: Features::BITMAP,
-                    words: &words,
-                    size,
-                    corner,
-                    zoom: Vec2::ONE,
-                });
-            }
-            if gl.state.raster_position.valid {
-                gl.state.raster_position.window += Vec2::from(advance).extend(0.0).extend(0.0);
-            }
-            Ok(())
-        })
+        let image = match check_size(size).and_then(|()| ClientImage::bitmap(bits, size, self.stores.unpack))
+        {
+            Ok(image) => image,
+            Err(error) => return self.raise(error),
+        };
+        let mut words = std::mem::take(&mut self.bitmap_words);
+        image.bits(&mut words);
+        if self.compiler.is_some() {
+            return self.compiled(move |gl| gl.draw_bitmap(&words, size, origin, advance));
+        }
+        let result = self.draw_bitmap(&words, size, origin, advance);
+        self.bitmap_words = words;
+        result
+    }
+
+    fn draw_bitmap(
+        &mut self,
+        words: &[u32],
+        size: [u32; 2],
+        origin: [f32; 2],
+        advance: [f32; 2],
+    ) -> Result<()> {
+        self.check_outside_begin()?;
+        if self.begin_image(token::BITMAP_TOKEN) && !words.is_empty() {
+            let corner = (self.raster_corner() - Vec2::from(origin) + BITMAP_NUDGE).floor();
+            self.draw_picture(&Picture { kind: Features::BITMAP, words, size, corner, zoom: Vec2::ONE });
+        }
+        if self.state.raster_position.valid {
+            self.state.raster_position.window += Vec2::from(advance).extend(0.0).extend(0.0);
+        }
+        Ok(())
     }
 
     /// `glDrawPixels`

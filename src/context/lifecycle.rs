@@ -63,6 +63,7 @@ impl Context {
             attrib_stack: Vec::new(),
             stores: Default::default(),
             pixel_maps: Default::default(),
+            bitmap_words: Vec::new(),
             maps: MapTarget::ALL.iter().map(|&target| Map::initial(target)).collect(),
         }
     }

@@ -92,6 +92,8 @@ pub struct Context {
     attrib_stack: Vec<attrib::Saved>,
     stores: Stores,
     pixel_maps: PixelMaps,
+    /// Kept for its memory, as text is drawn a glyph at a time.
+    bitmap_words: Vec<u32>,
     /// For each `MapTarget`.
     maps: Vec<Map>,
 }

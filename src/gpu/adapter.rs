@@ -106,10 +106,20 @@ fn choose(instance: &wgpu::Instance) -> Result<wgpu::Adapter> {
     }
 }
 
+/// A software rasteriser allocates and frees megabytes in every frame. glibc hands them back to the
+/// kernel each time, and faulting them in again takes a quarter of the frame, unless it has seen
+/// one large block freed: it then keeps twice that. The block is never touched.
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20)));
+}
+
 /// Opens a device with baseline WebGPU's limits, and those `optional` features that the adapter has.
 pub(super) fn open(optional: wgpu::Features) -> Result<(Gpu, Origin)> {
     let instance = instance();
     let adapter = choose(&instance)?;
+    if adapter.get_info().device_type == wgpu::DeviceType::Cpu {
+        keep_freed_memory();
+    }
     let descriptor = wgpu::DeviceDescriptor {
         label: Some("relicgl"),
         required_features: adapter.features() & optional,

@@ -10,8 +10,10 @@ use crate::record::uniforms::Block;
 use crate::sync::lock;
 
 const SMALLEST: usize = 64 << 10;
-/// Holds a recording of ordinary size.
-const CHUNK: u64 = 4 << 20;
+/// Staging memory comes in pieces of this size, so that a light program keeps little.
+const CHUNK: usize = 512 << 10;
+/// More than a recording of ordinary size holds.
+const LARGE: usize = 8 << 20;
 /// Baseline WebGPU's limit on a storage binding. Pictures lie near the start of `bytes`.
 const STORAGE_BINDING: u64 = 128 << 20;
 /// Submissions after which staging memory that a large upload left behind is given back.
@@ -27,7 +29,7 @@ pub(super) struct Streaming {
     pub layouts: [wgpu::BindGroupLayout; 2],
     pub groups: [wgpu::BindGroup; 2],
     belt: StagingBelt,
-    /// Counts submissions from the first that outgrew a chunk.
+    /// Counts submissions from the first large upload.
     oversized: Option<u32>,
 }
 
@@ -89,7 +91,7 @@ impl Streaming {
         ]
         .map(|usage| gpu.buffer("stream", SMALLEST, usage));
         let (groups, belt) =
-            (groups(gpu, &layouts, &uniforms, &bytes), StagingBelt::new(gpu.device.clone(), CHUNK));
+            (groups(gpu, &layouts, &uniforms, &bytes), StagingBelt::new(gpu.device.clone(), CHUNK as u64));
         Self { vertices, indices, bytes, spliced, uniforms, layouts, groups, belt, oversized: None }
     }
 
@@ -109,10 +111,11 @@ impl Streaming {
             (&self.bytes, bytes),
             (&self.uniforms, uniforms),
         ] {
-            if let Some(size) = BufferSize::new(data.len() as u64) {
-                self.oversized = self.oversized.or((size.get() > CHUNK).then_some(0));
-                self.belt.write_buffer(encoder, buffer, 0, size).copy_from_slice(data);
+            for (offset, piece) in (0..).step_by(CHUNK).zip(data.chunks(CHUNK)) {
+                let Some(size) = BufferSize::new(piece.len() as u64) else { continue };
+                self.belt.write_buffer(encoder, buffer, offset, size).copy_from_slice(piece);
             }
+            self.oversized = self.oversized.or((data.len() > LARGE).then_some(0));
         }
         for splice in splices {
             let mut destination = u64::from(splice.destination);
@@ -137,7 +140,7 @@ impl Streaming {
     /// Staging memory for texels, which the encoder can copy from.
     pub fn stage(&mut self, size: BufferSize) -> wgpu::BufferSlice<'_> {
         const ALIGNMENT: BufferSize = BufferSize::new(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT as u64).unwrap();
-        self.oversized = self.oversized.or((size.get() > CHUNK).then_some(0));
+        self.oversized = self.oversized.or((size.get() as usize > CHUNK).then_some(0));
         self.belt.allocate(size, ALIGNMENT)
     }
 

@@ -78,6 +78,10 @@ impl Layout {
 
     /// Appends a row's colour or depth components, with integers taken to 0..1 or -1..1.
     pub(super) fn read_components(&self, bytes: &[u8], row: usize, components: &mut Vec<f32>) {
+        if self.component == PixelType::Float && !self.store.swap_bytes {
+            let floats = bytes[self.span(row, 0..self.size[0]).0].as_chunks().0;
+            return components.extend(floats.iter().map(|&float| f32::from_ne_bytes(float)));
+        }
         let (kind, largest) = (self.component, self.component.largest());
         self.read_words(bytes, row, |word| match kind.fields() {
             Some(fields) => components.extend(fields.iter().map(|&(shift, width)| {
@@ -87,6 +91,16 @@ impl Layout {
             None if kind == PixelType::Float => components.push(f32::from_bits(word)),
             None if kind.is_signed() => components.push(((2.0 * kind.number(word) + 1.0) / largest) as f32),
             None => components.push((kind.number(word) / largest) as f32),
+        });
+    }
+
+    /// Appends a bitmap's row as whole words, from the lowest bit of the first.
+    pub(super) fn read_bits(&self, bytes: &[u8], row: usize, words: &mut Vec<u32>) {
+        let mut position = words.len() * 32;
+        words.resize(words.len() + self.size[0].div_ceil(32), 0);
+        self.read_words(bytes, row, |bit| {
+            words[position / 32] |= bit << (position % 32);
+            position += 1;
         });
     }
 

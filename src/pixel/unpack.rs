@@ -117,16 +117,12 @@ impl<'a> ClientImage<'a> {
         self.collect_indices(|index| transfer.index(self.layout.format.kind(), index))
     }
 
-    /// A bitmap in rows of whole words. Bit n of a row is its column n.
-    pub fn bits(&self) -> Vec<u32> {
-        let Some(bytes) = &self.bytes else { return Vec::new() };
-        let (mut words, mut bits) = (Vec::new(), Vec::new());
-        for row in self.layout.rows() {
-            bits.clear();
-            self.layout.read_indices(bytes, row, &mut bits);
-            words.extend(bits.chunks(32).map(|bits| bits.iter().rfold(0, |word, bit| word << 1 | bit)));
+    /// Puts a bitmap in `words`, in rows of whole words. Bit n of a row is its column n.
+    pub fn bits(&self, words: &mut Vec<u32>) {
+        words.clear();
+        if let Some(bytes) = &self.bytes {
+            self.layout.rows().for_each(|row| self.layout.read_bits(bytes, row, words));
         }
-        words
     }
 }
 

@@ -18,6 +18,8 @@ use crate::rect::Rect;
 /// Bytes of pending work at which a recording is due. It bounds the memory of programs that never
 /// flush, and lets the GPU start on a large frame while the rest is recorded.
 const BYTE_BUDGET: usize = 2 << 20;
+/// After a flush the GPU may be idle, so the budget is halved this many times and doubles back.
+const EARLY_STEPS: u32 = 3;
 /// Stays under the 4,096 occlusion queries that one query set holds.
 const COMMAND_BUDGET: usize = 4000;
 /// How far back a table is searched for an equal entry.
@@ -32,6 +34,8 @@ pub(crate) struct Recorder {
     pub unmerged: bool,
     /// The index of the next vertex, if its stride is that of the last.
     next_vertex: u32,
+    /// Recordings in a row that were handed over because they were due.
+    overflows: u32,
     attachment: Option<Attachment>,
     counter: Option<Arc<AtomicU64>>,
     /// Where each block was last written.
@@ -46,11 +50,13 @@ impl Recorder {
         let Recording { vertices, indices, bytes, uniforms, commands, held, splices, .. } = &self.recording;
         let spliced = splices.last().map_or(0, |splice| splice.end() as usize);
         let size = size_of_val(&vertices[..]) + size_of_val(&indices[..]) + bytes.len() + uniforms.len();
-        size + held + spliced >= BYTE_BUDGET || commands.len() >= COMMAND_BUDGET
+        size + held + spliced >= BYTE_BUDGET >> EARLY_STEPS.saturating_sub(self.overflows)
+            || commands.len() >= COMMAND_BUDGET
     }
 
     /// Hands over the recording and goes on in `empty`. Every `DrawState` made so far is void.
     pub fn take(&mut self, empty: Recording) -> Recording {
+        self.overflows = if self.is_due() { self.overflows.saturating_add(1) } else { 0 };
         let recording =
             Recording { regroup: !self.unmerged, ..std::mem::replace(&mut self.recording, empty) };
         self.attachment = None;

@@ -1,6 +1,7 @@
 //! The library, through its public API. Each module pins one family of GL's rules.
 
 mod adapter;
+mod allocation;
 mod array_draws;
 mod array_formats;
 mod array_modes;
