@@ -20,7 +20,11 @@ fn in_cube_map(given: vec4f) -> vec3f { return given.xyz; }
 @group(2) @binding(2 * $ + 1) var sampler$: sampler;
 
 fn texel$(given: vec4f) -> vec4f {
+#if IN_TEXELS$
+    let at = in_texture2d(given) / vec3f(vec2f(textureDimensions(image$)), 1);
+#else
     let at = in_{{TARGET$}}(given);
+#end
 #if BY_TAPS$
     return as_{{FORMAT$}}(filter_by_taps$(at, saturate(given.z / given.w)));
 #else

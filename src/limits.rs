@@ -6,7 +6,7 @@ pub const LIGHTS: usize = 8;
 pub const CLIP_PLANES: usize = 6;
 /// Texture units.
 pub const TEXTURE_UNITS: usize = 4;
-/// Texels along a side of a 1D or 2D texture, without its border.
+/// Texels along a side of a 1D, 2D or rectangle texture, without its border.
 pub const TEXTURE_SIZE: u32 = 4096;
 /// Texels along a side of a 3D texture, without its border.
 pub const TEXTURE_3D_SIZE: u32 = 256;

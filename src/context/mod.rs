@@ -87,7 +87,7 @@ pub struct Context {
     /// For each `BufferTarget`.
     buffers: [Option<Arc<Buffer>>; 2],
     /// For each `TextureTarget`.
-    proxies: [[Option<Shape>; LEVELS]; 4],
+    proxies: [[Option<Shape>; LEVELS]; crate::TextureTarget::ALL.len()],
     queries: occlusion::Queries,
     attrib_stack: Vec<attrib::Saved>,
     stores: Stores,

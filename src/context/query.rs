@@ -76,6 +76,8 @@ queries! {
     ActiveTexture = ACTIVE_TEXTURE: token::TEXTURE0 as usize + unit;
     TextureBinding1D = TEXTURE_BINDING_1D: state.texturing.bound(TextureTarget::Texture1D).name();
     TextureBinding2D = TEXTURE_BINDING_2D: state.texturing.bound(TextureTarget::Texture2D).name();
+    TextureBindingRectangle = TEXTURE_BINDING_RECTANGLE_ARB:
+        state.texturing.bound(TextureTarget::Rectangle).name();
     TextureBinding3D = TEXTURE_BINDING_3D: state.texturing.bound(TextureTarget::Texture3D).name();
     TextureBindingCubeMap = TEXTURE_BINDING_CUBE_MAP: state.texturing.bound(TextureTarget::CubeMap).name();
     ArrayBufferBinding = ARRAY_BUFFER_BINDING: gl.buffers[0].as_ref().map_or(0, |buffer| buffer.name);
@@ -183,6 +185,7 @@ queries! {
     MaxViewportDims = MAX_VIEWPORT_DIMS: [limits::FRAMEBUFFER_SIZE; 2];
     MaxTextureSize = MAX_TEXTURE_SIZE: limits::TEXTURE_SIZE;
     Max3DTextureSize = MAX_3D_TEXTURE_SIZE: limits::TEXTURE_3D_SIZE;
+    MaxRectangleTextureSize = MAX_RECTANGLE_TEXTURE_SIZE_ARB: limits::TEXTURE_SIZE;
     MaxCubeMapTextureSize = MAX_CUBE_MAP_TEXTURE_SIZE: limits::CUBE_MAP_SIZE;
     MaxTextureUnits = MAX_TEXTURE_UNITS: limits::TEXTURE_UNITS;
     MaxTextureLodBias = MAX_TEXTURE_LOD_BIAS: limits::LOD_BIAS;

@@ -57,6 +57,7 @@ impl Context {
             let mut texture = gl.state.texturing.bound(target).lock();
             let mut parameters = texture.parameters();
             parameter.set(&mut parameters, &value)?;
+            parameters.check_for(target)?;
             texture.set_parameters(parameters);
             Ok(())
         })

@@ -102,7 +102,9 @@ pub(super) fn vertex_format(format: Format) -> wgpu::VertexFormat {
 /// A 1D texture is a 2D one with a single row, since wgpu's own have no mipmaps.
 pub(super) fn view_dimension(target: TextureTarget) -> wgpu::TextureViewDimension {
     match target {
-        TextureTarget::Texture1D | TextureTarget::Texture2D => wgpu::TextureViewDimension::D2,
+        TextureTarget::Texture1D | TextureTarget::Texture2D | TextureTarget::Rectangle => {
+            wgpu::TextureViewDimension::D2
+        }
         TextureTarget::Texture3D => wgpu::TextureViewDimension::D3,
         TextureTarget::CubeMap => wgpu::TextureViewDimension::Cube,
     }

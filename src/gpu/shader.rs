@@ -108,12 +108,15 @@ fn define_unit(names: &mut Definitions, index: usize, unit: &UnitKey) {
 
     let sampling = &unit.sampling;
     let (texture_type, axes) = match sampling.target {
-        TextureTarget::Texture1D | TextureTarget::Texture2D => ("texture_2d", "xy"),
+        TextureTarget::Texture1D | TextureTarget::Texture2D | TextureTarget::Rectangle => {
+            ("texture_2d", "xy")
+        }
         TextureTarget::Texture3D => ("texture_3d", "xyz"),
         TextureTarget::CubeMap => ("texture_cube", "xyz"),
     };
     names.define(name("TEXTURE_TYPE"), texture_type);
     names.define(name("AXES"), axes);
+    names.flag(name("IN_TEXELS"), sampling.target == TextureTarget::Rectangle);
     names.define(name("TARGET"), word(sampling.target));
     names.define(name("FORMAT"), word(sampling.format));
     names.flag(name("BIASED"), sampling.biased);

@@ -3,7 +3,7 @@
 use crate::limits::TEXTURE_UNITS;
 use crate::{Attribs, Capability};
 
-/// A bit for each capability, and above those a byte for each texture unit's.
+/// A bit for each capability, and above those a run of bits for each texture unit's.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Enables(u128);
 

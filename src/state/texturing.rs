@@ -88,7 +88,7 @@ parameters! {
 #[derive(Clone)]
 pub(crate) struct Unit {
     /// One for each `TextureTarget`.
-    pub bound: [Texture; 4],
+    pub bound: [Texture; TextureTarget::ALL.len()],
     pub environment: Environment,
     /// For s, t, r and q.
     pub generators: [TexGen; 4],
@@ -99,7 +99,7 @@ pub(crate) struct Texturing {
     pub active: usize,
     pub units: [Unit; TEXTURE_UNITS],
     /// The objects named 0, which belong to the context.
-    pub defaults: [Texture; 4],
+    pub defaults: [Texture; TextureTarget::ALL.len()],
 }
 
 impl Default for Texturing {
@@ -111,7 +111,8 @@ impl Default for Texturing {
             operands: [operand, operand, SrcAlpha],
             scale: 1.0,
         };
-        let defaults: [Texture; 4] = std::array::from_fn(|index| Texture::new(0, TextureTarget::ALL[index]));
+        let defaults: [Texture; TextureTarget::ALL.len()] =
+            std::array::from_fn(|index| Texture::new(0, TextureTarget::ALL[index]));
         let unit = Unit {
             bound: defaults.clone(),
             environment: Environment {

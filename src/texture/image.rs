@@ -26,6 +26,7 @@ impl TextureTarget {
     }
 
     pub(crate) fn check_level(self, level: usize) -> Result<()> {
+        check_value(self != Self::Rectangle || level == 0, "rectangle level", level as isize as f64, "0")?;
         let valid = level <= self.largest_side().ilog2() as usize;
         check_value(valid, "texture level", level as isize as f64, "0 to log2 of the largest size")
     }
@@ -34,7 +35,8 @@ impl TextureTarget {
 impl Shape {
     /// The shape of an image with these `sides`, which include the border.
     pub fn new(target: TextureTarget, format: InternalFormat, sides: &[u32], border: u32) -> Result<Self> {
-        check_value(border <= 1, "border", border as i32, "0 or 1")?;
+        let widest = u32::from(target != TextureTarget::Rectangle);
+        check_value(border <= widest, "border", border as i32, "0 or 1, and 0 for a rectangle")?;
         let mut shape = Self { format: format.granted(), inner: [1; 3], border: [0; 3] };
         for (axis, &side) in sides.iter().enumerate() {
             check_value(

@@ -17,6 +17,8 @@ use glam::Vec4;
 pub(crate) use image::{Shape, TextureImage};
 pub(crate) use sampled::Sampled;
 
+use crate::Result;
+use crate::error::{check_enum, check_value};
 use crate::limits::TEXTURE_SIZE;
 use crate::state::table::{COUNTING, Rule, parameters};
 use crate::sync::lock;
@@ -88,12 +90,31 @@ parameters! {
     }
 }
 
+impl Parameters {
+    /// Fails for what a rectangle texture lacks: mipmaps and repetition.
+    pub fn check_for(&self, target: TextureTarget) -> Result<()> {
+        if target != TextureTarget::Rectangle {
+            return Ok(());
+        }
+        check_enum(!self.min_filter.uses_mipmaps(), "filter for a rectangle", self.min_filter.to_gl())?;
+        for wrap in self.wrap {
+            check_enum(
+                !matches!(wrap, Wrap::Repeat | Wrap::MirroredRepeat),
+                "wrap mode for a rectangle",
+                wrap.to_gl(),
+            )?;
+        }
+        check_value(self.base_level == 0, "base level of a rectangle", self.base_level as f64, "0")
+    }
+}
+
 impl Texture {
     pub fn new(name: u32, target: TextureTarget) -> Self {
+        let is_rectangle = target == TextureTarget::Rectangle;
         let parameters = Parameters {
-            min_filter: Filter::NearestMipmapLinear,
+            min_filter: if is_rectangle { Filter::Linear } else { Filter::NearestMipmapLinear },
             mag_filter: Filter::Linear,
-            wrap: [Wrap::Repeat; 3],
+            wrap: [if is_rectangle { Wrap::ClampToEdge } else { Wrap::Repeat }; 3],
             border_color: Vec4::ZERO,
             priority: 1.0,
             resident: true,
@@ -156,7 +177,9 @@ impl TextureObject {
 
     /// Whether a change to `level` calls for `generate_mipmaps`.
     pub fn generates_from(&self, level: usize) -> bool {
-        self.parameters.generate_mipmap && level == self.parameters.base_level
+        self.parameters.generate_mipmap
+            && self.target != TextureTarget::Rectangle
+            && level == self.parameters.base_level
     }
 
     pub fn generate_mipmaps(&mut self, face: usize) {

@@ -24,7 +24,8 @@ macro_rules! capabilities {
 
 capabilities! {
     TEXTURE {
-        Texture1D = TEXTURE_1D, Texture2D = TEXTURE_2D, Texture3D = TEXTURE_3D,
+        Texture1D = TEXTURE_1D, Texture2D = TEXTURE_2D, TextureRectangle = TEXTURE_RECTANGLE_ARB,
+        Texture3D = TEXTURE_3D,
         TextureCubeMap = TEXTURE_CUBE_MAP, TextureGenS = TEXTURE_GEN_S, TextureGenT = TEXTURE_GEN_T,
         TextureGenR = TEXTURE_GEN_R, TextureGenQ = TEXTURE_GEN_Q,
     }

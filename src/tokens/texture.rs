@@ -6,17 +6,19 @@ use crate::{Error, Result};
 tokens! {
     /// A kind of texture object, in rising precedence where several are enabled.
     pub enum TextureTarget("texture target") {
-        Texture1D = TEXTURE_1D, Texture2D = TEXTURE_2D, Texture3D = TEXTURE_3D, CubeMap = TEXTURE_CUBE_MAP,
+        Texture1D = TEXTURE_1D, Texture2D = TEXTURE_2D, Rectangle = TEXTURE_RECTANGLE_ARB,
+        Texture3D = TEXTURE_3D, CubeMap = TEXTURE_CUBE_MAP,
     }
 
     /// One stack of images in a texture object, or a proxy that only tries a size.
     pub enum ImageTarget("texture image target") {
         Texture1D = TEXTURE_1D, Texture2D = TEXTURE_2D, Texture3D = TEXTURE_3D,
+        Rectangle = TEXTURE_RECTANGLE_ARB,
         CubeMapPositiveX = TEXTURE_CUBE_MAP_POSITIVE_X, CubeMapNegativeX = TEXTURE_CUBE_MAP_NEGATIVE_X,
         CubeMapPositiveY = TEXTURE_CUBE_MAP_POSITIVE_Y, CubeMapNegativeY = TEXTURE_CUBE_MAP_NEGATIVE_Y,
         CubeMapPositiveZ = TEXTURE_CUBE_MAP_POSITIVE_Z, CubeMapNegativeZ = TEXTURE_CUBE_MAP_NEGATIVE_Z,
         Proxy1D = PROXY_TEXTURE_1D, Proxy2D = PROXY_TEXTURE_2D, Proxy3D = PROXY_TEXTURE_3D,
-        ProxyCubeMap = PROXY_TEXTURE_CUBE_MAP,
+        ProxyCubeMap = PROXY_TEXTURE_CUBE_MAP, ProxyRectangle = PROXY_TEXTURE_RECTANGLE_ARB,
     }
 
     /// The components that a texture keeps. Colours have 8 bits each and depths 24, whatever
@@ -119,7 +121,7 @@ impl TextureTarget {
     pub(crate) fn dimensions(self) -> usize {
         match self {
             Self::Texture1D => 1,
-            Self::Texture2D | Self::CubeMap => 2,
+            Self::Texture2D | Self::Rectangle | Self::CubeMap => 2,
             Self::Texture3D => 3,
         }
     }
@@ -136,11 +138,13 @@ impl ImageTarget {
             Self::Texture1D | Self::Proxy1D => TextureTarget::Texture1D,
             Self::Texture2D | Self::Proxy2D => TextureTarget::Texture2D,
             Self::Texture3D | Self::Proxy3D => TextureTarget::Texture3D,
+            Self::Rectangle | Self::ProxyRectangle => TextureTarget::Rectangle,
             _ => TextureTarget::CubeMap,
         }
     }
 
-    pub(crate) fn is_proxy(self) -> bool {
+    /// Whether the target only tries a size, and so takes no pixels.
+    pub fn is_proxy(self) -> bool {
         self as usize >= Self::Proxy1D as usize
     }
 

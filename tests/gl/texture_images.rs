@@ -20,7 +20,8 @@ fn the_enabled_target_with_most_dimensions_is_sampled() -> Result<()> {
     gl.tex_image(Texture1D, 0, RGBA, [3], 0, Pixels::rgba(&texels))?;
     gl.tex_image(Texture2D, 0, RGBA, [3, 2], 0, Pixels::rgba(&texels))?;
     gl.tex_image(Texture3D, 0, RGBA, [3, 2, 2], 0, Pixels::rgba(&texels))?;
-    for (&target, texel) in TextureTarget::ALL.iter().zip([1, 4, 10]) {
+    gl.tex_image(ImageTarget::Rectangle, 0, RGBA, [3, 2], 0, Pixels::rgba(&texels))?;
+    for (&target, texel) in TextureTarget::ALL.iter().zip([1, 4, 0, 10]) {
         enable_unfiltered(&mut gl, target)?;
         assert_eq!(sample(&mut gl, [0.5, 0.75, 0.75]), texels[texel], "{target:?}");
     }

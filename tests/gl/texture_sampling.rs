@@ -227,3 +227,26 @@ fn a_point_sprite_has_its_texture_with_t_running_down() -> Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn a_rectangle_texture_counts_in_texels_and_has_no_mipmaps_or_repetition() -> Result<()> {
+    let (mut gl, target) = (context(), TextureTarget::Rectangle);
+    let texels: Vec<_> = (0..6).map(color_number).collect();
+    let define = |gl: &mut Context, level| {
+        gl.tex_image(ImageTarget::Rectangle, level, InternalFormat::Rgba, [3, 2], 0, Pixels::rgba(&texels))
+    };
+    define(&mut gl, 0)?;
+    gl.enable(Capability::TextureRectangle)?;
+    assert_eq!(
+        [[0.5, 0.5], [1.5, 1.5], [9.0, 0.5]].map(|at| sample(&mut gl, at)),
+        [0, 4, 2].map(color_number)
+    );
+    assert!(matches!(define(&mut gl, 1), Err(Error::InvalidValue { .. })));
+    assert!(matches!(
+        gl.tex_parameter(target, TexParam::WrapS, Wrap::Repeat),
+        Err(Error::InvalidEnum { .. })
+    ));
+    let mipmapped = gl.tex_parameter(target, TexParam::MinFilter, Filter::LinearMipmapLinear);
+    assert!(matches!(mipmapped, Err(Error::InvalidEnum { .. })));
+    Ok(())
+}

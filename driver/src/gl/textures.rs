@@ -29,8 +29,7 @@ impl GlContext {
         border: i32,
         image: Image<In<u8>>,
     ) -> Compiled {
-        use ImageTarget::{Proxy1D, Proxy2D, Proxy3D, ProxyCubeMap};
-        let is_proxy = matches!(target, Proxy1D | Proxy2D | Proxy3D | ProxyCubeMap);
+        let is_proxy = target.is_proxy();
         let mut define = || {
             let mut size = [0; N];
             for (side, given) in size.iter_mut().zip(sides) {
