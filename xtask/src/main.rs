@@ -16,6 +16,7 @@ mod picture;
 mod setup;
 mod shell;
 mod soak;
+mod surface;
 mod test;
 
 use clap::Parser;
@@ -28,6 +29,8 @@ enum Task {
     Demo(demo::Options),
     /// Rewrite the files that are generated from gl.xml
     Generate,
+    /// Rewrite the snapshot of the public surface in api/
+    Surface(surface::Options),
     /// Build everything and run every test under a private X server
     Test(test::Options),
     /// Run Debian's piglit tests, and compare unmodified programs with Mesa
@@ -52,6 +55,7 @@ fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Demo(options) => demo::run(&options),
         Task::Generate => generate::run(),
+        Task::Surface(options) => surface::run(&options),
         Task::Test(options) => test::run(&options),
         Task::Conformance(options) => conformance::run(&options),
         Task::Bench(options) => bench::run(&options),
