@@ -32,9 +32,9 @@ pub(super) fn aliased([from, to]: [Vec2; 2], width: f32) -> Option<Band> {
 
     // The edge between the columns before an end and those from it on. An end within a diamond has
     // not left it yet; any other has passed the centres behind it.
-    let lowest = ends - across.xyxy() * ((width - 1.0) / 2.0);
-    let centres = (lowest + PERTURBATION.xyxy()).floor() + 0.5;
-    let offsets = lowest - centres + PERTURBATION.xyxy();
+    // A wide line has the columns of the thin one, as in Mesa, so its ends do not move with its width.
+    let centres = (ends + PERTURBATION.xyxy()).floor() + 0.5;
+    let offsets = ends - centres + PERTURBATION.xyxy();
     let in_diamond = (offsets.abs().xzxz() + offsets.abs().ywyw()).cmplt(Vec4::splat(0.5));
     let is_ahead = in_diamond | (along(offsets) * extent).cmplt(Vec4::ZERO);
     let forward = Vec4::splat(0.5_f32.copysign(extent));
@@ -80,6 +80,12 @@ mod tests {
     fn a_line_along_pixel_centres_fills_the_columns_between_whole_ends() {
         assert_eq!(columns([4.0, 0.5], [8.0, 0.5]), Some([4.0, 8.0]));
         assert_eq!(columns([8.0, 0.5], [4.0, 0.5]), Some([8.0, 4.0]));
+    }
+
+    #[test]
+    fn a_wide_line_has_the_columns_of_the_thin_one() {
+        let band = aliased([[0.7, 0.5].into(), [3.7, 0.5].into()], 2.0).unwrap();
+        assert_eq!(band.ends.map(|end| end.x.round()), [0.0, 3.0]);
     }
 
     #[test]
