@@ -20,6 +20,8 @@ pub const ANISOTROPY: f32 = 16.0;
 pub const FRAMEBUFFER_SIZE: u32 = 8192;
 /// Pixels along a side of an image that is drawn or copied.
 pub const IMAGE_SIZE: u32 = 32768;
+/// Pixels in an image that is drawn.
+pub const IMAGE_PIXELS: u64 = 1 << 26;
 /// Samples in each pixel of a multisampled framebuffer.
 pub const SAMPLES: u32 = 4;
 /// Entries in a colour-index palette.

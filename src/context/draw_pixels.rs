@@ -6,7 +6,7 @@ use super::Context;
 use crate::cpu::Vertex;
 use crate::draw::{Picture, Stale};
 use crate::error::{check_operation, check_value};
-use crate::limits::IMAGE_SIZE;
+use crate::limits::{IMAGE_PIXELS, IMAGE_SIZE};
 use crate::pixel::{ClientImage, DepthStencil, Kind};
 use crate::record::key::Features;
 use crate::rect::Rect;
@@ -16,7 +16,10 @@ use crate::{CopyType, Pixels, RenderMode, Result, token};
 const BITMAP_NUDGE: f32 = 1e-3;
 
 fn check_size(size: [u32; 2]) -> Result<()> {
-    size.into_iter().try_for_each(|side| check_value(side <= IMAGE_SIZE, "image size", side, "at most 32768"))
+    size.into_iter()
+        .try_for_each(|side| check_value(side <= IMAGE_SIZE, "image size", side, "at most 32768"))?;
+    let pixels = u64::from(size[0]) * u64::from(size[1]);
+    check_value(pixels <= IMAGE_PIXELS, "pixels in the image", pixels as f64, "at most 2^26")
 }
 
 impl Context {

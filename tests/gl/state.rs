@@ -265,12 +265,13 @@ fn input_past_a_limit_is_refused() -> Result<()> {
         code(gl.tex_image(ImageTarget::Texture3D, 0, rgba, [1, 1, past(limits::TEXTURE_3D_SIZE)], 0, none)),
         code(gl.tex_image(ImageTarget::CubeMapPositiveX, 0, rgba, [past(limits::CUBE_MAP_SIZE); 2], 0, none)),
         code(gl.draw_pixels([past(limits::IMAGE_SIZE), 1], none)),
+        code(gl.draw_pixels([limits::IMAGE_SIZE; 2], none)),
         code(gl.pixel_map(PixelMap::RToR, &[0.0; limits::PIXEL_MAP_SIZE + 1])),
         code(gl.map(MapTarget::Map1Index, &[MapAxis::new([0.0, 1.0], 1, limits::EVAL_ORDER + 1)], &[0; 40])),
         code(gl.eval_mesh_2(PolygonMode::Fill, [0, i32::MAX], [0, i32::MAX])),
         code(gl.resize(past(limits::FRAMEBUFFER_SIZE), 1)),
     ];
-    assert_eq!(errors, [INVALID_VALUE; 10]);
+    assert_eq!(errors, [INVALID_VALUE; 11]);
     gl.bind_buffer(BufferTarget::Array, 1)?;
     let too_large =
         gl.buffer_data_zeroed(BufferTarget::Array, limits::BUFFER_SIZE + 1, BufferUsage::StaticDraw);

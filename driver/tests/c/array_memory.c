@@ -147,7 +147,30 @@ static void overflowing_ranges_draw_nothing(void) {
     EQUAL(centre(), BLACK);
 }
 
-MAIN(CASE(draw_arrays_reads_only_the_drawn_elements),
+static void pages_between_indexed_elements_are_not_read(void) {
+    enum { COUNT = 4000 };
+    size_t page = sysconf(_SC_PAGESIZE);
+    char *memory = guarded(3 * page, GUARD_AFTER);
+    memcpy(memory + page - sizeof SQUARE / 2, SQUARE, sizeof SQUARE / 2);
+    memcpy(memory + 2 * page, SQUARE + 2, sizeof SQUARE / 2);
+    CHECK(!mprotect(memory + page, page, PROT_NONE));
+    GLuint in_page = page / sizeof *SQUARE, *indices = guarded(COUNT * sizeof *indices, GUARD_AFTER);
+    for (int i = 0; i < COUNT; i++) indices[i] = (i % 4 < 2 ? in_page - 2 : 2 * in_page) + i % 2;
+
+    open_context();
+    glEnable(GL_VERTEX_ARRAY_EXT);
+    for (int is_static = 0; is_static < 2; is_static++) {
+        glVertexPointerEXT(2, GL_FLOAT, 0, is_static * 3 * in_page, memory);
+        for (int frame = 0; frame < 3; frame++) {
+            clear(BLACK);
+            PASSES(glDrawElements(GL_QUADS, COUNT, GL_UNSIGNED_INT, indices));
+            EQUAL(centre(), WHITE);
+        }
+    }
+}
+
+MAIN(CASE(pages_between_indexed_elements_are_not_read),
+     CASE(draw_arrays_reads_only_the_drawn_elements),
      CASE(draw_elements_reads_only_the_drawn_elements),
      CASE(a_loose_index_range_is_not_read),
      CASE(array_element_reads_only_its_element),

@@ -24,6 +24,7 @@ cases! {
     draw_arrays_reads_only_the_drawn_elements,
     draw_elements_reads_only_the_drawn_elements,
     a_loose_index_range_is_not_read,
+    pages_between_indexed_elements_are_not_read,
     array_element_reads_only_its_element,
     a_list_reads_only_the_drawn_elements,
     locking_reads_only_the_drawn_elements,
