@@ -25,6 +25,7 @@
 #![warn(missing_docs)]
 
 mod arrays;
+mod binding;
 mod context;
 mod cpu;
 mod draw;
@@ -51,8 +52,12 @@ mod value;
 pub mod window;
 pub mod wire;
 
-pub use arrays::{AddressSpace, Array, ArrayData, ArrayParam, ClientArrays, Element, Indices, Scalar};
-pub use context::{Context, MapAxis, Query, Rendered};
+#[doc(hidden)]
+pub use arrays::AddressSpace;
+pub use arrays::{Array, ArrayData, ArrayParam, ClientArrays, Element, Indices, Scalar};
+#[doc(hidden)]
+pub use binding::{EnvTarget, ListNameType};
+pub use context::{Context, MapAxis, Rendered, StateParam};
 pub use error::{Error, Result};
 pub use framebuffer::{Config, Framebuffer};
 pub use gpu::{AdapterInfo, Device};

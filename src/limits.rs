@@ -1,4 +1,4 @@
-//! The limits of this implementation. They are the same on every adapter.
+//! The limits of this implementation. They are the same on every adapter. A later release may raise one.
 
 /// Light sources.
 pub const LIGHTS: usize = 8;

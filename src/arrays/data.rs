@@ -13,14 +13,13 @@ use crate::{Error, Result};
 ///
 /// relicgl asks only for the bytes from the first element that a draw uses to the last, and only
 /// during that draw. Of those, it touches no page that holds no drawn element.
-/// Rust programs use slices and have no need of this.
 pub trait AddressSpace: Sync {
     /// The `length` bytes at `address`, or `None` if they cannot be read.
     fn bytes(&self, address: usize, length: usize) -> Option<&[u8]>;
 }
 
-/// Where an array's first element lies: in a slice, in a buffer object
-/// ([`Context::bound_data`](crate::Context::bound_data)) or in an [`AddressSpace`].
+/// Where an array's first element lies: in a slice, or in a buffer object
+/// ([`Context::bound_data`](crate::Context::bound_data)).
 #[derive(Clone)]
 pub struct ArrayData<'a>(Memory<'a>);
 
@@ -58,6 +57,7 @@ impl<'a> ArrayData<'a> {
     pub(crate) const NOWHERE: Self = Self(Memory::Nowhere(0));
 
     /// The data at `address`. An array at address 0 cannot be drawn.
+    #[doc(hidden)]
     pub fn foreign(space: &'a dyn AddressSpace, address: usize) -> Self {
         if address == 0 { Self::NOWHERE } else { Self(Memory::Foreign(space, address)) }
     }

@@ -4,7 +4,7 @@ use super::ClientArrays;
 use super::array::Pointer;
 use crate::ClientArray::{self, *};
 use crate::tokens::tokens;
-use crate::{Error, Result, Value, token};
+use crate::{Value, token};
 
 macro_rules! array_parameters {
     ($it:ident; $($variant:ident = $token:ident: $value:expr;)*) => {
@@ -95,22 +95,5 @@ impl ClientArrays<'_> {
     /// `glGetPointerv`: the address of an array's first element, or its offset in a buffer object.
     pub fn get_pointer(&self, array: ClientArray) -> usize {
         pointer(self, array).data.address()
-    }
-}
-
-impl ClientArray {
-    /// The array that a token such as `GL_VERTEX_ARRAY_POINTER` asks about.
-    pub fn from_pointer_token(token: u32) -> Result<Self> {
-        match token {
-            token::VERTEX_ARRAY_POINTER => Ok(Vertex),
-            token::NORMAL_ARRAY_POINTER => Ok(Normal),
-            token::COLOR_ARRAY_POINTER => Ok(Color),
-            token::INDEX_ARRAY_POINTER => Ok(Index),
-            token::TEXTURE_COORD_ARRAY_POINTER => Ok(TexCoord),
-            token::EDGE_FLAG_ARRAY_POINTER => Ok(EdgeFlag),
-            token::SECONDARY_COLOR_ARRAY_POINTER => Ok(SecondaryColor),
-            token::FOG_COORD_ARRAY_POINTER => Ok(FogCoord),
-            _ => Err(Error::InvalidEnum { what: "pointer name", token }),
-        }
     }
 }

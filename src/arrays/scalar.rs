@@ -15,10 +15,12 @@ pub trait Scalar: Pod + sealed::Sealed {
     const TYPE: DataType;
 
     /// The number as a coordinate.
+    #[doc(hidden)]
     fn to_f32(self) -> f32;
 
     /// The number as a colour or normal. Unsigned integers span 0 to 1 and signed ones -1 to 1,
     /// by GL 1.x's rule (2c + 1) / (2^b - 1).
+    #[doc(hidden)]
     fn normalized(self) -> f32;
 }
 

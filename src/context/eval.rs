@@ -8,7 +8,7 @@ use crate::error::{check_enum, check_operation, check_value};
 use crate::limits::{EVAL_MESH_POINTS, EVAL_ORDER};
 use crate::state::attribute::Attribute;
 use crate::state::eval::{Grid, Map, Sample};
-use crate::{Capability, MapQuery, MapTarget, Mode, PolygonMode, Result, Scalar};
+use crate::{Capability, MapParam, MapTarget, Mode, PolygonMode, Result, Scalar};
 
 /// The u or the v axis of an evaluator map.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,6 +27,7 @@ impl MapAxis {
 
 impl MapTarget {
     /// How many numbers [`Context::map`] reads for these axes, or its error if they are wrong.
+    #[doc(hidden)]
     pub fn points_len(self, axes: &[MapAxis]) -> Result<usize> {
         check_enum(axes.len() == self.dimensions(), "map for this many axes", self.to_gl())?;
         axes.iter().try_fold(self.components(), |length, &MapAxis { domain, stride, order }| {
@@ -77,15 +78,15 @@ impl Context {
     }
 
     /// `glGetMap`
-    pub fn get_map(&self, target: MapTarget, query: MapQuery) -> Result<Vec<f32>> {
+    pub fn get_map(&self, target: MapTarget, parameter: MapParam) -> Result<Vec<f32>> {
         self.check_outside_begin()?;
         let (map, axes) = (&self.maps[target as usize], ..target.dimensions());
-        Ok(match query {
-            MapQuery::Coeff => {
+        Ok(match parameter {
+            MapParam::Coeff => {
                 map.points.iter().flat_map(|it| it.to_array().into_iter().take(target.components())).collect()
             }
-            MapQuery::Order => map.orders[axes].iter().map(|&order| order as f32).collect(),
-            MapQuery::Domain => map.domains[axes].concat(),
+            MapParam::Order => map.orders[axes].iter().map(|&order| order as f32).collect(),
+            MapParam::Domain => map.domains[axes].concat(),
         })
     }
 

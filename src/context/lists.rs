@@ -7,7 +7,7 @@ use crate::draw::Stale;
 use crate::error::{check_operation, check_value};
 use crate::limits::LIST_NESTING;
 use crate::list::{Compiler, Instruction};
-use crate::{Error, ListMode, ListNameType, Result};
+use crate::{Error, ListMode, Result};
 
 impl Context {
     /// `glGenLists`: the first of `count` new names in a row, or 0 if `count` is.
@@ -117,29 +117,4 @@ fn first_error(results: impl Iterator<Item = Result<()>>) -> Result<()> {
         }
     }
     first
-}
-
-impl ListNameType {
-    /// The bytes in each name.
-    pub const fn size(self) -> usize {
-        match self {
-            Self::Byte | Self::UnsignedByte => 1,
-            Self::Short | Self::UnsignedShort | Self::TwoBytes => 2,
-            Self::ThreeBytes => 3,
-            Self::Int | Self::UnsignedInt | Self::Float | Self::FourBytes => 4,
-        }
-    }
-
-    /// The offsets that `bytes` encodes, for [`Context::call_lists`].
-    pub fn decode(self, bytes: &[u8]) -> impl Iterator<Item = u32> + '_ {
-        use bytemuck::pod_read_unaligned as read;
-        bytes.chunks_exact(self.size()).map(move |name| match self {
-            Self::Byte => read::<i8>(name) as u32,
-            Self::Short => read::<i16>(name) as u32,
-            Self::UnsignedShort => read::<u16>(name).into(),
-            Self::Int | Self::UnsignedInt => read(name),
-            Self::Float => read::<f32>(name) as i32 as u32,
-            _ => name.iter().fold(0, |offset, &byte| offset << 8 | u32::from(byte)),
-        })
-    }
 }

@@ -31,7 +31,7 @@ mod texture_unit;
 use std::sync::Arc;
 
 pub use eval::MapAxis;
-pub use query::Query;
+pub use query::StateParam;
 pub use select::Rendered;
 
 use crate::arrays::buffer::Buffer;
@@ -111,19 +111,21 @@ impl<F: Fn(&mut Context) -> Result<()> + Send + Sync + 'static> Compilable for F
 impl Context {
     /// Fails between `begin` and `end`, where most commands are forbidden.
     #[inline]
+    #[doc(hidden)]
     pub fn check_outside_begin(&self) -> Result<()> {
         check_operation(self.staging.mode.is_none(), "the command is not allowed between begin and end")
     }
 
     /// Fails with `error`, as a command that display lists compile: a list keeps the error for
     /// when it is called. This is for bindings that check arguments before they call.
+    #[doc(hidden)]
     pub fn raise(&mut self, error: Error) -> Result<()> {
         self.compiled(move |_| Err(error.clone()))
     }
 
     /// A command that display lists compile.
     #[inline]
-    fn compiled(&mut self, run: impl Compilable) -> Result<()> {
+    pub(crate) fn compiled(&mut self, run: impl Compilable) -> Result<()> {
         if self.compiler.is_none() { run(self) } else { self.compile(Instruction::Call(Box::new(run))) }
     }
 

@@ -10,6 +10,7 @@ use crate::{PixelFormat, PixelMap, PixelType, Result, Scalar, StoreParam, Transf
 
 impl PixelMap {
     /// Whether the map gives indices, and not colour components.
+    #[doc(hidden)]
     pub fn gives_indices(self) -> bool {
         matches!(self, Self::IToI | Self::SToS)
     }

@@ -15,13 +15,13 @@ macro_rules! queries {
         tokens! {
             /// What [`Context::get`] can read. Capabilities are read by [`Context::is_enabled`], and
             /// arrays by [`ClientArrays::get`](crate::ClientArrays::get).
-            pub enum Query("query") { $($variant = $token),* }
+            pub enum StateParam("state parameter") { $($variant = $token),* }
         }
 
-        fn answer($gl: &Context, query: Query) -> Value {
+        fn answer($gl: &Context, parameter: StateParam) -> Value {
             let ($state, $unit) = (&$gl.state, $gl.state.texturing.active);
-            match query {
-                $(Query::$variant => ToValue::to_value(&$value),)*
+            match parameter {
+                $(StateParam::$variant => ToValue::to_value(&$value),)*
             }
         }
     };
@@ -264,12 +264,12 @@ impl Context {
     /// ```
     /// # use relicgl::*;
     /// let gl = Context::headless(640, 480)?;
-    /// assert_eq!(gl.get(Query::Viewport)?.doubles(), [0.0, 0.0, 640.0, 480.0]);
+    /// assert_eq!(gl.get(StateParam::Viewport)?.doubles(), [0.0, 0.0, 640.0, 480.0]);
     /// # Ok::<(), Error>(())
     /// ```
-    pub fn get(&self, query: Query) -> Result<Value> {
+    pub fn get(&self, parameter: StateParam) -> Result<Value> {
         self.check_outside_begin()?;
-        Ok(answer(self, query))
+        Ok(answer(self, parameter))
     }
 
     /// `glGetString`

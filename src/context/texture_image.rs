@@ -16,7 +16,7 @@ use crate::{
 const UNDEFINED: Error = Error::InvalidOperation("the texture has no image at that level");
 
 /// One image of a bound texture.
-pub(super) struct Place {
+pub(crate) struct Place {
     pub texture: Texture,
     pub face: usize,
     pub level: usize,
@@ -130,20 +130,6 @@ impl Context {
         })
     }
 
-    /// `glCompressedTexImage`. There are no specific compressed formats, so this fails as GL 1.3
-    /// has it fail for any other. `tex_image` takes the generic ones.
-    pub fn compressed_tex_image(&mut self, format: u32) -> Result<()> {
-        self.command(Stale::empty(), move |_| {
-            Err(Error::InvalidEnum { what: "compressed format", token: format })
-        })
-    }
-
-    /// `glGetCompressedTexImage`. No image is compressed, so this fails as GL 1.3 has it fail.
-    pub fn get_compressed_tex_image(&self, target: ImageTarget, level: usize) -> Result<()> {
-        self.check_outside_begin()?;
-        self.place(target, level).and(Err(Error::InvalidOperation("the image is not compressed")))
-    }
-
     /// `glGetTexImage`: a whole image, with its border.
     pub fn get_tex_image(&mut self, target: ImageTarget, level: usize, pixels: PixelsMut) -> Result<()> {
         self.check_outside_begin()?;
@@ -198,7 +184,7 @@ impl Context {
         }))
     }
 
-    pub(super) fn place(&self, target: ImageTarget, level: usize) -> Result<Place> {
+    pub(crate) fn place(&self, target: ImageTarget, level: usize) -> Result<Place> {
         check_enum(!target.is_proxy(), "target that holds an image", target.to_gl())?;
         target.texture().check_level(level)?;
         Ok(Place {

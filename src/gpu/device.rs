@@ -114,6 +114,7 @@ impl Device {
 
     /// Finishes what has been flushed, and discards all work from then on; reading pixels fails. This
     /// is for a process that is exiting, where the GPU driver's own exit handlers may free what it draws with.
+    #[doc(hidden)]
     pub fn close(&self) -> Result<()> {
         self.0.shared.closed.store(true, Ordering::Relaxed);
         self.wait_idle()

@@ -109,7 +109,7 @@ impl MapTarget {
     }
 
     /// The numbers in each control point.
-    pub fn components(self) -> usize {
+    pub(crate) fn components(self) -> usize {
         self.shape().1
     }
 

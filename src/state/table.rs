@@ -104,6 +104,7 @@ macro_rules! parameters {
 
         impl $name {
             /// How many numbers the parameter has.
+            #[doc(hidden)]
             pub fn count(self) -> usize {
                 match self {
                     $(Self::$variant => $crate::state::table::field_count(|$it: &$state| &$field)),*

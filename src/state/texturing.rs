@@ -5,9 +5,7 @@ use glam::Vec4;
 use super::table::{Rule, parameters};
 use crate::limits::TEXTURE_UNITS;
 use crate::texture::Texture;
-use crate::{
-    CombineFunc, CombineOperand, CombineSource, EnvMode, EnvTarget, TexGenMode, TextureTarget, token,
-};
+use crate::{CombineFunc, CombineOperand, CombineSource, EnvMode, TexGenMode, TextureTarget, token};
 
 /// How one half of a fragment's colour, RGB or alpha, is combined with a texel.
 #[derive(Clone, Copy)]
@@ -54,17 +52,6 @@ parameters! {
         AlphaScale = ALPHA_SCALE: env.alpha.scale, SCALE;
         LodBias = TEXTURE_LOD_BIAS: env.lod_bias, Rule::Any;
         CoordReplace = COORD_REPLACE_ARB: env.coord_replace, Rule::Number(|on| on == 0.0 || on == 1.0, "0 or 1");
-    }
-}
-
-impl EnvParam {
-    /// The target that `glTexEnv` must name with this parameter.
-    pub fn target(self) -> EnvTarget {
-        match self {
-            Self::LodBias => EnvTarget::TextureFilterControl,
-            Self::CoordReplace => EnvTarget::PointSprite,
-            _ => EnvTarget::TextureEnv,
-        }
     }
 }
 

@@ -90,7 +90,7 @@ tokens! {
     }
 
     /// What to read of an evaluator map.
-    pub enum MapQuery("evaluator query") {
+    pub enum MapParam("evaluator parameter") {
         Coeff = COEFF, Order = ORDER, Domain = DOMAIN,
     }
 

@@ -8,13 +8,6 @@ tokens! {
         Compile = COMPILE, CompileAndExecute = COMPILE_AND_EXECUTE,
     }
 
-    /// How a string of display list names is encoded.
-    pub enum ListNameType("list name type") {
-        Byte = BYTE, UnsignedByte = UNSIGNED_BYTE, Short = SHORT, UnsignedShort = UNSIGNED_SHORT, Int = INT,
-        UnsignedInt = UNSIGNED_INT, Float = FLOAT, TwoBytes = _2_BYTES, ThreeBytes = _3_BYTES,
-        FourBytes = _4_BYTES,
-    }
-
     /// Where a buffer object is bound.
     pub enum BufferTarget("buffer target") {
         Array = ARRAY_BUFFER, ElementArray = ELEMENT_ARRAY_BUFFER,

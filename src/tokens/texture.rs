@@ -1,7 +1,6 @@
 //! Tokens for textures.
 
 use super::tokens;
-use crate::{Error, Result};
 
 tokens! {
     /// A kind of texture object, in rising precedence where several are enabled.
@@ -76,12 +75,6 @@ tokens! {
         CompressedImageSize = TEXTURE_COMPRESSED_IMAGE_SIZE,
     }
 
-    /// A group of texture environment parameters.
-    pub enum EnvTarget("texture environment target") {
-        TextureEnv = TEXTURE_ENV, TextureFilterControl = TEXTURE_FILTER_CONTROL,
-        PointSprite = POINT_SPRITE_ARB,
-    }
-
     /// How a texel changes a fragment's colour.
     pub enum EnvMode("texture environment mode") {
         Modulate = MODULATE, Decal = DECAL, Blend = BLEND, Replace = REPLACE, Add = ADD, Combine = COMBINE,
@@ -129,6 +122,7 @@ impl TextureTarget {
 
 impl ImageTarget {
     /// Whether images of this target have 1, 2 or 3 dimensions.
+    #[doc(hidden)]
     pub fn dimensions(self) -> usize {
         self.texture().dimensions()
     }
@@ -144,6 +138,7 @@ impl ImageTarget {
     }
 
     /// Whether the target only tries a size, and so takes no pixels.
+    #[doc(hidden)]
     pub fn is_proxy(self) -> bool {
         self as usize >= Self::Proxy1D as usize
     }
@@ -151,23 +146,6 @@ impl ImageTarget {
     /// The cube map face, and 0 for any other target.
     pub(crate) fn face(self) -> usize {
         if self.is_proxy() { 0 } else { (self as usize).saturating_sub(Self::CubeMapPositiveX as usize) }
-    }
-}
-
-impl InternalFormat {
-    /// The format that `glTexImage` takes: a token, or GL 1.0's count of 1 to 4 components.
-    pub fn from_components(components: i32) -> Result<Self> {
-        match components {
-            1 => Ok(Self::Luminance),
-            2 => Ok(Self::LuminanceAlpha),
-            3 => Ok(Self::Rgb),
-            4 => Ok(Self::Rgba),
-            _ => Self::from_gl(components as u32).map_err(|_| Error::InvalidValue {
-                what: "internal format",
-                value: components.into(),
-                expected: "1 to 4 or a format's token",
-            }),
-        }
     }
 }
 

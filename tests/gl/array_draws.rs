@@ -214,11 +214,11 @@ fn with_the_vertex_array_disabled_elements_set_current_values_and_draw_nothing()
     gl.end()?;
     assert_cells(&mut gl, |_| false, "no vertices");
     for (query, expected) in [
-        (Query::CurrentColor, &[0.0, 1.0, 0.0, 1.0][..]),
-        (Query::CurrentNormal, &[1.0, -1.0, 1.0]),
-        (Query::CurrentIndex, &[77.0]),
-        (Query::CurrentTextureCoords, &[5.0, 6.0, 0.0, 1.0]),
-        (Query::EdgeFlag, &[0.0]),
+        (StateParam::CurrentColor, &[0.0, 1.0, 0.0, 1.0][..]),
+        (StateParam::CurrentNormal, &[1.0, -1.0, 1.0]),
+        (StateParam::CurrentIndex, &[77.0]),
+        (StateParam::CurrentTextureCoords, &[5.0, 6.0, 0.0, 1.0]),
+        (StateParam::EdgeFlag, &[0.0]),
     ] {
         assert_eq!(gl.get(query)?.doubles(), expected, "{query:?}");
     }

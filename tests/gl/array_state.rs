@@ -102,7 +102,7 @@ fn a_draw_that_fails_draws_nothing() -> Result<()> {
     arrays.enable(ClientArray::Normal);
     assert_eq!(code(gl.draw_arrays(&arrays, Mode::Quads, 0, 4)), INVALID_OPERATION);
     assert_cells(&mut gl, |_| false, "after the errors");
-    assert_eq!(gl.get(Query::CurrentColor)?.doubles(), [1.0; 4]);
+    assert_eq!(gl.get(StateParam::CurrentColor)?.doubles(), [1.0; 4]);
     Ok(())
 }
 
@@ -134,8 +134,8 @@ fn the_client_attribute_stack_restores_just_the_groups_named() -> Result<()> {
         let [restored, stores] =
             [ClientAttribs::VERTEX_ARRAY, ClientAttribs::PIXEL_STORE].map(|it| groups.contains(it));
         assert_eq!(snapshot(&arrays) == before, restored);
-        assert_eq!(gl.get(Query::ArrayBufferBinding)?.int() == 0, restored);
-        assert_eq!(gl.get(Query::UnpackAlignment)?.int() == 4, stores);
+        assert_eq!(gl.get(StateParam::ArrayBufferBinding)?.int() == 0, restored);
+        assert_eq!(gl.get(StateParam::UnpackAlignment)?.int() == 4, stores);
         gl.draw_arrays(&arrays, Mode::Quads, 0, 4)?;
         assert_cells(&mut gl, |cell| restored && cell == 0, groups);
     }

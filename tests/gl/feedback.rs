@@ -110,9 +110,9 @@ fn a_curve_is_a_bezier_over_its_domain_and_leaves_the_current_values() -> Result
         |gl| gl.eval_mesh_1(PolygonMode::Point, [1, 2]),
         &expected,
     );
-    assert_eq!(gl.get(Query::CurrentColor)?.doubles(), [1.0; 4]);
+    assert_eq!(gl.get(StateParam::CurrentColor)?.doubles(), [1.0; 4]);
     assert_eq!(
-        gl.get_map(MapTarget::Map1Vertex3, MapQuery::Coeff)?,
+        gl.get_map(MapTarget::Map1Vertex3, MapParam::Coeff)?,
         [0.0, 0.0, 0.0, 8.0, 32.0, 0.0, 32.0, 0.0, 0.0]
     );
     Ok(())

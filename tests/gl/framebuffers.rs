@@ -74,7 +74,10 @@ fn the_accumulation_buffer_holds_signed_sums_within_the_scissor_box() -> Result<
 #[test]
 fn multisampling_averages_an_edge() -> Result<()> {
     let mut gl = context_with(Config::new().multisampled(true));
-    assert_eq!([Query::SampleBuffers, Query::Samples].map(|query| gl.get(query).unwrap().int()), [1, 4]);
+    assert_eq!(
+        [StateParam::SampleBuffers, StateParam::Samples].map(|query| gl.get(query).unwrap().int()),
+        [1, 4]
+    );
     gl.enable(Capability::DepthTest)?;
     gl.rect([0.0, 0.0], [8.5, 32.0])?;
     for (x, share) in [(7, 1.0), (8, 0.5), (9, 0.0)] {

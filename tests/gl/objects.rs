@@ -67,7 +67,7 @@ fn lists_are_called_by_offsets_from_the_base_and_nest_only_so_deep() -> Result<(
     gl.call_lists(ListNameType::TwoBytes.decode(&[1, 2, 9, 9]))?;
     gl.delete_lists(0x0200, 8)?;
     gl.call_list(0x0207)?;
-    assert_eq!(gl.get(Query::ModelviewMatrix)?.doubles()[12], limits::LIST_NESTING as f64);
+    assert_eq!(gl.get(StateParam::ModelviewMatrix)?.doubles()[12], limits::LIST_NESTING as f64);
     Ok(())
 }
 
@@ -147,7 +147,8 @@ fn a_buffer_is_read_back_within_its_size_and_deleting_it_unbinds_it() -> Result<
     );
     gl.delete_buffers(&mut arrays, &[2])?;
     assert_eq!(
-        [arrays.get(ArrayParam::ColorBufferBinding), gl.get(Query::ArrayBufferBinding)?].map(|it| it.int()),
+        [arrays.get(ArrayParam::ColorBufferBinding), gl.get(StateParam::ArrayBufferBinding)?]
+            .map(|it| it.int()),
         [0, 0]
     );
     assert_eq!(code(gl.draw_arrays(&arrays, Mode::Quads, 0, 4)), INVALID_OPERATION);

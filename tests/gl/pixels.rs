@@ -13,10 +13,10 @@ fn the_raster_position_is_transformed_and_clipped_and_the_window_position_is_not
     gl.color(RED);
     gl.raster_pos([2.0, 4.0, 1.0, 2.0])?;
     gl.color(GREEN);
-    assert_eq!(gl.get(Query::CurrentRasterPosition)?.doubles(), [3.0, 6.0, 0.25, 2.0]);
+    assert_eq!(gl.get(StateParam::CurrentRasterPosition)?.doubles(), [3.0, 6.0, 0.25, 2.0]);
     gl.bitmap([1, 1], [0.0; 2], [0.0; 2], Some(&[0x80]))?;
     gl.raster_pos([-3, 0])?;
-    assert_eq!(gl.get(Query::CurrentRasterPositionValid)?.int(), 0);
+    assert_eq!(gl.get(StateParam::CurrentRasterPositionValid)?.int(), 0);
     gl.draw_pixels([8, 1], Pixels::rgba(&[WHITE; 8]))?;
     gl.window_pos([-1, 9])?;
     gl.bitmap([2, 1], [0.0; 2], [0.0; 2], Some(&[0xc0]))?;

@@ -6,10 +6,10 @@ use crate::support::*;
 
 #[test]
 fn queries_start_at_the_specifications_values() -> Result<()> {
-    use Query::*;
+    use StateParam::*;
     let gl = Context::new(&Framebuffer::new(&DEVICE, Config::new(), 5, 7)?);
     let identity = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
-    let table: &[(Value, &[Query])] = &[
+    let table: &[(Value, &[StateParam])] = &[
         (0.into(), &[CurrentFogCoord, CurrentRasterDistance, PolygonOffsetFactor, PolygonOffsetUnits]),
         (0.into(), &[SampleCoverageInvert, TextureBinding2D, ArrayBufferBinding, AlphaTestRef, StencilRef]),
         (
@@ -113,7 +113,7 @@ fn lights_materials_and_textures_start_at_the_specifications_values() {
 fn snapshot(gl: &Context) -> Result<Vec<Value>> {
     let mut stipple = [0; 128];
     gl.get_polygon_stipple(&mut stipple)?;
-    let queries = Query::ALL.iter().map(|&query| gl.get(query));
+    let queries = StateParam::ALL.iter().map(|&query| gl.get(query));
     let capabilities = Capability::ALL.iter().map(|&capability| gl.is_enabled(capability).map(Value::from));
     let others = [
         gl.get_light(2, LightParam::Ambient),
@@ -231,7 +231,7 @@ fn matrices_multiply_on_the_right() -> Result<()> {
     gl.load_identity()?;
     gl.frustum(0.0, 2.0, -1.0, 3.0, 1.0, 3.0)?;
     let columns = [1.0, 0.0, 0.0, 0.0, 0.0, 0.5, 0.0, 0.0, 1.0, 0.5, -2.0, -1.0, 0.0, 0.0, -3.0, 0.0];
-    assert_same(gl.get(Query::ModelviewMatrix), columns, "frustum");
+    assert_same(gl.get(StateParam::ModelviewMatrix), columns, "frustum");
     Ok(())
 }
 
@@ -291,7 +291,7 @@ fn commands_between_begin_and_end_are_refused_and_change_nothing() -> Result<()>
         code(gl.translate([1; 3])),
         code(gl.push_attrib(Attribs::all())),
         code(gl.new_list(1, ListMode::Compile)),
-        code(gl.get(Query::Viewport)),
+        code(gl.get(StateParam::Viewport)),
         code(cover(&mut gl)),
         code(gl.end().and(gl.end())),
     ];

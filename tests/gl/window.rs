@@ -8,7 +8,7 @@ use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use relicgl::window::{Frame, Key, Window};
-use relicgl::{Buffers, Config, Context, Error, Query, Result};
+use relicgl::{Buffers, Config, Context, Error, Result, StateParam};
 use x11rb::protocol::xproto::{ConnectionExt, ImageFormat};
 
 use crate::child::{in_child, with};
@@ -79,7 +79,7 @@ impl Program {
             Window::new("Subject", 120, 80).run(|gl, frame| {
                 let seen = Seen {
                     size: frame.size(),
-                    viewport: gl.get(Query::Viewport)?.doubles().to_vec(),
+                    viewport: gl.get(StateParam::Viewport)?.doubles().to_vec(),
                     scale_factor: frame.scale_factor(),
                     keys: frame.keys().to_vec(),
                     is_first: frame.is_first(),

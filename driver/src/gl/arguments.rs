@@ -33,7 +33,7 @@ conversions! {
     AccumOp, BlendEquation, BlendFactor, BufferAccess, BufferParam, BufferTarget, BufferUsage, ClientArray,
     ColorBuffer, ColorMaterial, CompareFunc, Coord, CopyType, DataType, EnvParam, EnvTarget, Face, FeedbackType,
     FogParam, Hint, HintTarget, ImageTarget, InterleavedFormat, InternalFormat, LevelParam, LightModelParam,
-    LightParam, ListMode, ListNameType, LogicOp, MapQuery, MapTarget, MaterialParam, MatrixMode, Mode,
+    LightParam, ListMode, ListNameType, LogicOp, MapParam, MapTarget, MaterialParam, MatrixMode, Mode,
     PixelFormat, PixelMap, PixelType, PointParam, PolygonMode, QueryObjectParam, QueryParam, QueryTarget,
     RenderMode, ShadeModel, StencilOp, StoreParam, StringName, TexGenParam, TexParam, TextureTarget,
     TransferParam, Winding: |token: u32| Self::from_gl(token);

@@ -1,6 +1,6 @@
 //! Evaluator maps and grids.
 
-use relicgl::{MapAxis, MapQuery, MapTarget, Result, Scalar, Value};
+use relicgl::{MapAxis, MapParam, MapTarget, Result, Scalar, Value};
 
 use super::parameters::Answer;
 use super::{Compiled, In, Out};
@@ -44,7 +44,7 @@ impl GlContext {
         Ok(self.gl.map(target, axes, &points))
     }
 
-    pub fn get_map<T: Answer>(&self, target: MapTarget, query: MapQuery, result: Out<T>) -> Result<()> {
+    pub fn get_map<T: Answer>(&self, target: MapTarget, query: MapParam, result: Out<T>) -> Result<()> {
         let mut numbers = Vec::new();
         for number in self.gl.get_map(target, query)? {
             numbers.extend(T::numbers(&Value::from(number)));

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 use std::sync::{Mutex, PoisonError};
 
 use relicgl::{
-    ArrayParam, Capability, ClientArray, Face, LightParam, MaterialParam, Query, QueryObjectParam,
-    QueryParam, QueryTarget, Result, StringName,
+    ArrayParam, Capability, ClientArray, Face, LightParam, MaterialParam, QueryObjectParam, QueryParam,
+    QueryTarget, Result, StateParam, StringName,
 };
 
 use super::Out;
@@ -16,7 +16,7 @@ use crate::current::GlContext;
 impl GlContext {
     pub fn get(&self, name: u32, result: Out<impl Answer>) -> Result<()> {
         self.gl.check_outside_begin()?;
-        match (Query::from_gl(name), ArrayParam::from_gl(name)) {
+        match (StateParam::from_gl(name), ArrayParam::from_gl(name)) {
             (Ok(query), _) => result.answer(self.gl.get(query)?),
             (_, Ok(parameter)) => result.answer(self.arrays.get(parameter)),
             (Err(unknown), _) => result.answer(self.is_enabled(name).or(Err(unknown))?),
