@@ -110,9 +110,9 @@ fn pipeline(device: &wgpu::Device, format: wgpu::TextureFormat) -> wgpu::RenderP
 }
 
 fn main() {
-    if let Some((_, program)) =
-        PROGRAMS.iter().find(|(name, _)| std::env::args().any(|argument| argument == *name))
-    {
+    // Given a program's name, this is one of the processes that are timed.
+    let wanted = std::env::args().nth(1);
+    if let Some((_, program)) = PROGRAMS.iter().find(|(name, _)| wanted.as_deref() == Some(name)) {
         return assert_eq!(program(), WHITE);
     }
     let mut times = [(); 2].map(|()| Vec::new());

@@ -58,9 +58,8 @@ fn main() -> Result<(), Box<dyn Error>> {
 
 /// The part that is still GL.
 fn draw_hills(gl: &mut Context) -> relicgl::Result<()> {
-    for (row, color) in
-        [[176_u8, 104, 122], [118, 70, 112], [66, 44, 88], [28, 22, 52]].into_iter().enumerate()
-    {
+    let far_to_near = [[176_u8, 104, 122], [118, 70, 112], [66, 44, 88], [28, 22, 52]];
+    for (row, color) in far_to_near.into_iter().enumerate() {
         let row = row as f32;
         let skyline = |x: f32| 0.1 * (3.0 * x + 2.3 * row).sin() + 0.04 * (8.0 * x - row).sin() - 0.22 * row;
         let strip: Vec<[f32; 2]> =

@@ -1,6 +1,7 @@
 //! Testing drawing code with no window: a context in one line, and its picture in another.
 //!
-//! `cargo test --example headless_test` checks the pixels, and `cargo run` saves them.
+//! `cargo test --example headless_test` checks the pixels, and `cargo run --example headless_test`
+//! saves them.
 
 use relicgl::{Array, Buffers, ClientArray, ClientArrays, Context, Image, Mode, Result};
 

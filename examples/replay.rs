@@ -1,4 +1,4 @@
-//! Draws a file of GLX `DrawArrays` rendering commands, back to back, in a default RGBA context.
+//! The `wire` module in use: from a file of commands to a picture.
 //!
 //! `cargo run --release --example replay -- FILE OUT.png`
 

@@ -1,11 +1,13 @@
-//! A first program: a turning triangle in a window, from client arrays.
+//! A first program: a turning triangle in a window, from client arrays. Escape quits.
+//!
+//! `cargo run --release --example triangle`
 
 use relicgl::window::{Key, Window};
 use relicgl::{Array, Buffers, ClientArray, ClientArrays, Mode};
 
 fn main() -> relicgl::Result<()> {
-    let corners = vec![[0.0_f32, 0.8], [-0.7, -0.4], [0.7, -0.4]];
-    let colors = vec![[255_u8, 0, 0], [0, 255, 0], [0, 0, 255]];
+    let corners = [[0.0_f32, 0.8], [-0.7, -0.4], [0.7, -0.4]];
+    let colors = [[255_u8, 0, 0], [0, 255, 0], [0, 0, 255]];
 
     let mut arrays = ClientArrays::new();
     arrays.vertex_pointer(Array::new(&corners))?;

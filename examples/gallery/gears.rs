@@ -9,6 +9,7 @@ use relicgl::{
     LightParam, ListMode, MaterialParam, Mode, Result, StencilOp,
 };
 
+use crate::shapes::{grid, grid_quads};
 use crate::stage::{self, Draw, Scene, View};
 
 pub const SCENE: Scene =
@@ -155,14 +156,14 @@ impl Mesh {
         const STEPS: u32 = 8;
         let section = [(-1.0, -0.2), (-1.0, 0.04), (-0.45, 0.11), (0.45, 0.11), (1.0, 0.04), (1.0, -0.2)];
         for face in section.windows(2) {
-            let vertices = stage::grid(STEPS, 1, |along, edge| {
+            let vertices = grid(STEPS, 1, |along, edge| {
                 let (across, z) = face[edge as usize];
                 let turn = Mat4::from_rotation_z(angle + 0.5 * along * along);
                 let normal = Vec3::new(0.0, 0.1 * (face[0].1 - face[1].1), 0.01 * (face[1].0 - face[0].0));
                 let position = Vec3::new(length * (0.15 + 0.85 * along), across * (0.12 - 0.05 * along), z);
                 [turn.transform_vector3(normal.normalize()), turn.transform_point3(position)]
             });
-            self.0.extend(stage::grid_quads(STEPS, 1).into_iter().map(|index| vertices[index as usize]));
+            self.0.extend(grid_quads(STEPS, 1).into_iter().map(|index| vertices[index as usize]));
         }
     }
 }

@@ -10,6 +10,7 @@ use relicgl::{
     LightModelParam, MaterialParam, Mode, Pixels, Result, TexParam, TextureTarget,
 };
 
+use crate::shapes::{grid, grid_quads};
 use crate::stage::{self, Draw, Scene};
 
 pub const SCENE: Scene =
@@ -43,7 +44,7 @@ fn start(gl: &mut Context) -> Result<Draw> {
     gl.material(Face::Front, MaterialParam::Specular, [0.7; 4])?;
     gl.material(Face::Front, MaterialParam::Shininess, 70.0)?;
 
-    let (vertices, quads) = (stage::grid(ALONG, AROUND, vertex), stage::grid_quads(ALONG, AROUND));
+    let (vertices, quads) = (grid(ALONG, AROUND, vertex), grid_quads(ALONG, AROUND));
     Ok(Box::new(move |gl, view| {
         stage::backdrop(gl, view, [0.62, 0.27, 0.17], [0.1, 0.03, 0.05])?;
         stage::camera(gl, view, 32.0, [0.0, 0.0, 14.0], [0.0; 3])?;

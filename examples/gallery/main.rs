@@ -2,7 +2,7 @@
 //!
 //! - `stage`: what a scene is, and the camera and backdrop that scenes share
 //! - `gears`, `terrain`, `knot`, `palette`, `wireframe` and `modes`: the scenes
-//! - `noise` and `font`: their landscapes and lettering
+//! - `shapes`, `noise` and `font`: their grids, landscapes and lettering
 //! - `pictures`: the scenes as PNG files
 
 mod font;
@@ -12,6 +12,7 @@ mod modes;
 mod noise;
 mod palette;
 mod pictures;
+mod shapes;
 mod stage;
 mod terrain;
 mod wireframe;

@@ -7,6 +7,7 @@ use relicgl::Capability::{Blend, Multisample, PointSmooth};
 use relicgl::{Array, BlendFactor, ClientArray, Context, Face, Mode, PolygonMode, Result};
 
 use crate::font;
+use crate::shapes::gradient;
 use crate::stage::{self, Draw, Scene, View};
 
 pub const SCENE: Scene =
@@ -51,7 +52,7 @@ fn start(gl: &mut Context) -> Result<Draw> {
     let (mut positions, mut colors) = (Vec::new(), Vec::new());
     for (_, _, count, place) in FIGURES {
         positions.extend((0..count).map(|n| place(n as f32).to_array()));
-        colors.extend((0..count).map(|n| stage::gradient(&COLORS, n as f32 / (count - 1) as f32).to_array()));
+        colors.extend((0..count).map(|n| gradient(&COLORS, n as f32 / (count - 1) as f32).to_array()));
     }
     Ok(Box::new(move |gl, view| draw(gl, view, &positions, &colors)))
 }

@@ -6,7 +6,8 @@ use std::f32::consts::{FRAC_PI_2, TAU};
 use glam::{Vec2, Vec3};
 use relicgl::{Array, Buffers, Capability, ClientArray, Config, Context, Mode, Result};
 
-use crate::stage::{self, Draw, Scene, View, ease};
+use crate::shapes::{ease, gradient, grid, grid_quads};
+use crate::stage::{self, Draw, Scene, View};
 
 pub const SCENE: Scene = Scene {
     name: "palette",
@@ -46,7 +47,7 @@ fn palette(seconds: f32) -> Vec<[u8; 3]> {
     let ramp = |arm: usize| {
         // Arms that lie side by side are five apart in number.
         let turn = (arm * 5 % ARMS) as f32 / ARMS as f32;
-        let hue = stage::gradient(&HUES, (turn + 0.15 * seconds).fract());
+        let hue = gradient(&HUES, (turn + 0.15 * seconds).fract());
         (0..SHADES).map(move |shade| {
             let light = shade as f32 / (SHADES - 1) as f32;
             let color = (hue * (0.12 + 1.1 * light).min(1.0)).lerp(Vec3::ONE, 0.85 * ease(0.72, 1.0, light));
@@ -59,11 +60,11 @@ fn palette(seconds: f32) -> Vec<[u8; 3]> {
 fn draw_seeds(gl: &mut Context, view: View) -> Result<()> {
     const RINGS: u32 = 8;
     const SPOKES: u32 = 24;
-    let dome = stage::grid(RINGS, SPOKES, |out, around| {
+    let dome = grid(RINGS, SPOKES, |out, around| {
         let (radius, z) = (FRAC_PI_2 * out).sin_cos();
         (Vec2::from_angle(TAU * around) * radius).extend(z)
     });
-    let (quads, towards_light) = (stage::grid_quads(RINGS, SPOKES), Vec3::new(-0.4, 0.5, 0.77));
+    let (quads, towards_light) = (grid_quads(RINGS, SPOKES), Vec3::new(-0.4, 0.5, 0.77));
     let shade = |normal: &Vec3| {
         let lit = normal.dot(towards_light).clamp(0.0, 1.0);
         (0.72 * lit + 0.28 * lit.powi(16)) * (SHADES - 1) as f32

@@ -11,7 +11,8 @@ use relicgl::{
 };
 
 use crate::noise::noise;
-use crate::stage::{self, Draw, Scene, ease};
+use crate::shapes::{ease, gradient, grid, grid_quads};
+use crate::stage::{self, Draw, Scene};
 
 pub const SCENE: Scene =
     Scene { name: "terrain", title: "a static terrain of doubles", config: stage::SMOOTH, start };
@@ -30,7 +31,7 @@ struct Vertex {
     color: [f64; 3],
 }
 
-static LAND: LazyLock<Vec<Vertex>> = LazyLock::new(|| stage::grid(COLUMNS, ROWS, vertex));
+static LAND: LazyLock<Vec<Vertex>> = LazyLock::new(|| grid(COLUMNS, ROWS, vertex));
 
 fn start(gl: &mut Context) -> Result<Draw> {
     let land = stage::arrays([
@@ -38,7 +39,8 @@ fn start(gl: &mut Context) -> Result<Draw> {
         (ClientArray::Normal, Array::field(&LAND, |vertex| &vertex.normal).static_count(LAND.len())),
         (ClientArray::Color, Array::field(&LAND, |vertex| &vertex.color).static_count(LAND.len())),
     ])?;
-    let (quads, sky) = (stage::grid_quads(COLUMNS, ROWS), stage::grid(64, 24, sky_vertex));
+    let quads = grid_quads(COLUMNS, ROWS);
+    let (sky, water) = (Sheet::new(64, 24, sky_vertex), Sheet::new(1, 24, water_vertex));
     gl.fog(FogParam::Color, HAZE)?;
     gl.fog(FogParam::Density, 0.0075)?;
     gl.light_model(LightModelParam::Ambient, [0.12, 0.15, 0.27, 1.0])?;
@@ -54,11 +56,11 @@ fn start(gl: &mut Context) -> Result<Draw> {
         for upright in [-1.0, 1.0] {
             gl.push_matrix()?;
             gl.scale([1.0, upright, 1.0])?;
-            draw_sheet(gl, &sky, (64, 24))?;
+            sky.draw(gl)?;
             draw_land(gl, &land, &quads)?;
             gl.pop_matrix()?;
             if upright < 0.0 {
-                draw_sheet(gl, &stage::grid(1, 24, water_vertex), (1, 24))?;
+                water.draw(gl)?;
             }
         }
         Ok(())
@@ -88,13 +90,24 @@ impl Painted {
     }
 }
 
-/// Blends a grid over all that is drawn so far.
-fn draw_sheet(gl: &mut Context, vertices: &[Painted], (rows, columns): (u32, u32)) -> Result<()> {
-    let mut arrays = ClientArrays::new();
-    arrays.interleaved_arrays(InterleavedFormat::C4ubV3f, 0, vertices)?;
-    gl.enable(Blend)?;
-    gl.draw_elements(&arrays, Mode::Quads, &stage::grid_quads(rows, columns))?;
-    gl.disable(Blend)
+/// A grid that is blended over all that is drawn before it.
+struct Sheet {
+    vertices: Vec<Painted>,
+    quads: Vec<u32>,
+}
+
+impl Sheet {
+    fn new(rows: u32, columns: u32, vertex: fn(f32, f32) -> Painted) -> Self {
+        Self { vertices: grid(rows, columns, vertex), quads: grid_quads(rows, columns) }
+    }
+
+    fn draw(&self, gl: &mut Context) -> Result<()> {
+        let mut arrays = ClientArrays::new();
+        arrays.interleaved_arrays(InterleavedFormat::C4ubV3f, 0, &self.vertices)?;
+        gl.enable(Blend)?;
+        gl.draw_elements(&arrays, Mode::Quads, &self.quads)?;
+        gl.disable(Blend)
+    }
 }
 
 fn sky_vertex(across: f32, up: f32) -> Painted {
@@ -102,7 +115,7 @@ fn sky_vertex(across: f32, up: f32) -> Painted {
     let position = Vec3::new(520.0 * (across - 0.5), if up < 1.0 { 150.0 * up } else { 3000.0 }, -300.0);
     let streaks = noise(Vec3::new(7.0 * across, 13.0 * up - 3.0 * across, 0.5));
     let cloud = 0.55 * ease(0.0, 0.6, streaks) * ease(1.0, 0.4, up);
-    let clear = stage::gradient(&SKY, up + 0.35 * (0.55 - across));
+    let clear = gradient(&SKY, up + 0.35 * (0.55 - across));
     Painted::new(clear.lerp(Vec3::new(1.0, 0.78, 0.68), cloud), 1.0, position)
 }
 

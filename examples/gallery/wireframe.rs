@@ -9,6 +9,7 @@ use relicgl::Capability::{DepthTest, PolygonOffsetFill};
 use relicgl::{Array, ClientArray, Context, Face, Mode, PolygonMode, Result};
 
 use crate::noise::{noise, scatter};
+use crate::shapes::gradient;
 use crate::stage::{self, Draw, Scene, View};
 
 pub const SCENE: Scene =
@@ -50,8 +51,8 @@ impl Model {
     fn column(&mut self, centre: Vec3, corners: &[Vec3]) {
         let land = noise(centre * 1.7 + 4.2) + 0.4 * noise(centre * 3.9) - 0.04;
         let (color, top) = match land > 0.0 {
-            true => (stage::gradient(&LAND, 2.2 * land), 1.04 + 0.3 * land),
-            false => (stage::gradient(&SEA, 1.0 + 2.4 * land), 1.0),
+            true => (gradient(&LAND, 2.2 * land), 1.04 + 0.3 * land),
+            false => (gradient(&SEA, 1.0 + 2.4 * land), 1.0),
         };
         self.blank(&Vec::from_iter(corners.iter().map(|&corner| corner * 0.98)));
         let outline: Vec<Vec3> = corners.iter().map(|corner| corner.lerp(centre, 0.16)).collect();
@@ -76,7 +77,7 @@ fn start(gl: &mut Context) -> Result<Draw> {
     let mut model = Model::default();
     cells().iter().for_each(|(centre, corners)| model.column(*centre, corners));
     for (inner, outer, panels) in [(1.42, 1.46, 120), (1.52, 1.72, 72), (1.78, 1.88, 96), (1.95, 1.98, 160)] {
-        model.ring(inner, outer, panels, stage::gradient(&RINGS, (inner - 1.42) / 0.53));
+        model.ring(inner, outer, panels, gradient(&RINGS, (inner - 1.42) / 0.53));
     }
     gl.polygon_offset(1.5, 2.0)?;
     stage::enable(gl, &[PolygonOffsetFill])?;
