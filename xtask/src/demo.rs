@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use crate::{setup, shell};
+use crate::{setup, shell, workspace};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -17,7 +17,7 @@ pub fn run(options: &Options) -> Result<()> {
     let mut gallery = shell::cargo(&["run", "--release", "--example", "gallery", "--"]);
     // Mesa's Vulkan layer looks for a Wayland server, and prints an error if it has no folder to look in.
     if std::env::var_os("XDG_RUNTIME_DIR").is_none() {
-        gallery.env("XDG_RUNTIME_DIR", shell::root().join("target"));
+        gallery.env("XDG_RUNTIME_DIR", workspace::target(""));
     }
     shell::run(gallery.args(&options.arguments))
 }

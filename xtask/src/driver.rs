@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 
 use crate::desktop::Desktop;
 use crate::setup::{self, Packages};
-use crate::shell;
+use crate::{shell, workspace};
 
 /// An implementation of OpenGL.
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -34,7 +34,7 @@ impl Driver {
     pub fn command(self, desktop: &Desktop, program: impl AsRef<OsStr>) -> Command {
         let mut command = match self {
             Self::Relicgl => {
-                let mut launcher = Command::new(shell::root().join("target/release/relicgl"));
+                let mut launcher = Command::new(workspace::built("relicgl"));
                 launcher.args(["run", "--"]).arg(program);
                 launcher
             }
@@ -73,8 +73,13 @@ pub struct Subject {
 
 impl Subject {
     /// Installs what every check needs and `more`, and builds relicgl.
-    pub fn prepare(&self, more: Packages) -> Result<()> {
-        setup::install(&[setup::VULKAN, setup::DESKTOP, setup::C_PROGRAMS, setup::MESA, more])?;
+    pub fn prepare(&self, more: &[Packages]) -> Result<()> {
+        ensure!(
+            cfg!(target_os = "linux"),
+            "this task compares relicgl with Mesa under Xvfb, and needs Linux"
+        );
+        let common = [setup::VULKAN, setup::DRIVER, setup::DESKTOP, setup::C_PROGRAMS, setup::MESA];
+        setup::install(&[&common, more].concat())?;
         if self.driver == Driver::Relicgl && !self.no_build {
             shell::build_workspace()?;
         }
@@ -86,7 +91,7 @@ impl Subject {
 pub fn compile(desktop: &Desktop, name: &str, sources: &[&str], flags: &[&str]) -> Result<PathBuf> {
     let output = desktop.scratch().join(name);
     let mut compiler = Command::new("cc");
-    compiler.current_dir(shell::root()).args(["-O2", "-Wall", "-Wextra", "-Werror", "-I"]);
+    compiler.current_dir(workspace::root()).args(["-O2", "-Wall", "-Wextra", "-Werror", "-I"]);
     compiler.arg(desktop.scratch()).args(sources).arg("-o").arg(&output).args(flags);
     shell::run(compiler.args(["-lGL", "-lEGL", "-lX11", "-lm"]))?;
     Ok(output)

@@ -4,12 +4,12 @@ use std::env::consts::{DLL_PREFIX, DLL_SUFFIX, EXE_SUFFIX};
 use std::path::{self, Path, PathBuf};
 use std::{env, fs, io};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
-use crate::{setup, shell};
+use crate::{setup, shell, workspace};
 
 pub const GLX_LIBRARY: &str = "libGLX_relicgl.so.0";
-pub const HAS_GLVND: bool = cfg!(all(unix, not(target_vendor = "apple")));
+const HAS_GLVND: bool = cfg!(all(unix, not(target_vendor = "apple")));
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -29,16 +29,15 @@ impl Options {
 
 /// What an installed file holds.
 pub enum Content {
-    /// A copy of this file of the workspace.
-    Copy(String),
+    Copy(PathBuf),
     Text(String),
     Link(&'static str),
 }
 
 /// Every file of an installation that will be used at `prefix`, by its path below that.
 pub fn layout(prefix: &Path) -> Vec<(String, Content)> {
-    let built = |name: &str| Content::Copy(format!("target/release/{name}"));
-    let source = |path: &str| Content::Copy(path.into());
+    let built = |name: &str| Content::Copy(workspace::built(name));
+    let source = |path: &str| Content::Copy(workspace::root().join(path));
     let library = |name: &str| format!("{DLL_PREFIX}{name}{DLL_SUFFIX}");
     let mut files = vec![
         (format!("bin/relicgl{EXE_SUFFIX}"), built(&format!("relicgl{EXE_SUFFIX}"))),
@@ -87,7 +86,7 @@ fn write_one(path: &Path, content: &Content) -> io::Result<()> {
     // Writing over a library would change it under the programs that are running on it.
     remove(path)?;
     match content {
-        Content::Copy(source) => fs::copy(shell::root().join(source), path).map(drop),
+        Content::Copy(source) => fs::copy(source, path).map(drop),
         Content::Text(text) => fs::write(path, text),
         #[cfg(unix)]
         Content::Link(target) => std::os::unix::fs::symlink(target, path),
@@ -96,16 +95,17 @@ fn write_one(path: &Path, content: &Content) -> io::Result<()> {
     }
 }
 
-fn remove(path: &Path) -> io::Result<()> {
-    fs::remove_file(path)
-        .or_else(|error| if error.kind() == io::ErrorKind::NotFound { Ok(()) } else { Err(error) })
+/// Says whether there was such a file.
+fn remove(path: &Path) -> io::Result<bool> {
+    match fs::remove_file(path) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(false),
+        outcome => outcome.map(|()| true),
+    }
 }
 
 pub fn run(options: &Options) -> Result<()> {
-    /// What `relicgl run` and the driver load.
-    const RUNTIME: setup::Packages = &["libegl1", "libgl1", "libx11-6", "libx11-xcb1", "libxcb1"];
     let prefix = options.prefix()?;
-    setup::install(&[setup::VULKAN, RUNTIME])?;
+    setup::install(&[setup::VULKAN, setup::DRIVER])?;
     shell::build_workspace()?;
     write(&prefix, &layout(&prefix))?;
     let bin = prefix.join("bin");
@@ -118,12 +118,19 @@ pub fn run(options: &Options) -> Result<()> {
 
 pub fn uninstall(options: &Options) -> Result<()> {
     let prefix = options.prefix()?;
+    let mut was_installed = false;
     for (name, _) in layout(&prefix) {
         let path = prefix.join(name);
-        remove(&path).with_context(|| format!("cannot remove {}", path.display()))?;
+        was_installed |= remove(&path).with_context(|| format!("cannot remove {}", path.display()))?;
     }
+    ensure!(
+        was_installed,
+        "relicgl is not in {}; give the --prefix that it was installed with",
+        prefix.display()
+    );
     // It is absent on some platforms, and stays if something else is in it.
     fs::remove_dir(prefix.join("lib/relicgl")).ok();
+    println!("Removed relicgl from {}.", prefix.display());
     Ok(())
 }
 

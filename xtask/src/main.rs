@@ -1,7 +1,7 @@
 //! The project's chores, run as `cargo xtask TASK`. Each task is a module with a `run` function.
 //!
-//! The tasks share `shell` (paths and commands), `setup` (system packages), `desktop` (a private
-//! X server), `driver` (running C programs on relicgl or Mesa) and `picture` (what they drew).
+//! The tasks share `workspace` (paths), `shell` (commands), `setup` (system packages), `desktop` (a
+//! private X server), `driver` (running C programs on relicgl or Mesa) and `picture` (what they drew).
 
 mod bench;
 mod conformance;
@@ -18,6 +18,7 @@ mod shell;
 mod soak;
 mod surface;
 mod test;
+mod workspace;
 
 use clap::Parser;
 

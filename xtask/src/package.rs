@@ -7,17 +7,17 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 
 use crate::install::{self, Content, GLX_LIBRARY};
-use crate::shell;
+use crate::{setup, shell, workspace};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 pub fn run() -> Result<()> {
-    ensure!(install::HAS_GLVND, "a .deb is built on Debian or a derivative; here, use `cargo xtask install`");
+    ensure!(setup::is_debian(), "a .deb is built on Debian or a derivative; here, use `cargo xtask install`");
     let architecture = shell::read(Command::new("dpkg").arg("--print-architecture"))?;
     let architecture = architecture.trim();
     shell::build_workspace()?;
 
-    let stage = shell::root().join("target/deb");
+    let stage = workspace::target("deb");
     if stage.exists() {
         fs::remove_dir_all(&stage)?;
     }
@@ -35,21 +35,22 @@ pub fn run() -> Result<()> {
 
     // The builder's umask must not reach the users' systems.
     shell::run(Command::new("chmod").args(["-R", "u=rwX,go=rX"]).arg(&stage))?;
-    let package = shell::root().join(format!("target/relicgl_{VERSION}_{architecture}.deb"));
+    let package = workspace::target(&format!("relicgl_{VERSION}_{architecture}.deb"));
     shell::run(Command::new("dpkg-deb").args(["--root-owner-group", "--build"]).arg(&stage).arg(package))
 }
 
 /// The README, the pages of the manual that it links to, and the licences.
 fn documents() -> Result<Vec<(String, Content)>> {
     let mut paths = Vec::from(["README.md", "LICENSE-APACHE", "LICENSE-MIT"].map(String::from));
-    for page in fs::read_dir(shell::root().join("docs"))? {
+    for page in fs::read_dir(workspace::root().join("docs"))? {
         let page = page?;
         if page.file_type()?.is_file() {
             paths.push(format!("docs/{}", page.file_name().display()));
         }
     }
-    let mut files: Vec<_> =
-        paths.into_iter().map(|path| (format!("share/doc/relicgl/{path}"), Content::Copy(path))).collect();
+    let copy =
+        |path: String| (format!("share/doc/relicgl/{path}"), Content::Copy(workspace::root().join(path)));
+    let mut files: Vec<_> = paths.into_iter().map(copy).collect();
     let copyright = "relicgl is under LICENSE-MIT or LICENSE-APACHE in this folder, as you choose.\n";
     files.push(("share/doc/relicgl/copyright".into(), Content::Text(copyright.into())));
     Ok(files)
@@ -59,6 +60,7 @@ fn control(architecture: &str, kibibytes: &str) -> Result<String> {
     // A program needs a C library as new as the one that it was linked with.
     let libc = shell::read(Command::new("getconf").arg("GNU_LIBC_VERSION"))?;
     let libc = libc.split_whitespace().last().context("getconf gave no version of the C library")?;
+    let loaded = setup::DRIVER.join(", ");
     Ok(format!(
         "Package: relicgl
 Version: {VERSION}
@@ -67,7 +69,7 @@ Maintainer: The relicgl project
 Installed-Size: {kibibytes}
 Section: graphics
 Priority: optional
-Depends: libc6 (>= {libc}), libgcc-s1, libegl1, libgl1, libvulkan1, libx11-6, libx11-xcb1, libxcb1
+Depends: libc6 (>= {libc}), libgcc-s1, libvulkan1, {loaded}
 Recommends: mesa-vulkan-drivers | vulkan-icd
 Suggests: libgl-dev, pkg-config
 Description: classic OpenGL on wgpu

@@ -13,6 +13,8 @@ pub type Packages = &'static [&'static str];
 
 /// The Vulkan loader and Mesa's drivers, among them lavapipe, which needs no GPU.
 pub const VULKAN: Packages = &["libvulkan1", "mesa-vulkan-drivers"];
+/// What `relicgl run` and the driver load: GLVND and the X libraries.
+pub const DRIVER: Packages = &["libegl1", "libgl1", "libx11-6", "libx11-xcb1", "libxcb1"];
 /// What winit loads to open a window on X11.
 pub const WINDOW: Packages = &["libx11-xcb1", "libxcursor1", "libxi6", "libxkbcommon-x11-0"];
 /// The private X server.
@@ -24,10 +26,15 @@ pub const MESA: Packages = &["libegl-mesa0", "libgl1-mesa-dri", "libglx-mesa0", 
 /// Khronos's validation layer.
 pub const VALIDATION: Packages = &["vulkan-validationlayers"];
 
-/// Installs the missing packages on Debian and its derivatives. Elsewhere it lists them all.
+/// Whether this is Debian or a derivative.
+pub fn is_debian() -> bool {
+    Path::new("/etc/debian_version").exists()
+}
+
+/// Installs the missing packages on Debian. Elsewhere it lists them all.
 pub fn install(groups: &[Packages]) -> Result<()> {
     let wanted: BTreeSet<&str> = groups.concat().into_iter().collect();
-    if !Path::new("/etc/debian_version").exists() {
+    if !is_debian() {
         if cfg!(target_os = "linux") {
             let names = Vec::from_iter(wanted).join(" ");
             eprintln!("This task needs your system's equivalents of these Debian packages: {names}");
@@ -44,10 +51,10 @@ pub fn install(groups: &[Packages]) -> Result<()> {
     eprintln!("Installing missing packages with apt-get: {names}");
     // A source that cannot be reached fails the update, though the others may have what we need.
     if let Err(error) = shell::run(apt_get()?.arg("update")) {
-        eprintln!("{error}; trying with the package lists at hand");
+        eprintln!("{error:#}; trying with the package lists at hand");
     }
     shell::run(apt_get()?.args(["install", "--yes", "--no-install-recommends"]).args(missing))
-        .with_context(|| format!("install these packages and try again: {names}"))
+        .with_context(|| format!("run `apt-get install {names}` as root, and try again"))
 }
 
 const LISTING_FORMAT: &str = "${db:Status-Status} ${Package}\n";

@@ -1,22 +1,18 @@
-//! Paths in the workspace, and running other programs.
+//! Running other programs.
 
-use std::io::{self, Read};
-use std::path::Path;
-use std::process::{Command, ExitStatus, Stdio};
+use std::io::{self, PipeReader, Read};
+use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 use std::{env, thread};
 
 use anyhow::{Context, Result, ensure};
 
-/// The root of the workspace.
-pub fn root() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask lies inside the workspace")
-}
+use crate::workspace;
 
 /// The cargo that started this task, set to run at the root of the workspace.
 pub fn cargo(arguments: &[&str]) -> Command {
     let mut command = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
-    command.current_dir(root()).args(arguments);
+    command.current_dir(workspace::root()).args(arguments);
     command
 }
 
@@ -56,13 +52,16 @@ impl Outcome {
     }
 }
 
+/// Starts a command with both its outputs on one pipe. It takes the command, which would hold the pipe open.
+pub fn start(mut command: Command, input: Stdio) -> Result<(Child, PipeReader)> {
+    let (reader, writer) = io::pipe()?;
+    command.stdin(input).stdout(writer.try_clone()?).stderr(writer);
+    Ok((command.spawn().with_context(|| format!("cannot start `{}`", spelled(&command)))?, reader))
+}
+
 /// Runs a command for at most `limit`.
-pub fn run_within(limit: Duration, mut command: Command) -> Result<Outcome> {
-    let (mut reader, writer) = io::pipe()?;
-    command.stdin(Stdio::null()).stdout(writer.try_clone()?).stderr(writer);
-    let mut child = command.spawn().with_context(|| format!("cannot start `{}`", spelled(&command)))?;
-    // The command holds the pipe open.
-    drop(command);
+pub fn run_within(limit: Duration, command: Command) -> Result<Outcome> {
+    let (mut child, mut reader) = start(command, Stdio::null())?;
     let collector = thread::spawn(move || {
         let mut bytes = Vec::new();
         reader.read_to_end(&mut bytes).map(|_| String::from_utf8_lossy(&bytes).into_owned())

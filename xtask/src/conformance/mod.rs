@@ -18,7 +18,7 @@ use anyhow::{Context, Result, ensure};
 
 use crate::desktop::Desktop;
 use crate::driver::Subject;
-use crate::shell;
+use crate::{shell, workspace};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -59,12 +59,9 @@ pub fn run(options: &Options) -> Result<()> {
     let mut cases = read_cases()?;
     let only = options.only.as_deref().unwrap_or("");
     cases.retain(|case| format!("{}/{}", case.list, case.name).contains(only));
-    ensure!(!cases.is_empty(), "no case contains {only:?}");
-    options.subject.prepare(match cases.iter().filter(|case| case.list == PROGRAMS).count() {
-        0 => &["piglit"],
-        count if count == cases.len() => &["xscreensaver-gl", "xscreensaver-gl-extra"],
-        _ => &["piglit", "xscreensaver-gl", "xscreensaver-gl-extra"],
-    })?;
+    ensure!(!cases.is_empty(), "no case contains {only:?}; the lists are in conformance/");
+    let packages = |case: &Case| if case.list == PROGRAMS { programs::PACKAGES } else { piglit::PACKAGES };
+    options.subject.prepare(&Vec::from_iter(cases.iter().map(packages)))?;
 
     let queue = Mutex::new(cases.iter());
     let next = || queue.lock().expect("no worker panics").next();
@@ -127,7 +124,7 @@ fn judge(case: &Case, failure: Option<Failure>, verbose: bool) -> Verdict {
 }
 
 fn read_cases() -> Result<Vec<Case>> {
-    let folder = shell::root().join("conformance");
+    let folder = workspace::root().join("conformance");
     let mut lists = Vec::new();
     for entry in fs::read_dir(folder.join("piglit"))? {
         lists.push(format!("piglit/{}", entry?.file_name().to_string_lossy().trim_end_matches(".txt")));
@@ -149,7 +146,7 @@ fn read_cases() -> Result<Vec<Case>> {
 }
 
 fn read_list(path: &Path) -> Result<Vec<String>> {
-    let text = fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))?;
+    let text = workspace::read(path)?;
     Ok(text.lines().filter(|line| !line.is_empty() && !line.starts_with('#')).map(String::from).collect())
 }
 

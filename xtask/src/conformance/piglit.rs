@@ -8,7 +8,10 @@ use anyhow::Result;
 use super::Failure;
 use crate::desktop::Desktop;
 use crate::driver::Driver;
+use crate::setup::Packages;
 use crate::shell;
+
+pub const PACKAGES: Packages = &["piglit"];
 
 const TIME_LIMIT: Duration = Duration::from_secs(120);
 

@@ -9,7 +9,10 @@ use super::Failure;
 use crate::desktop::Desktop;
 use crate::driver::{self, Driver};
 use crate::picture::Picture;
+use crate::setup::Packages;
 use crate::shell;
+
+pub const PACKAGES: Packages = &["xscreensaver-gl", "xscreensaver-gl-extra"];
 
 const FRAME: &str = "20";
 const TIME_LIMIT: Duration = Duration::from_secs(90);

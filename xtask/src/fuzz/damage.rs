@@ -22,8 +22,7 @@ pub struct Damage<'a> {
 
 impl<'a> Damage<'a> {
     pub fn new(surface: &'a Surface, seed: u64) -> Self {
-        // These read counts and pointers from memory, which stray data would make invalid.
-        let commands = surface.commands.values().filter(|command| !command.name.starts_with("glMultiDraw"));
+        let commands = surface.commands.values().filter(|command| can_be_spoiled(&command.name));
         let tokens = surface.tokens.keys().collect();
         Self { surface, commands: commands.collect(), tokens, random: Random::new(seed, 2) }
     }
@@ -60,10 +59,10 @@ impl<'a> Damage<'a> {
             .map(|text| if text.starts_with("NULL") { "NULL" } else { text }.into())
             .collect();
         let is_draw_or_size = name.contains("Draw") || name.contains("Image") || name.contains("Pixels");
-        if self.random.one_in(if is_draw_or_size { odds.div_ceil(2) } else { odds }) {
+        if can_be_spoiled(name) && self.random.one_in(if is_draw_or_size { odds.div_ceil(2) } else { odds }) {
             let index = self.random.below(arguments.len());
-            let command = self.surface.commands.get(name).filter(|_| !name.starts_with("glMultiDraw"));
-            if arguments[index].starts_with('{') && !name.starts_with("glMultiDraw") {
+            let command = self.surface.commands.get(name);
+            if arguments[index].starts_with('{') {
                 arguments[index] = self.spoil_data(&arguments[index]);
             } else if let Some(param) = command.and_then(|command| command.params.get(index)) {
                 arguments[index] = self.argument(name, param, true);
@@ -116,6 +115,11 @@ impl<'a> Damage<'a> {
             }
         }
     }
+}
+
+/// The others read counts and pointers from memory, which stray data would make invalid.
+fn can_be_spoiled(command: &str) -> bool {
+    !command.starts_with("glMultiDraw")
 }
 
 /// The largest magnitude at which an integer keeps memory valid and the rightful work short.

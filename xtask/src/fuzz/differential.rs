@@ -11,6 +11,7 @@ use super::program::Program;
 use super::{Fault, Finder, Options, compare};
 use crate::desktop::Desktop;
 use crate::driver::Driver;
+use crate::generate::registry::Surface;
 
 const UNMERGED: &[(&str, &str)] = &[("RELICGL_MERGING", "0"), ("RELICGL_STATIC_CACHE", "0")];
 
@@ -23,7 +24,7 @@ struct Differential<'a> {
 pub fn run(options: &Options) -> Result<()> {
     options.subject.prepare(&[])?;
     let desktop = Desktop::start()?;
-    let executable = player::build(&desktop, &super::surface()?)?;
+    let executable = player::build(&desktop, &Surface::read()?)?;
     let player = |driver| Player::new(&desktop, &executable, driver);
     let driver = options.subject.driver;
     let mut peers = vec![(player(Driver::Llvmpipe), compare::MESA)];

@@ -24,9 +24,9 @@ use anyhow::{Context, Result, bail};
 
 use super::program::Program;
 use super::random::Random;
-use crate::shell;
+use crate::workspace;
 
-pub const FAMILY_SIZE: u64 = 20;
+const FAMILY_SIZE: u64 = 20;
 
 /// The alternatives of each rule, repeated by their weights.
 pub struct Grammar(HashMap<String, Vec<String>>);
@@ -34,8 +34,8 @@ pub struct Grammar(HashMap<String, Vec<String>>);
 impl Grammar {
     pub fn read() -> Result<Self> {
         let mut text = String::new();
-        for file in fs::read_dir(shell::root().join("conformance/grammar"))? {
-            text += &fs::read_to_string(file?.path())?;
+        for file in fs::read_dir(workspace::root().join("conformance/grammar"))? {
+            text += &workspace::read(file?.path())?;
         }
         Self::parse(&text)
     }
@@ -221,8 +221,8 @@ mod tests {
     #[test]
     fn the_projects_rules_expand() {
         let grammar = Grammar::read().unwrap();
-        for family in 0..50 {
-            assert!(grammar.program("hostile_program", family * FAMILY_SIZE).unwrap().steps.len() > 5);
+        for (family, rule) in (0..100).zip(["program", "hostile_program"].into_iter().cycle()) {
+            assert!(grammar.program(rule, family * FAMILY_SIZE).unwrap().steps.len() > 5);
         }
     }
 }

@@ -23,9 +23,9 @@ struct Hostile<'a> {
 }
 
 pub fn run(options: &Options) -> Result<()> {
-    options.subject.prepare(setup::VALIDATION)?;
+    options.subject.prepare(&[setup::VALIDATION])?;
     let desktop = Desktop::start()?;
-    let surface = super::surface()?;
+    let surface = Surface::read()?;
     let executable = player::build(&desktop, &surface)?;
     let player = |name| Player::new(&desktop, &executable, options.subject.driver).with(name, VALIDATED);
     let players = [player("one sample"), player("four samples").multisampled()];

@@ -1,7 +1,7 @@
 //! Tests that run random GL programs: `cargo xtask differential` and `cargo xtask hostile`.
 //!
 //! - `grammar` makes a `program` from a seed, with `random`.
-//! - `player` runs it on a driver, through the C API.
+//! - `player` runs it on a driver, through the C API, with the `tables` of commands and tokens.
 //! - `differential` plays it on relicgl and on Mesa, and has `compare` judge the results.
 //! - `hostile` has `damage` spoil it first, and looks only for crashes and complaints.
 //!
@@ -15,16 +15,16 @@ pub mod hostile;
 mod player;
 mod program;
 mod random;
+mod tables;
 
 use std::path::{Path, PathBuf};
 use std::{fmt, fs};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
 use self::program::Program;
 use crate::driver::Subject;
-use crate::generate::registry::Surface;
-use crate::shell;
+use crate::workspace;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -32,7 +32,7 @@ pub struct Options {
     #[arg(long, default_value_t = 0)]
     seed: u64,
     /// How many programs to run
-    #[arg(long, default_value_t = 300)]
+    #[arg(long, default_value_t = 300, value_parser = clap::value_parser!(u64).range(1..))]
     programs: u64,
     /// Run every Nth seed; 20 takes one program from each family
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u64).range(1..))]
@@ -41,7 +41,7 @@ pub struct Options {
     #[arg(long, value_name = "COUNT", default_value_t = 5)]
     shrink: usize,
     /// Run this saved program and no other
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["seed", "programs", "step", "shrink"])]
     replay: Option<PathBuf>,
     #[command(flatten)]
     subject: Subject,
@@ -70,35 +70,40 @@ trait Finder {
     fn examine(&mut self, program: &Program, evidence: Option<&Path>) -> Result<Option<Fault>>;
 }
 
-fn surface() -> Result<Surface> {
-    Surface::read(&fs::read_to_string(shell::root().join("src/extensions.txt"))?)
-}
-
+/// Examines the programs that `options` ask for.
 fn search<F: Finder>(finder: &mut F, options: &Options) -> Result<()> {
-    let folder = shell::root().join("target").join(F::NAME);
+    let folder = workspace::target(F::NAME);
     fs::create_dir_all(&folder)?;
     if let Some(file) = &options.replay {
         let text = fs::read_to_string(file).with_context(|| format!("cannot read {}", file.display()))?;
-        let fault = finder.examine(&Program::parse(&text), Some(&folder.join("replay")))?;
-        return fault.map_or(Ok(()), |fault| Err(anyhow::anyhow!("{fault}")));
+        if let Some(fault) = finder.examine(&Program::parse(&text), Some(&folder.join("replay")))? {
+            bail!("{fault}");
+        }
+        println!("{}: {} passes", F::NAME, file.display());
+        return Ok(());
     }
     let mut failures = 0;
-    for seed in (0..options.programs).map(|index| options.seed.wrapping_add(index * options.step)) {
+    for seed in (0..options.programs).map(|index| options.seed.wrapping_add(index.wrapping_mul(options.step)))
+    {
         let program = finder.program(seed)?;
         let Some(fault) = finder.examine(&program, None)? else { continue };
         failures += 1;
         println!("seed {seed}: {fault}");
         if failures <= options.shrink {
-            let shrunk = program.shrink(|shorter| {
-                Ok(finder.examine(shorter, None)?.is_some_and(|found| found.kind == fault.kind))
-            })?;
-            let file = folder.join(format!("{seed}.txt"));
-            fs::write(&file, shrunk.to_string())?;
-            let fault = finder.examine(&shrunk, Some(&file))?.unwrap_or(fault);
-            println!("  shrunk to {}: {fault}\n{}", file.display(), shrunk.summary());
+            save_shrunk(finder, program, fault, &folder.join(format!("{seed}.txt")))?;
         }
     }
     println!("{}: {} programs, {failures} failed", F::NAME, options.programs);
     ensure!(failures == 0, "the {} test failed", F::NAME);
+    Ok(())
+}
+
+/// Shrinks a program that has `fault`, saves it in `file` with its evidence, and prints it.
+fn save_shrunk(finder: &mut impl Finder, program: Program, fault: Fault, file: &Path) -> Result<()> {
+    let shrunk = program
+        .shrink(|shorter| Ok(finder.examine(shorter, None)?.is_some_and(|found| found.kind == fault.kind)))?;
+    fs::write(file, shrunk.to_string())?;
+    let fault = finder.examine(&shrunk, Some(file))?.unwrap_or(fault);
+    println!("  shrunk to {}: {fault}\n{}", file.display(), shrunk.summary());
     Ok(())
 }

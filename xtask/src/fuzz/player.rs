@@ -1,22 +1,22 @@
 //! Builds `conformance/player.c`, and keeps it running on a driver under a cap on time and memory.
 
 use std::collections::BTreeMap;
-use std::fmt::Write as _;
-use std::io::{self, BufRead, BufReader, Write};
+use std::io::{BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 use std::{fs, thread};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 
-use super::Fault;
 use super::program::Program;
+use super::{Fault, tables};
 use crate::desktop::Desktop;
 use crate::driver::{self, Driver};
-use crate::generate::registry::{Scalar, Surface, Type};
+use crate::generate::registry::Surface;
 use crate::picture::Picture;
+use crate::shell;
 
 const TIME_LIMIT: Duration = Duration::from_secs(60);
 const MEMORY_LIMIT_MIB: u64 = 2048;
@@ -27,28 +27,7 @@ const COMPLAINTS: [&str; 4] = ["relicgl: error", "panicked", "Validation Error",
 
 /// Compiles the player with a table of every command and token of `surface`.
 pub fn build(desktop: &Desktop, surface: &Surface) -> Result<PathBuf> {
-    let (mut callers, mut commands, mut tokens) = (String::new(), String::new(), String::new());
-    for (name, command) in &surface.commands {
-        let arguments = command.params.iter().enumerate().map(|(index, param)| match param.ty {
-            Type::Value(Scalar::F32 | Scalar::F64) => format!("a[{index}].real"),
-            Type::Value(_) => format!("a[{index}].integer"),
-            Type::In(_) | Type::Out(_) => format!("a[{index}].pointer"),
-        });
-        let answer = match command.result {
-            None => "",
-            Some(Type::Value(_)) => "answer_integer",
-            Some(_) => "answer_pointer",
-        };
-        let call = format!("{answer}(((__typeof__(&{name}))f)({}))", Vec::from_iter(arguments).join(", "));
-        writeln!(callers, "static void call_{name}(Function *f, const Argument *a) {{ (void)a; {call}; }}")?;
-        writeln!(commands, "{{\"{name}\", {}, call_{name}}},", command.params.len())?;
-    }
-    for (name, value) in &surface.tokens {
-        writeln!(tokens, "{{\"{name}\", {value}}},")?;
-    }
-    let tables = format!("static const Command commands[] = {{\n{commands}}};\n")
-        + &format!("static const Token tokens[] = {{\n{tokens}}};\n");
-    fs::write(desktop.scratch().join("player_tables.h"), callers + &tables)?;
+    fs::write(desktop.scratch().join("player_tables.h"), tables::header(surface)?)?;
     driver::compile(desktop, "player", &["conformance/player.c"], &["-O1"])
 }
 
@@ -109,16 +88,13 @@ impl<'a> Player<'a> {
     }
 
     fn start(&self) -> Result<Process> {
-        let (reader, writer) = io::pipe()?;
         let mut command = self.driver.command(self.desktop, self.executable);
         // Unoptimised shaders compile faster, and these draw only a few thousand pixels.
         command
             .arg(self.samples.to_string())
             .env("GALLIVM_PERF", "nopt")
             .envs(self.variables.iter().copied());
-        command.stdin(Stdio::piped()).stdout(writer.try_clone()?).stderr(writer);
-        let child = command.spawn().context("cannot start the player")?;
-        drop(command);
+        let (child, reader) = shell::start(command, Stdio::piped())?;
         let (sender, lines) = mpsc::channel();
         thread::spawn(move || {
             let mut lines = BufReader::new(reader).split(b'\n').map_while(Result::ok);
@@ -164,7 +140,7 @@ impl Process {
 
     fn resident_mib(&self) -> u64 {
         let status = fs::read_to_string(format!("/proc/{}/status", self.child.id())).unwrap_or_default();
-        let kib = |label| crate::shell::after(&status, label)?.split_whitespace().next()?.parse::<u64>().ok();
+        let kib = |label| shell::after(&status, label)?.split_whitespace().next()?.parse::<u64>().ok();
         // Reading the player's untouched address space costs page tables alone.
         (kib("VmRSS:").unwrap_or(0) + kib("VmPTE:").unwrap_or(0)) / 1024
     }

@@ -3,15 +3,15 @@
 use super::registry::{Feature, Surface};
 use super::{NOTICE, joined, lines};
 
-pub fn page(surface: &Surface, extensions: &str) -> String {
+pub fn page(surface: &Surface) -> String {
     let total = surface.commands.len();
     let (versions, registered): (Vec<_>, Vec<_>) =
         surface.features.iter().partition(|feature| version_number(feature).is_some());
     let versions = lines(versions, |version| {
         format!("\n## OpenGL {}\n\n{}", version_number(version).unwrap_or_default(), names(version))
     });
-    let extensions = lines(extensions.split_whitespace(), |name| {
-        let commands = registered.iter().find(|extension| extension.name == name).map(|found| names(found));
+    let extensions = lines(&surface.extensions, |name| {
+        let commands = registered.iter().find(|extension| extension.name == *name).map(|found| names(found));
         format!("| `{name}` | {} |", commands.unwrap_or_default())
     });
     let imaging =

@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 use anyhow::{Context, Result, bail, ensure};
 use roxmltree::{Document, Node};
 
+use crate::workspace;
+
 const NEWEST_VERSION: &str = "1.5";
 
 /// Extensions that programs look for but gl.xml lacks. They add no command.
@@ -20,6 +22,8 @@ const UNMARKED_ALIASES: &[&str] =
 
 /// What relicgl implements.
 pub struct Surface {
+    /// The names of the extensions that it advertises.
+    pub extensions: Vec<String>,
     /// The core versions in order, then the extensions.
     pub features: Vec<Feature>,
     pub commands: BTreeMap<String, Command>,
@@ -120,8 +124,9 @@ impl Scalar {
 }
 
 impl Surface {
-    /// OpenGL up to 1.5 with `extensions`, which are separated by white space.
-    pub fn read(extensions: &str) -> Result<Self> {
+    /// OpenGL up to 1.5, with the extensions of src/extensions.txt.
+    pub fn read() -> Result<Self> {
+        let extensions = workspace::read("src/extensions.txt")?;
         let xml = std::str::from_utf8(khronos_api::GL_XML)?.trim_start_matches('\u{feff}');
         let document = Document::parse(xml)?;
         let root = document.root_element();
@@ -166,7 +171,8 @@ impl Surface {
                 .map(str::to_owned)
                 .collect(),
         });
-        Ok(Self { features, commands, tokens, unsupported: unsupported.collect() })
+        let extensions = extensions.split_whitespace().map(str::to_owned).collect();
+        Ok(Self { extensions, features, commands, tokens, unsupported: unsupported.collect() })
     }
 }
 

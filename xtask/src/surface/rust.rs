@@ -6,8 +6,9 @@ use std::fs;
 
 use anyhow::Result;
 
-use super::{read, single_spaced, without};
-use crate::shell::{self, root};
+use super::{single_spaced, without};
+use crate::shell;
+use crate::workspace::{read, target};
 
 /// Of the traits that the compiler implements, those that users can count on.
 const AUTO_TRAITS: [&str; 2] = ["Send for ", "Sync for "];
@@ -15,18 +16,18 @@ const AUTO_TRAITS: [&str; 2] = ["Send for ", "Sync for "];
 /// A line for each item, member and implementation, after the path of its page. Fails on any warning
 /// of rustdoc's, such as a broken link.
 pub fn items() -> Result<Vec<String>> {
-    let folder = root().join("target/doc/relicgl");
+    let folder = target("doc/relicgl");
     // Pages that are there already may be of other features.
     fs::remove_dir_all(&folder).ok();
     // With the examples, the dependencies have the features that clippy has checked them with.
     let mut rustdoc = shell::cargo(&["doc", "--release", "--workspace", "--all-features", "--no-deps"]);
     shell::run(rustdoc.args(["--lib", "--examples"]).env("RUSTDOCFLAGS", "-D warnings"))?;
 
-    let index = read(&folder.join("all.html"))?;
+    let index = read(folder.join("all.html"))?;
     let mut items = BTreeSet::new();
     for list in between(&index, "<ul class=\"all-items\">", "</ul>") {
         for (file, path) in between(list, "<a href=\"", "</a>").filter_map(|link| link.split_once("\">")) {
-            items.insert((plain(path), read(&folder.join(file))?));
+            items.insert((plain(path), read(folder.join(file))?));
         }
     }
     let lines =
