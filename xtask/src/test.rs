@@ -12,6 +12,9 @@ const TOOLS: Packages =
 
 #[derive(clap::Args)]
 pub struct Options {
+    /// Run only the driver's tests, with their programs under valgrind's memcheck
+    #[arg(long)]
+    valgrind: bool,
     /// Passed on to `cargo test`, such as part of a test's name
     #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
     arguments: Vec<String>,
@@ -24,5 +27,8 @@ pub fn run(options: &Options) -> Result<()> {
     shell::build_workspace()?;
     let desktop = Desktop::start()?;
     let mut tests = shell::cargo(&["test", "--release", "--workspace", "--all-features"]);
+    if options.valgrind {
+        tests.args(["--test", "driver"]).env("TEST_UNDER_VALGRIND", "1");
+    }
     shell::run(desktop.host(&mut tests).args(&options.arguments))
 }

@@ -9,6 +9,7 @@
 //! | `fortran` | programs that use libfGL |
 //! | `command` | the flags, statuses and messages of `relicgl`, and unmodified programs |
 //! | `support` | compiling C, a private X server, and running with a time limit |
+//! | `valgrind` | memcheck around those programs, when it is asked for |
 #![cfg(x11)]
 
 mod command;
@@ -19,3 +20,4 @@ mod glx;
 mod port;
 mod robustness;
 mod support;
+mod valgrind;

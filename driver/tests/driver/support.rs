@@ -14,6 +14,8 @@ use std::{
     time::{Duration, Instant},
 };
 
+use crate::valgrind;
+
 pub const RELICGL: &str = env!("CARGO_BIN_EXE_relicgl");
 /// Only a hang takes this long.
 const TIME_LIMIT: Duration = Duration::from_secs(120);
@@ -82,7 +84,9 @@ impl Desk {
 
     /// A command that runs here, and sees no other display.
     pub fn command(&self, program: impl AsRef<Path>) -> Command {
-        let mut command = Command::new(program.as_ref());
+        let words = valgrind::launcher(program.as_ref());
+        let mut command = Command::new(&words[0]);
+        command.args(&words[1..]);
         command.current_dir(&self.folder).env("XDG_RUNTIME_DIR", &self.folder).env_remove("WAYLAND_DISPLAY");
         match &self.server {
             Some((_, display)) => command.env("DISPLAY", display),
@@ -94,7 +98,7 @@ impl Desk {
     /// `relicgl run FLAGS -- PROGRAM`.
     pub fn relicgl_run(&self, flags: &[&str], program: impl AsRef<Path>) -> Command {
         let mut command = self.command(RELICGL);
-        command.arg("run").args(flags).arg("--").arg(program.as_ref());
+        command.arg("run").args(flags).arg("--").args(valgrind::launcher(program.as_ref()));
         command
     }
 
@@ -103,10 +107,12 @@ impl Desk {
         let output = File::create(&path).unwrap();
         command.stdin(Stdio::null()).stdout(output.try_clone().unwrap()).stderr(output);
         let (mut child, start) = (command.spawn().unwrap(), Instant::now());
-        while child.try_wait().unwrap().is_none() && start.elapsed() < TIME_LIMIT {
+        let limit = if valgrind::is_on() { 10 * TIME_LIMIT } else { TIME_LIMIT };
+        while child.try_wait().unwrap().is_none() && start.elapsed() < limit {
             thread::sleep(Duration::from_millis(10));
         }
         child.kill().unwrap();
+        valgrind::assert_no_reports(&self.folder);
         Outcome {
             status: child.wait().unwrap(),
             output: String::from_utf8_lossy(&fs::read(path).unwrap()).into(),
