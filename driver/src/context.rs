@@ -105,6 +105,12 @@ impl Targets {
         }
     }
 
+    /// Whether their windows were still there when the driver last looked.
+    #[cfg(x11)]
+    pub fn exist(&self) -> bool {
+        self.draw.exists() && self.read.exists()
+    }
+
     /// Points `gl` at the framebuffers, at their present sizes.
     pub fn apply(&self, gl: &mut relicgl::Context) -> relicgl::Result<()> {
         gl.set_framebuffers(self.draw.framebuffer(), self.read.framebuffer())

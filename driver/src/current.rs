@@ -3,11 +3,13 @@
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::null_mut;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use relicgl::{ClientArrays, Context, Error, Result};
 
 use crate::generated::token::NO_ERROR;
 use crate::gl::ResultBuffers;
+use crate::process;
 
 /// A library context with the state that only C has: raw pointers and the sticky error.
 pub struct GlContext {
@@ -66,12 +68,50 @@ pub unsafe fn set(context: *mut GlContext) {
 #[inline(always)]
 pub fn with<R>(body: impl FnOnce(&mut GlContext) -> R) -> Option<R> {
     // SAFETY: `set` vouches for the pointer, and calls do not nest, so this is the only reference.
-    let context = unsafe { CURRENT.get().as_mut() }?;
-    guard(None, || Some(body(context)))
+    let context = unsafe { CURRENT.get().as_mut() };
+    let result = context.and_then(|context| guard(None, || Some(body(context))));
+    if result.is_none() {
+        tell_of_lost_command();
+    }
+    result
+}
+
+/// A panic becomes `GL_OUT_OF_MEMORY`, the one error after which GL's state is undefined.
+#[cold]
+#[inline(never)]
+fn tell_of_lost_command() {
+    static IS_TOLD: AtomicBool = AtomicBool::new(false);
+    // SAFETY: as in `with`, whose own reference has ended.
+    let context = unsafe { CURRENT.get().as_mut() };
+    guard((), || match context {
+        Some(context) => context.record_error(Error::OutOfMemory("a command that panicked")),
+        None if process::refuse_child().is_err() || IS_TOLD.swap(true, Relaxed) => {}
+        None => {
+            process::prepare();
+            log::warn!("a GL command was ignored, as no context is current on its thread");
+        }
+    });
 }
 
 /// Runs `body`, or gives `default` if it panics. The panic hook has then printed the cause.
 #[inline(always)]
 pub fn guard<R>(default: R, body: impl FnOnce() -> R) -> R {
     catch_unwind(AssertUnwindSafe(body)).unwrap_or(default)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::generated::token::OUT_OF_MEMORY;
+
+    #[test]
+    fn a_panic_in_a_command_becomes_an_error() {
+        let mut context = GlContext::new(Context::headless(1, 1).unwrap());
+        // SAFETY: the context lives, and is left alone, until it is unset.
+        unsafe { set(&raw mut *context) };
+        assert_eq!(with(|_| -> u8 { panic!("a faulty command") }), None);
+        // SAFETY: null means no context.
+        unsafe { set(null_mut()) };
+        assert_eq!(context.get_error(), Ok(OUT_OF_MEMORY));
+    }
 }

@@ -1,8 +1,8 @@
-//! What contexts draw on: a framebuffer that may follow a native window or pixmap. Frames are counted here.
+//! What contexts draw on: a framebuffer that may follow a native window or pixmap.
 
 use std::sync::{
     Arc,
-    atomic::{AtomicBool, AtomicU32, AtomicU64, Ordering::Relaxed},
+    atomic::{AtomicBool, AtomicU32, Ordering::Relaxed},
 };
 
 pub use relicgl::limits::FRAMEBUFFER_SIZE as MAX_SIDE;
@@ -10,16 +10,11 @@ use relicgl::{Context, Framebuffer};
 
 use crate::{
     buffers::Buffers,
-    context::{self, Targets},
     process::{self, report},
-    settings::SETTINGS,
 };
 
 /// wgpu either waits for one refresh or does not wait.
 pub const MAX_SWAP_INTERVAL: u32 = 1;
-
-/// The frames that have ended, on all drawables together.
-pub static FRAMES: AtomicU64 = AtomicU64::new(0);
 
 /// How hard to look for a window's size.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,8 +30,17 @@ pub trait Native: Send + Sync {
     #[cfg(x11)]
     fn is_window(&self) -> bool;
 
+    /// Waits until the window system has carried out what the driver has sent it.
+    fn sync(&self) {}
+
+    /// Whether it is still there, by what the window system has already reported.
+    #[cfg(x11)]
+    fn exists(&self) -> bool {
+        true
+    }
+
     /// Its size now, if that can change and it still exists.
-    fn size(&self, _look: Look) -> Option<(u32, u32)> {
+    fn size(&self) -> Option<(u32, u32)> {
         None
     }
 
@@ -50,7 +54,7 @@ pub struct Drawable {
     native: Option<Box<dyn Native>>,
     swap_interval: AtomicU32,
     /// The window system has been asked for the size since the last frame ended.
-    size_is_fresh: AtomicBool,
+    pub size_is_fresh: AtomicBool,
 }
 
 impl Drawable {
@@ -90,9 +94,24 @@ impl Drawable {
         self.framebuffer.set_swap_interval(interval);
     }
 
+    /// Whether its window, if it has one, was still there when the driver last looked.
+    #[cfg(x11)]
+    pub fn exists(&self) -> bool {
+        self.native.as_ref().is_none_or(|native| native.exists())
+    }
+
+    pub fn sync(&self) {
+        if let Some(native) = &self.native {
+            native.sync();
+        }
+    }
+
     /// Gives the framebuffer the size of its window.
     pub fn follow_window(&self, look: Look) {
-        let size = self.native.as_ref().and_then(|native| native.size(look)).map(clamp_size);
+        if look == Look::Surely {
+            self.sync();
+        }
+        let size = self.native.as_ref().and_then(|native| native.size()).map(clamp_size);
         if let Some((width, height)) = size.filter(|&size| size != self.framebuffer.size()) {
             report(self.framebuffer.resize(width, height));
         }
@@ -114,7 +133,7 @@ impl Drawable {
     /// Whether this thread's context draws on it.
     #[cfg(x11)]
     pub fn is_current(self: &Arc<Self>) -> bool {
-        context::targets().is_some_and(|targets| Arc::ptr_eq(&targets.draw, self))
+        crate::context::targets().is_some_and(|targets| Arc::ptr_eq(&targets.draw, self))
     }
 }
 
@@ -128,72 +147,4 @@ impl Drop for Drawable {
 /// The size of the framebuffer for a native window or pixmap of any size.
 pub fn clamp_size((width, height): (u32, u32)) -> (u32, u32) {
     (width.clamp(1, MAX_SIDE), height.clamp(1, MAX_SIDE))
-}
-
-/// Ends a frame of this thread's context with `finish`, which swaps or flushes.
-pub fn end_frame(finish: fn(&mut Context) -> relicgl::Result<()>) -> relicgl::Result<()> {
-    let Some(targets) = context::targets() else { return Ok(()) };
-    let ended = context::with_gl(|gl| {
-        count_frame(gl);
-        finish(gl)?;
-        start_frame(gl, &targets);
-        Ok(())
-    });
-    ended.unwrap_or(Ok(()))
-}
-
-/// Called after `glFlush` and `glFinish`, which end the frames of a single-buffered drawable.
-pub fn front_flushed(gl: &mut Context) {
-    if let Some(targets) = context::targets().filter(|targets| !targets.draw.is_double_buffered()) {
-        count_frame(gl);
-        start_frame(gl, &targets);
-    }
-}
-
-/// Called from `glViewport`, which is how a program reacts to a resize. The event that told the program
-/// may not have reached the driver yet, so the first call of a frame asks the window system.
-pub fn refresh_current(gl: &mut Context) {
-    if let Some(targets) = context::targets() {
-        let is_fresh = targets.draw.size_is_fresh.swap(true, Relaxed);
-        follow_windows(gl, &targets, if is_fresh { Look::Cheaply } else { Look::Surely });
-    }
-}
-
-/// `glXWaitGL` and `eglWaitClient`: what this thread has drawn is there for the window system.
-#[cfg(x11)]
-pub fn wait_for_gl() {
-    context::flush();
-    process::wait_idle();
-}
-
-/// `glXWaitX` and `eglWaitNative`, once the window system has caught up: this thread sees its changes.
-#[cfg(x11)]
-pub fn wait_for_native() {
-    if let Some(targets) = context::targets() {
-        context::with_gl(|gl| follow_windows(gl, &targets, Look::Surely));
-    }
-}
-
-fn start_frame(gl: &mut Context, targets: &Targets) {
-    targets.draw.publish(gl);
-    targets.draw.size_is_fresh.store(false, Relaxed);
-    follow_windows(gl, targets, Look::Cheaply);
-}
-
-/// Brings the sizes that `gl` sees up to date with its windows.
-fn follow_windows(gl: &mut Context, targets: &Targets, look: Look) {
-    targets.follow_windows(look);
-    report(targets.apply(gl));
-}
-
-/// Saves the picture and ends the process if this is the frame that the user asked for.
-fn count_frame(gl: &mut Context) {
-    let frame = FRAMES.fetch_add(1, Relaxed) + 1;
-    if SETTINGS.save_frame.is_some_and(|wanted| wanted.get() == frame) {
-        let saved = gl.image().and_then(|image| image.save_png(&SETTINGS.output));
-        if let Err(error) = &saved {
-            log::error!("cannot save frame {frame} as {}: {error}", SETTINGS.output.display());
-        }
-        process::stop(saved.is_err().into());
-    }
 }

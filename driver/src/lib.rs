@@ -5,7 +5,7 @@
 //! | `generated`, `gl`, `current` | the `gl*` entry points, and the context that they act on |
 //! | `glvnd` | the GLX and EGL vendor libraries |
 //! | `port` | the calls of `relicgl.h` |
-//! | `context`, `drawable`, `buffers`, `handles`, `window` | what those three window-system bindings share |
+//! | `context`, `drawable`, `frame`, `buffers`, `handles`, `window` | what those three window-system bindings share |
 //! | `x11` | the X server's windows, pixmaps, visuals and fonts |
 //! | `process`, `settings` | the one device, exit and fork; the `RELICGL_*` variables |
 
@@ -13,6 +13,7 @@ mod buffers;
 mod context;
 mod current;
 mod drawable;
+mod frame;
 mod generated;
 mod gl;
 #[cfg(x11)]

@@ -15,8 +15,8 @@ use relicgl::limits::PALETTE_SIZE;
 use crate::{
     buffers::Buffers,
     context::{self, Context, Targets},
-    drawable::{self, Drawable},
-    gl,
+    drawable::Drawable,
+    frame, gl,
     handles::{Handle, Handles},
     process::{self, lock},
     window::Window,
@@ -36,15 +36,15 @@ thread_local! {
     static MESSAGE: RefCell<CString> = RefCell::default();
 }
 
-fn call<T: Copy>(failure: T, body: impl FnOnce() -> Result<T>) -> T {
-    process::enter(failure, || {
-        body().unwrap_or_else(|error| {
-            let text = CString::new(format!("{error:#}")).unwrap_or_default();
-            // A thread that is ending has nowhere to keep the message.
-            let _ = MESSAGE.try_with(|message| message.replace(text));
-            failure
-        })
-    })
+fn call<T>(failure: T, body: impl FnOnce() -> Result<T>) -> T {
+    let text = match process::try_enter(|| body().map_err(|error| format!("{error:#}"))) {
+        Ok(Ok(result)) => return result,
+        Ok(Err(text)) => text,
+        Err(refusal) => refusal.into(),
+    };
+    // A thread that is ending has nowhere to keep the message.
+    let _ = MESSAGE.try_with(|message| message.replace(CString::new(text).unwrap_or_default()));
+    failure
 }
 
 fn status(body: impl FnOnce() -> Result<()>) -> c_int {
@@ -67,7 +67,7 @@ fn natural(name: &str, value: c_int) -> Result<u32> {
     u32::try_from(value).ok().with_context(|| format!("{name} {value} is negative"))
 }
 
-fn present(name: &str, pointer: *mut c_void) -> Result<NonNull<c_void>> {
+fn non_null(name: &str, pointer: *mut c_void) -> Result<NonNull<c_void>> {
     NonNull::new(pointer).with_context(|| format!("the {name} is null"))
 }
 
@@ -148,7 +148,7 @@ fn attach(handle: Handle, is_native: bool, window: impl FnOnce() -> Result<Windo
 #[unsafe(no_mangle)]
 unsafe extern "C" fn relicgl_attach_xlib(handle: Handle, display: *mut c_void, window: c_ulong) -> c_int {
     attach(handle, cfg!(x11), || {
-        let _display = present("display", display)?;
+        let _display = non_null("display", display)?;
         #[cfg(x11)]
         {
             // SAFETY: the caller passes an open display.
@@ -170,7 +170,7 @@ unsafe extern "C" fn relicgl_attach_xcb(
     window: c_uint,
 ) -> c_int {
     attach(handle, cfg!(x11), || {
-        let display = rwh::XcbDisplayHandle::new(Some(present("connection", connection)?), screen);
+        let display = rwh::XcbDisplayHandle::new(Some(non_null("connection", connection)?), screen);
         let window = rwh::XcbWindowHandle::new(NonZeroU32::new(window).context("the window is 0")?);
         // SAFETY: xcb is thread-safe, and the header has the caller keep the connection open.
         Ok(unsafe { Window::new(display, window, None) })
@@ -184,8 +184,8 @@ unsafe extern "C" fn relicgl_attach_wayland(
     surface: *mut c_void,
 ) -> c_int {
     attach(handle, cfg!(x11), || {
-        let display = rwh::WaylandDisplayHandle::new(present("display", display)?);
-        let surface = rwh::WaylandWindowHandle::new(present("surface", surface)?);
+        let display = rwh::WaylandDisplayHandle::new(non_null("display", display)?);
+        let surface = rwh::WaylandWindowHandle::new(non_null("surface", surface)?);
         // SAFETY: libwayland is thread-safe, and the header has the caller keep both objects alive.
         Ok(unsafe { Window::new(display, surface, None) })
     })
@@ -220,7 +220,7 @@ fn program_module() -> Option<NonZeroIsize> {
 #[unsafe(no_mangle)]
 unsafe extern "C" fn relicgl_attach_appkit(handle: Handle, view: *mut c_void) -> c_int {
     attach(handle, cfg!(target_os = "macos"), || {
-        let view = rwh::AppKitWindowHandle::new(present("view", view)?);
+        let view = rwh::AppKitWindowHandle::new(non_null("view", view)?);
         // SAFETY: the header has the caller keep the view alive and call this on the main thread, where
         // its layer is made; presenting uses only the layer.
         Ok(unsafe { Window::new(rwh::AppKitDisplayHandle::new(), view, None) })
@@ -263,7 +263,7 @@ extern "C" fn relicgl_set_swap_interval(interval: c_int) -> c_int {
 extern "C" fn relicgl_present() -> c_int {
     status(|| {
         current()?;
-        Ok(drawable::end_frame(relicgl::Context::swap_buffers)?)
+        Ok(frame::end_frame(relicgl::Context::swap_buffers)?)
     })
 }
 

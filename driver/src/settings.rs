@@ -1,6 +1,12 @@
 //! The `RELICGL_*` environment variables, which `relicgl run` sets and the driver reads.
 
-use std::{env, io::Write, num::NonZeroU64, path::PathBuf, sync::LazyLock};
+use std::{
+    env,
+    io::Write,
+    num::NonZeroU64,
+    path::{self, PathBuf},
+    sync::LazyLock,
+};
 
 const LOG: &str = "RELICGL_LOG";
 /// 0 reads static array elements at every draw.
@@ -16,6 +22,8 @@ pub const OUTPUT: &str = "RELICGL_OUTPUT";
 
 pub const DEFAULT_OUTPUT: &str = "frame.png";
 
+const DEFAULT_LOG: &str = "error,relicgl=warn";
+
 pub(crate) struct Settings {
     pub static_cache: bool,
     pub merging: bool,
@@ -27,24 +35,46 @@ pub(crate) struct Settings {
 /// Read once, when the program first calls the driver.
 pub(crate) static SETTINGS: LazyLock<Settings> = LazyLock::new(|| {
     start_logging();
+    // wgpu reads this one, and passes over a bad value in silence.
+    read("WGPU_POWER_PREF", "low, high or none", |text| {
+        matches!(text.to_lowercase().as_str(), "low" | "high" | "none").then_some(())
+    });
+    let output = env::var_os(OUTPUT).filter(|file| !file.is_empty()).unwrap_or(DEFAULT_OUTPUT.into());
     Settings {
         static_cache: switch(STATIC_CACHE).unwrap_or(true),
         merging: switch(MERGING).unwrap_or(true),
         statistics: switch(STATISTICS).unwrap_or(false),
         save_frame: read(SAVE_FRAME, "a frame number from 1", |text| text.parse().ok()),
-        output: env::var_os(OUTPUT).unwrap_or(DEFAULT_OUTPUT.into()).into(),
+        // The program may change its directory.
+        output: path::absolute(&output).unwrap_or(output.into()),
     }
 });
 
+/// Reads the variables if that is not done yet, and warns of bad values.
+pub fn load() {
+    LazyLock::force(&SETTINGS);
+}
+
 /// Sends the log to standard error: relicgl's warnings and everyone's errors, unless `RELICGL_LOG` differs.
-pub fn start_logging() {
-    let filter = env_logger::Env::new().filter_or(LOG, "error,relicgl=warn");
+fn start_logging() {
+    let filter = env::var(LOG).ok().filter(|filter| is_filter(filter));
     // This fails only if a logger is there already, and that one serves as well.
-    let _ = env_logger::Builder::from_env(filter)
+    let _ = env_logger::Builder::new()
+        .parse_filters(filter.as_deref().unwrap_or(DEFAULT_LOG))
         .format(|out, record| {
             writeln!(out, "relicgl: {}: {}", record.level().as_str().to_lowercase(), record.args())
         })
         .try_init();
+    let expected =
+        "LEVEL or MODULE=LEVEL, with commas between; the levels are off, error, warn, info, debug and trace";
+    read(LOG, expected, |_| filter);
+}
+
+/// env_logger would take any other word for a module, and silence all the rest.
+fn is_filter(text: &str) -> bool {
+    let level =
+        |part: &str| part.split_once('=').map_or(part, |(_, level)| level).parse::<log::LevelFilter>();
+    text.split(',').all(|part| level(part.trim()).is_ok())
 }
 
 fn switch(name: &str) -> Option<bool> {

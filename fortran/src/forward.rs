@@ -1,6 +1,7 @@
 //! Forwarding a Fortran call to a C function that is found on first use.
 
 use std::ffi::{CStr, c_char, c_void};
+use std::io::{self, Write};
 use std::ptr::NonNull;
 use std::sync::OnceLock;
 
@@ -37,7 +38,8 @@ pub fn find(name: &str) -> Option<extern "C" fn()> {
     let found = exported(c_name).or_else(|| is_gl.then(|| from_window_system(c_name)).flatten());
     if found.is_none() {
         let advice = if is_gl { "its GL is too old" } else { "link it with -lrelicgl" };
-        eprintln!("libfGL: the program has no {}; {advice}", c_name.to_string_lossy());
+        // `eprintln!` would panic, and so abort the program, if standard error is broken.
+        let _ = writeln!(io::stderr(), "libfGL: the program has no {}; {advice}", c_name.to_string_lossy());
     }
     // SAFETY: the address is that of a function. Its caller gives it its true type.
     found.map(|address| unsafe { std::mem::transmute(address) })

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeSet;
 use std::ffi::{CStr, c_void};
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use relicgl::{Error, Result};
 
 use crate::current::{self, GlContext};
 use crate::generated::{entry_points::ENTRY_POINTS, stand_ins::STAND_INS};
+use crate::process::lock;
 
 /// The end of a command that display lists compile. The outer error is about arguments that never
 /// reached the library, so a list has still to be given it. The inner result is the library's.
@@ -108,7 +109,7 @@ pub extern "C" fn stand_in<const NUMBER: usize>() -> usize {
 extern "C" fn refuse(number: usize) -> usize {
     static LOGGED: Mutex<BTreeSet<usize>> = Mutex::new(BTreeSet::new());
     immediate::<usize, _>(|_| {
-        if LOGGED.lock().unwrap_or_else(PoisonError::into_inner).insert(number) {
+        if lock(&LOGGED).insert(number) {
             log::warn!("{} is not supported: relicgl has OpenGL 1.5 without imaging", STAND_INS[number].0);
         }
         Err(Error::InvalidOperation("the command is not supported"))

@@ -5,6 +5,7 @@ use relicgl::{PixelFormat, PixelMap, PixelType, Pixels, PixelsMut, Result, Scala
 
 use super::{Compiled, In, Out, arg};
 use crate::current::GlContext;
+use crate::process;
 
 /// The last three arguments of an image command: format, type and pointer.
 pub type Image<Pointer> = (u32, u32, Pointer);
@@ -79,6 +80,8 @@ impl GlContext {
     pub fn read_pixels(&mut self, from: [i32; 2], size: [u32; 2], image: Image<Out<u8>>) -> Result<()> {
         // SAFETY: the command writes an image of `size`.
         let pixels = unsafe { self.packed(size, image) }?;
+        // A program with no window may never end a frame.
+        process::keep_exit_handler_first();
         self.gl.read_pixels(from, size, pixels)
     }
 

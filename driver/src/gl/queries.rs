@@ -1,7 +1,7 @@
 //! `glGet` and its kin.
 
 use std::collections::BTreeSet;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use relicgl::{
     ArrayParam, Capability, ClientArray, Face, LightParam, MaterialParam, QueryObjectParam, QueryParam,
@@ -12,6 +12,7 @@ use super::Out;
 use super::arguments::{Light, Numbered, Plane};
 use super::parameters::Answer;
 use crate::current::GlContext;
+use crate::process::lock;
 
 impl GlContext {
     pub fn get(&self, name: u32, result: Out<impl Answer>) -> Result<()> {
@@ -42,7 +43,7 @@ impl GlContext {
     pub fn get_string(&self, name: StringName) -> Result<*const u8> {
         static STRINGS: Mutex<BTreeSet<&str>> = Mutex::new(BTreeSet::new());
         let text = self.gl.get_string(name)? + "\0";
-        let mut strings = STRINGS.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut strings = lock(&STRINGS);
         let kept = strings.get(text.as_str()).copied().unwrap_or_else(|| text.leak());
         strings.insert(kept);
         Ok(kept.as_ptr())

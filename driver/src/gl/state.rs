@@ -9,7 +9,7 @@ use super::Compiled;
 use super::arguments::{Light, Numbered, Plane};
 use super::parameters::Setting;
 use crate::current::GlContext;
-use crate::drawable;
+use crate::frame;
 
 impl GlContext {
     pub fn enable(&mut self, name: u32) -> Compiled {
@@ -64,16 +64,16 @@ impl GlContext {
 
     pub fn viewport(&mut self, [x, y]: [i32; 2], [width, height]: [u32; 2]) -> Compiled {
         if self.gl.check_outside_begin().is_ok() {
-            drawable::refresh_current(&mut self.gl);
+            frame::refresh_current(&mut self.gl);
         }
         Ok(self.gl.viewport(x, y, width, height))
     }
 
     pub fn flush(&mut self) -> Result<()> {
-        self.gl.flush().map(|()| drawable::front_flushed(&mut self.gl))
+        self.gl.flush().map(|()| frame::front_flushed(&mut self.gl))
     }
 
     pub fn finish(&mut self) -> Result<()> {
-        self.gl.finish().map(|()| drawable::front_flushed(&mut self.gl))
+        self.gl.finish().map(|()| frame::front_flushed(&mut self.gl))
     }
 }

@@ -14,7 +14,7 @@ mod version;
 
 use std::ffi::{CStr, c_char, c_void};
 
-use crate::{buffers::Buffers, gl, process};
+use crate::{buffers::Buffers, current, gl, process};
 
 type Address = *const c_void;
 
@@ -31,7 +31,9 @@ use address_of;
 
 /// The address of a window-system function, which `own` finds, or of a GL command; or null.
 fn proc_address(name: &Name, own: fn(&str) -> Option<Address>) -> Address {
-    process::enter(std::ptr::null(), || {
+    // A forked child is answered too, or GLVND would pass over this vendor for another.
+    current::guard(std::ptr::null(), || {
+        process::prepare();
         own(name.as_str()).or_else(|| gl::proc_address(name.as_c_str())).unwrap_or_default()
     })
 }

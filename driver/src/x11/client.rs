@@ -117,9 +117,12 @@ impl Client {
         let Some(display) = self.display() else { return };
         // SAFETY: the display is open, and the handler gets the arguments that Xlib would give it.
         unsafe {
-            // Replacing the handler is the only public way to read it.
+            // Replacing the handler is the only public way to read it. Two threads at once would lose it.
+            static READING: Mutex<()> = Mutex::new(());
+            let alone = lock(&READING);
             let handler = (self.xlib.XSetErrorHandler)(None);
             (self.xlib.XSetErrorHandler)(handler);
+            drop(alone);
             let serial = (self.xlib.XNextRequest)(display) - 1;
             let resourceid = resource.into();
             let mut event =

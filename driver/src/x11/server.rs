@@ -4,12 +4,14 @@ use std::{
     collections::HashMap,
     env,
     ffi::{CStr, CString},
+    io::IoSlice,
+    process,
     sync::{Arc, Mutex, Weak},
 };
 
 use anyhow::{Context, Result};
 use x11rb::{
-    connection::Connection,
+    connection::{Connection, RequestConnection},
     protocol::{
         Event,
         xproto::{
@@ -33,6 +35,8 @@ pub struct Server {
     pub connection: XCBConnection,
     pub default_screen: usize,
     name: CString,
+    /// The process that connected. A forked child must not talk over its parent.
+    process: u32,
     /// The last known size of each watched window that still exists.
     sizes: Mutex<HashMap<u32, (u32, u32)>>,
 }
@@ -45,18 +49,36 @@ impl Server {
             Some(name) => name.to_owned(),
             None => CString::new(env::var("DISPLAY").context("DISPLAY is not set")?)?,
         };
+        let process = process::id();
         let mut connected = lock(&CONNECTED);
         connected.retain(|server| server.strong_count() > 0);
-        let is_usable = |server: &Arc<Self>| server.name == name && server.connection.has_error().is_none();
+        let is_usable = |server: &Arc<Self>| {
+            server.name == name && server.process == process && server.connection.has_error().is_none()
+        };
         if let Some(server) = connected.iter().filter_map(Weak::upgrade).find(is_usable) {
             return Ok(server);
         }
         load_libxcb().context("cannot load libxcb")?;
         let (connection, default_screen) = XCBConnection::connect(Some(&name))
             .with_context(|| format!("cannot connect to the X display {name:?}"))?;
-        let server = Arc::new(Self { connection, default_screen, name, sizes: Mutex::default() });
+        let server = Arc::new(Self { connection, default_screen, name, process, sizes: Mutex::default() });
+        server.ignore_grabs();
         connected.push(Arc::downgrade(&server));
         Ok(server)
+    }
+
+    /// A program that draws during its own `XGrabServer` would wait for ever for this connection. XTEST's
+    /// GrabControl request exempts it, where the server has that.
+    fn ignore_grabs(&self) {
+        const GRAB_CONTROL: u8 = 3;
+        if let Ok(Some(xtest)) = self.connection.extension_information("XTEST") {
+            let words = 2_u16.to_ne_bytes();
+            let request = [xtest.major_opcode, GRAB_CONTROL, words[0], words[1], true.into(), 0, 0, 0];
+            let sent = self.connection.send_request_without_reply(&[IoSlice::new(&request)], Vec::new());
+            if !sent.is_ok_and(|request| request.check().is_ok()) {
+                log::debug!("the X server will not exempt the driver's connection from grabs");
+            }
+        }
     }
 
     pub fn screens(&self) -> &[Screen] {
@@ -83,14 +105,17 @@ impl Server {
 
     /// Follows a window's size and life from now on. Event masks are per connection, so the program's
     /// events do not change.
-    pub(super) fn watch(&self, window: u32) -> Option<GetGeometryReply> {
+    pub(super) fn watch(&self, window: u32) -> Option<(u32, u32)> {
         let events = ChangeWindowAttributesAux::new().event_mask(EventMask::STRUCTURE_NOTIFY);
         self.connection.change_window_attributes(window, &events).ok()?.check().ok()?;
         // An earlier window with the same id may have left news of its end.
         self.read_events();
+        // Held across the question, so that no other thread reads and drops news that is newer than the answer.
+        let mut sizes = lock(&self.sizes);
         let geometry = self.geometry(window)?;
-        lock(&self.sizes).insert(window, (geometry.width.into(), geometry.height.into()));
-        Some(geometry)
+        let size = (geometry.width.into(), geometry.height.into());
+        sizes.insert(window, size);
+        Some(size)
     }
 
     /// Waits for every event and error that the server has generated so far.

@@ -15,7 +15,7 @@ use x11rb::protocol::xproto::ConnectionExt;
 use super::Server;
 use crate::{
     buffers::Buffers,
-    drawable::{Drawable, Look, Native, clamp_size},
+    drawable::{Drawable, Native, clamp_size},
     process::report,
     window::Window,
 };
@@ -25,7 +25,6 @@ pub struct XWindow {
     id: NonZeroU32,
     pub screen: usize,
     pub visual: u32,
-    first_size: (u32, u32),
     /// This lasts even when a new window takes the same id.
     destroyed: AtomicBool,
 }
@@ -34,13 +33,12 @@ impl XWindow {
     /// The window with this id, if there is one.
     pub fn find(server: &Arc<Server>, id: u32) -> Option<Arc<Self>> {
         let visual = server.connection.get_window_attributes(id).ok()?.reply().ok()?.visual;
-        let geometry = server.watch(id)?;
+        let geometry = server.geometry(id)?;
         Some(Arc::new(Self {
             server: server.clone(),
             id: NonZeroU32::new(id)?,
             screen: server.screens().iter().position(|screen| screen.root == geometry.root)?,
             visual,
-            first_size: (geometry.width.into(), geometry.height.into()),
             destroyed: false.into(),
         }))
     }
@@ -72,8 +70,10 @@ impl XWindow {
         unsafe { Window::new(display, XcbWindowHandle::new(self.id), Some(self.server.clone())) }
     }
 
+    /// A drawable that follows it. Only from here on does [`exists`](Self::exists) know of it.
     pub fn drawable(self: &Arc<Self>, buffers: Buffers) -> relicgl::Result<Arc<Drawable>> {
-        let drawable = Drawable::new(buffers, clamp_size(self.first_size), Some(Box::new(self.clone())))?;
+        let size = self.server.watch(self.id()).ok_or(relicgl::Error::Window("it is destroyed".into()))?;
+        let drawable = Drawable::new(buffers, clamp_size(size), Some(Box::new(self.clone())))?;
         drawable.framebuffer().attach_window(self.handle())?;
         Ok(drawable)
     }
@@ -84,10 +84,15 @@ impl Native for Arc<XWindow> {
         true
     }
 
-    fn size(&self, look: Look) -> Option<(u32, u32)> {
-        if look == Look::Surely {
-            self.server.sync();
-        }
+    fn sync(&self) {
+        self.server.sync();
+    }
+
+    fn exists(&self) -> bool {
+        XWindow::exists(self)
+    }
+
+    fn size(&self) -> Option<(u32, u32)> {
         let size = self.current_size();
         if size.is_none() {
             report(Err(format!("window {:#x} is destroyed; what is drawn on it is not shown", self.id)));

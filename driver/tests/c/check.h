@@ -9,6 +9,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #define CHECK(condition) check_equal(!!(condition), 1, #condition, __FILE__, __LINE__)
@@ -93,6 +94,12 @@ static inline Window open_window(Display *display, int left, int width, int heig
     Window window = XCreateSimpleWindow(display, DefaultRootWindow(display), left, 0, width, height, 0, 0, 0x808080);
     XMapWindow(display, window);
     return window;
+}
+
+static inline void await_success(pid_t child) {
+    int status;
+    EQUAL(waitpid(child, &status, 0), child);
+    EQUAL(status, 0);
 }
 
 static inline void on_another_thread(void *(*body)(void *), void *argument) {

@@ -72,6 +72,15 @@ static void a_pbuffer_needs_no_x_server_and_ignores_swaps(void) {
     EQUAL(gl_pixel(0, 0), RED);
 }
 
+/* EGL 1.4, section 2.2.2. GL has a back buffer only where it is double-buffered. */
+static void a_pbuffer_is_drawn_on_through_its_back_buffer(void) {
+    start_headless();
+    EQUAL(surface_attribute(make_current(new_pbuffer()), EGL_RENDER_BUFFER), EGL_BACK_BUFFER);
+    EQUAL(gl_integer(GL_DRAW_BUFFER), GL_BACK);
+    EQUAL(gl_integer(GL_READ_BUFFER), GL_BACK);
+    EQUAL(gl_integer(GL_DOUBLEBUFFER), GL_TRUE);
+}
+
 static void a_surfaceless_context_keeps_objects_for_later(void) {
     start(eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, NULL, NULL), EGL_PBUFFER_BIT);
     CHECK(eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, context));
@@ -93,6 +102,7 @@ static void configs_sort_by_wanted_color_then_smallest_buffers(void) {
         for (int i = 0; i < 4; i++) EQUAL(config_attribute(best, optional[i]), i == wanted ? sizes[i] : 0);
     }
     CHECK(config == best_config(LIST(EGL_CONFIG_ID, config_attribute(config, EGL_CONFIG_ID), EGL_DEPTH_SIZE, 99)));
+    CHECK(config == best_config(LIST(EGL_CONFIG_ID, config_attribute(config, EGL_CONFIG_ID), EGL_MATCH_NATIVE_PIXMAP, 1)));
     EGLint count;
     CHECK(eglGetConfigs(display, NULL, 0, &count));
     EQUAL(count, 16);
@@ -110,7 +120,14 @@ static void bad_arguments_set_the_errors_of_the_specification(void) {
     start_headless();
     EGLint value;
     EGLSurface surface = new_pbuffer();
-    FAILS(eglChooseConfig(display, LIST(0x7777, 1), NULL, 0, &value), EGL_BAD_ATTRIBUTE);
+    const EGLint bad_lists[][3] = {{0x7777, 1, EGL_NONE},
+                                   {EGL_RED_SIZE, -2, EGL_NONE},
+                                   {EGL_LEVEL, EGL_DONT_CARE, EGL_NONE},
+                                   {EGL_MATCH_NATIVE_PIXMAP, EGL_DONT_CARE, EGL_NONE},
+                                   {EGL_NATIVE_RENDERABLE, 2, EGL_NONE},
+                                   {EGL_COLOR_BUFFER_TYPE, EGL_NONE, EGL_NONE}};
+    for (size_t i = 0; i < sizeof bad_lists / sizeof *bad_lists; i++)
+        FAILS(eglChooseConfig(display, bad_lists[i], NULL, 0, &value), EGL_BAD_ATTRIBUTE);
     FAILS(eglChooseConfig(display, NULL, NULL, 0, NULL), EGL_BAD_PARAMETER);
     FAILS(eglGetConfigAttrib(display, &value, EGL_RED_SIZE, &value), EGL_BAD_CONFIG);
     FAILS(eglCreateContext(display, config, &value, NULL), EGL_BAD_CONTEXT);
@@ -192,7 +209,7 @@ static void pixmaps_are_drawn_on_and_copied_to(void) {
     EQUAL(x_pixel(native, copy, 15, 7), BLUE);
 }
 
-static void swapping_a_destroyed_window_is_an_error(void) {
+static void a_destroyed_window_cannot_be_swapped_or_made_current(void) {
     Display *native = start_on_x();
     Window window = open_window(native, 0, 64, 48);
     EGLSurface surface = make_current(eglCreateWindowSurface(display, config, window, NULL));
@@ -200,6 +217,8 @@ static void swapping_a_destroyed_window_is_an_error(void) {
     XDestroyWindow(native, window);
     CHECK(eglWaitNative(EGL_CORE_NATIVE_ENGINE));
     FAILS(eglSwapBuffers(display, surface), EGL_BAD_NATIVE_WINDOW);
+    make_current(new_pbuffer());
+    FAILS(eglMakeCurrent(display, surface, surface, context), EGL_BAD_NATIVE_WINDOW);
 }
 
 static void the_x_display_may_close_before_terminate(void) {
@@ -218,5 +237,5 @@ MAIN(CASE(a_pbuffer_needs_no_x_server_and_ignores_swaps), CASE(a_surfaceless_con
      CASE(what_is_current_on_one_thread_is_refused_to_another),
      CASE(terminate_spares_what_is_current_until_it_is_released),
      CASE(a_window_is_shown_by_a_swap_and_follows_a_resize), CASE(a_single_buffered_window_is_shown_by_a_flush),
-     CASE(pixmaps_are_drawn_on_and_copied_to), CASE(swapping_a_destroyed_window_is_an_error),
-     CASE(the_x_display_may_close_before_terminate))
+     CASE(pixmaps_are_drawn_on_and_copied_to), CASE(a_destroyed_window_cannot_be_swapped_or_made_current),
+     CASE(the_x_display_may_close_before_terminate), CASE(a_pbuffer_is_drawn_on_through_its_back_buffer))

@@ -18,6 +18,7 @@ static void the_default_visual_is_double_buffered_with_every_buffer(void) {
     for (size_t i = 0; i < sizeof expected / sizeof *expected; i++)
         EQUAL(visual_attribute(visual, expected[i][0]), expected[i][1]);
     EQUAL(glXGetConfig(display, visual, 0x7777, &count), GLX_BAD_ATTRIBUTE);
+    XFree(visual);
 }
 
 static void every_true_color_visual_supports_gl(void) {
@@ -26,6 +27,7 @@ static void every_true_color_visual_supports_gl(void) {
     XVisualInfo *visuals = XGetVisualInfo(display, VisualClassMask, &(XVisualInfo){.class = TrueColor}, &count);
     CHECK(count > 0);
     for (int i = 0; i < count; i++) EQUAL(visual_attribute(&visuals[i], GLX_USE_GL), True);
+    XFree(visuals);
 }
 
 static void a_context_has_the_buffers_of_its_config(void) {
@@ -51,12 +53,15 @@ static void a_context_has_the_buffers_of_its_config(void) {
 
 static void choose_visual_treats_absent_flags_as_false(void) {
     connect_display();
-    EQUAL(visual_attribute(glXChooseVisual(display, 0, LIST(GLX_RGBA)), GLX_DOUBLEBUFFER), False);
-    XVisualInfo *visual = glXChooseVisual(display, 0, LIST(GLX_RGBA, GLX_DOUBLEBUFFER, GLX_DEPTH_SIZE, 1));
+    XVisualInfo *visual = glXChooseVisual(display, 0, LIST(GLX_RGBA));
+    EQUAL(visual_attribute(visual, GLX_DOUBLEBUFFER), False);
+    XFree(visual);
+    visual = glXChooseVisual(display, 0, LIST(GLX_RGBA, GLX_DOUBLEBUFFER, GLX_DEPTH_SIZE, 1));
     EQUAL(visual_attribute(visual, GLX_DOUBLEBUFFER), True);
     EQUAL(visual_attribute(visual, GLX_DEPTH_SIZE), 24);
     EQUAL(visual->class, TrueColor);
     EQUAL(visual->depth, 24);
+    XFree(visual);
     CHECK(!glXChooseVisual(display, 0, LIST(GLX_BUFFER_SIZE, 8)));
     CHECK(!glXChooseVisual(display, 0, LIST(GLX_RGBA, GLX_STEREO)));
 }

@@ -32,6 +32,15 @@ static void a_single_buffered_window_is_shown_by_a_flush(void) {
     SHOWS(display, window, 5, 40, BLUE);
 }
 
+static void x_sees_what_was_drawn_after_wait_gl(void) {
+    Window window = start(False);
+    for (long color = 0; color < 200; color++) {
+        clear(color);
+        glXWaitGL();
+        EQUAL(x_pixel(display, window, 63, 47), color);
+    }
+}
+
 static void a_resized_window_has_its_new_size_after_viewport(void) {
     Window window = start(True);
     for (int side = 100; side < 300; side += 10) {
@@ -232,10 +241,11 @@ static void use_x_font_draws_what_the_server_draws(void) {
             inked += drawn[y][x] != 0;
         }
     CHECK(inked > 20);
+    XFreeGC(display, gc);
 }
 
 MAIN(CASE(the_back_buffer_is_shown_only_by_a_swap), CASE(a_single_buffered_window_is_shown_by_a_flush),
-     CASE(a_resized_window_has_its_new_size_after_viewport),
+     CASE(x_sees_what_was_drawn_after_wait_gl), CASE(a_resized_window_has_its_new_size_after_viewport),
      CASE(a_resize_is_noticed_without_viewport_and_leaves_it_alone), CASE(one_context_draws_on_several_windows),
      CASE(several_contexts_draw_on_one_window), CASE(reading_and_drawing_can_use_different_drawables),
      CASE(the_largest_pbuffer_is_given_when_asked_for), CASE(a_pixmap_holds_what_was_drawn_after_wait_gl),

@@ -82,6 +82,60 @@ static void bad_calls_fail_with_a_message(void) {
     relicgl_destroy_context(NULL);
 }
 
+static void a_forked_child_is_refused_with_a_message(void) {
+    start(0);
+    pid_t child = fork();
+    if (!child) {
+        FAILS(relicgl_present(), "child process");
+        FAILS(relicgl_create_context(8, 8, 0, NULL), "child process");
+        exit(0);
+    }
+    await_success(child);
+}
+
+static void commands_with_no_context(void) {
+    clear(RED);
+    CHECK(!glGetString(GL_RENDERER));
+}
+
+/* Each thread makes, uses and destroys contexts, with list 1 and a colour of its own. */
+static void *draw_in_own_contexts(void *color) {
+    for (int round = 0; round < 5; round++) {
+        relicgl_context *context = start(0);
+        CHECK(!glIsList(1));
+        glNewList(1, GL_COMPILE);
+        fill((long)color + round);
+        glEndList();
+        for (int frame = 0; frame < 10; frame++) {
+            clear(BLACK);
+            glCallList(1);
+            EQUAL(gl_pixel(63, 47), (long)color + round);
+        }
+        relicgl_destroy_context(context);
+    }
+    return NULL;
+}
+
+static void parallel_threads_each_have_a_headless_context(void) {
+    pthread_t threads[6];
+    for (long i = 0; i < 6; i++) CHECK(!pthread_create(&threads[i], NULL, draw_in_own_contexts, (void *)(RED + (i << 8))));
+    for (int i = 0; i < 6; i++) CHECK(!pthread_join(threads[i], NULL));
+}
+
+static void *destroy(void *context) {
+    relicgl_destroy_context(context);
+    return NULL;
+}
+
+static void a_context_destroyed_on_another_thread_lasts_until_released(void) {
+    relicgl_context *context = start(0);
+    fill(GREEN);
+    on_another_thread(destroy, context);
+    EQUAL(gl_pixel(0, 0), GREEN);
+    CHECK(relicgl_make_current(NULL));
+    FAILS(relicgl_make_current(context), "not a live context");
+}
+
 static void a_window_shows_indices_through_the_palette(void) {
     Display *display = open_display();
     Window window = open_window(display, 0, 64, 48);
@@ -119,4 +173,6 @@ static void an_xcb_window_is_shown_by_present(void) {
 
 MAIN(CASE(a_headless_context_draws_doubles_and_resizes), CASE(each_flag_gives_its_buffer), CASE(contexts_share_lists),
      CASE(bad_calls_fail_with_a_message), CASE(a_window_shows_indices_through_the_palette),
-     CASE(an_xcb_window_is_shown_by_present))
+     CASE(an_xcb_window_is_shown_by_present), CASE(a_forked_child_is_refused_with_a_message),
+     CASE(commands_with_no_context), CASE(parallel_threads_each_have_a_headless_context),
+     CASE(a_context_destroyed_on_another_thread_lasts_until_released))

@@ -1,7 +1,6 @@
 /* Ending windows, contexts, connections, threads and the process at awkward moments. */
 #include <dirent.h>
 #include <signal.h>
-#include <sys/wait.h>
 
 #include "glx.h"
 
@@ -59,8 +58,11 @@ static void *take_and_destroy(void *context) {
 static void a_context_destroyed_on_another_thread_keeps_working(void) {
     XInitThreads();
     start(True);
-    on_another_thread(take_and_destroy, glXGetCurrentContext());
+    GLXContext context = glXGetCurrentContext();
+    on_another_thread(take_and_destroy, context);
     check_drawing_works();
+    CHECK(glXMakeCurrent(display, None, NULL));
+    RAISES(glXIsDirect(display, context), glx_error(BAD_CONTEXT));
 }
 
 static void *set_line_width(void *context) {
@@ -118,24 +120,73 @@ static void an_exit_handler_can_still_call_gl(void) {
     queue_work(window);
 }
 
-static void *draw_for_ever(void *started) {
+static pthread_barrier_t started;
+
+static void *draw_for_ever(void *unused) {
     Window window = start(True);
     for (int frame = 0;; frame++) {
         glBlendFunc(GL_SRC_COLOR + frame % 8, GL_SRC_COLOR + frame / 8 % 8);
         queue_work(window);
-        if (frame == 1) pthread_barrier_wait(started);
+        if (frame == 4) pthread_barrier_wait(&started);
     }
-    return NULL;
+    return unused;
 }
 
 static void exit_while_another_thread_draws_is_clean(void) {
-    static pthread_barrier_t started;
     pthread_t thread;
     XInitThreads();
-    CHECK(glXGetClientString(open_display(), GLX_VENDOR));
     pthread_barrier_init(&started, NULL, 2);
-    CHECK(!pthread_create(&thread, NULL, draw_for_ever, &started));
+    CHECK(!pthread_create(&thread, NULL, draw_for_ever, NULL));
     pthread_barrier_wait(&started);
+}
+
+static void *exit_at_once(void *unused) {
+    exit(0);
+    return unused;
+}
+
+static void exit_on_a_thread_that_never_used_gl_is_clean(void) {
+    exit_while_another_thread_draws_is_clean();
+    on_another_thread(exit_at_once, NULL);
+    CHECK(!"the process ended");
+}
+
+static void *leave_work_and_exit(void *unused) {
+    exit_with_work_pending_is_clean();
+    return unused;
+}
+
+static void exit_on_the_drawing_thread_is_clean(void) {
+    on_another_thread(leave_work_and_exit, NULL);
+    CHECK(!"the process ended");
+}
+
+static void drawing_goes_on_while_the_program_grabs_the_server(void) {
+    Window window = start(True);
+    XGrabServer(display);
+    XResizeWindow(display, window, 80, 60);
+    XSync(display, False);
+    for (int frame = 0; frame < 5; frame++) {
+        glViewport(0, 0, 80, 60);
+        clear(BLUE);
+        glXSwapBuffers(display, window);
+    }
+    SHOWS(display, window, 79, 59, BLUE);
+    CHECK(glXMakeCurrent(display, open_window(display, 100, 64, 48), new_context(True, NULL)));
+    check_drawing_works();
+    XUngrabServer(display);
+}
+
+static void a_destroyed_window_cannot_be_made_current(void) {
+    Window bare = start(True), wrapped = open_window(display, 100, 64, 48);
+    GLXContext context = glXGetCurrentContext();
+    GLXWindow wrapper = glXCreateWindow(display, plain_config(True), wrapped, NULL);
+    CHECK(glXMakeCurrent(display, new_pbuffer(8, 8), context));
+    XDestroyWindow(display, bare);
+    RAISES(glXMakeCurrent(display, bare, context), glx_error(BAD_DRAWABLE));
+    XDestroyWindow(display, wrapped);
+    RAISES(glXMakeCurrent(display, wrapper, context), glx_error(BAD_WINDOW));
+    check_drawing_works();
 }
 
 static void release_and_close(void) {
@@ -168,12 +219,6 @@ static void signals_are_not_handled_on_the_drivers_threads(void) {
     CHECK(!"the handler ran");
 }
 
-static void await_success(pid_t child) {
-    int status;
-    EQUAL(waitpid(child, &status, 0), child);
-    EQUAL(status, 0);
-}
-
 static void a_forked_child_neither_hangs_nor_harms_its_parent(void) {
     Window window = start(True);
     queue_work(window);
@@ -182,6 +227,7 @@ static void a_forked_child_neither_hangs_nor_harms_its_parent(void) {
     if (!child) {
         clear(BLUE);
         glFinish();
+        fputs("drew\n", stderr);
         CHECK(!glXMakeCurrent(display, window, context));
         exit(0);
     }
@@ -192,13 +238,15 @@ static void a_forked_child_neither_hangs_nor_harms_its_parent(void) {
 static void a_child_forked_before_the_first_context_can_draw(void) {
     connect_display();
     plain_config(True);
-    XCloseDisplay(display);
     pid_t child = fork();
-    if (!child) {
-        start(True);
+    /* Each has a connection of its own from here on, and so must its driver. */
+    Window window = start(True);
+    for (int frame = 0; frame < 20; frame++) {
+        glViewport(0, 0, 64, 48);
         check_drawing_works();
-        exit(0);
+        glXSwapBuffers(display, window);
     }
+    if (!child) exit(0);
     await_success(child);
 }
 
@@ -206,7 +254,9 @@ MAIN(CASE(a_window_destroyed_while_current_leaves_the_context_usable),
      CASE(a_context_and_pbuffer_destroyed_while_current_last_until_released),
      CASE(a_context_destroyed_on_another_thread_keeps_working), CASE(a_thread_that_ends_gives_up_its_context),
      CASE(closing_the_display_frees_what_it_made), CASE(exit_with_work_pending_is_clean),
-     CASE(exit_while_another_thread_draws_is_clean),
+     CASE(exit_while_another_thread_draws_is_clean), CASE(exit_on_a_thread_that_never_used_gl_is_clean),
+     CASE(exit_on_the_drawing_thread_is_clean), CASE(drawing_goes_on_while_the_program_grabs_the_server),
+     CASE(a_destroyed_window_cannot_be_made_current),
      CASE(an_exit_handler_can_still_call_gl), CASE(an_exit_handler_older_than_the_driver_can_clean_up),
      CASE(signals_are_not_handled_on_the_drivers_threads), CASE(a_forked_child_neither_hangs_nor_harms_its_parent),
      CASE(a_child_forked_before_the_first_context_can_draw))

@@ -14,6 +14,7 @@ int main(void) {
         Window window = open_window(display, 0, 64, 48);
         XVisualInfo *visual = CALL(glXChooseVisual)(display, 0, (int[]){GLX_RGBA, GLX_DOUBLEBUFFER, None});
         CHECK(CALL(glXMakeCurrent)(display, window, CALL(glXCreateContext)(display, visual, NULL, True)));
+        XFree(visual);
         CHECK(!strncmp((const char *)CALL(glGetString)(GL_RENDERER), "relicgl", 7));
         CALL(glRectf)(-1, -1, 1, 1);
         CALL(glXSwapBuffers)(display, window);

@@ -35,6 +35,24 @@ fn each_flag_becomes_its_variable() {
 }
 
 #[test]
+fn a_bad_flag_is_refused_with_what_is_allowed() {
+    shell(&["--save-frame", "0"], "true").assert_failure(2, "expected a frame number from 1");
+    shell(&["--backend", "gl"], "true").assert_failure(2, "vulkan");
+    shell(&["--output", "a.png"], "true").assert_failure(2, "--save-frame");
+}
+
+#[test]
+fn a_bad_variable_is_ignored_with_a_warning() {
+    let names = "RELICGL_LOG RELICGL_MERGING RELICGL_SAVE_FRAME RELICGL_STATIC_CACHE RELICGL_STATISTICS \
+                 WGPU_POWER_PREF";
+    let desk = Desk::headless();
+    let output = desk
+        .run(desk.command(RELICGL).arg("info").envs(names.split(' ').map(|name| (name, "yes"))))
+        .success();
+    names.split(' ').for_each(|name| assert_has(&output, &format!("ignoring {name}=yes; expected")));
+}
+
+#[test]
 fn a_program_that_cannot_start_is_named() {
     let desk = Desk::headless();
     desk.run(&mut desk.relicgl_run(&[], "no-such-program")).assert_failure(127, "cannot run no-such-program");

@@ -5,6 +5,7 @@ use crate::support::{Desk, cases};
 cases! {
     |case| Desk::headless().case("tests/c/egl.c", case);
     a_pbuffer_needs_no_x_server_and_ignores_swaps,
+    a_pbuffer_is_drawn_on_through_its_back_buffer,
     a_surfaceless_context_keeps_objects_for_later,
     configs_sort_by_wanted_color_then_smallest_buffers,
     the_default_renderable_type_finds_configs_but_no_es_context,
@@ -18,6 +19,6 @@ cases! {
     a_window_is_shown_by_a_swap_and_follows_a_resize,
     a_single_buffered_window_is_shown_by_a_flush,
     pixmaps_are_drawn_on_and_copied_to,
-    swapping_a_destroyed_window_is_an_error,
+    a_destroyed_window_cannot_be_swapped_or_made_current,
     the_x_display_may_close_before_terminate,
 }

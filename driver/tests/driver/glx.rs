@@ -19,6 +19,7 @@ cases! {
     |case| Desk::with_x().case("tests/c/glx_drawing.c", case);
     the_back_buffer_is_shown_only_by_a_swap,
     a_single_buffered_window_is_shown_by_a_flush,
+    x_sees_what_was_drawn_after_wait_gl,
     a_resized_window_has_its_new_size_after_viewport,
     a_resize_is_noticed_without_viewport_and_leaves_it_alone,
     one_context_draws_on_several_windows,

@@ -11,8 +11,8 @@ fn link(source: &str, before: &[&str], after: &[&str]) -> PathBuf {
     compile(source, &[&["-Wl,--no-as-needed"], before, &[library.to_str().unwrap()], after, &x11].concat())
 }
 
-fn run(desk: &Desk, case: &str) {
-    desk.run(desk.command(link("tests/c/port.c", &[], &[])).arg(case)).success();
+fn run(desk: &Desk, case: &str) -> String {
+    desk.run(desk.command(link("tests/c/port.c", &[], &[])).arg(case)).success()
 }
 
 cases! {
@@ -21,12 +21,21 @@ cases! {
     each_flag_gives_its_buffer,
     contexts_share_lists,
     bad_calls_fail_with_a_message,
+    a_forked_child_is_refused_with_a_message,
+    parallel_threads_each_have_a_headless_context,
+    a_context_destroyed_on_another_thread_lasts_until_released,
 }
 
 cases! {
     |case| run(&Desk::with_x(), case);
     a_window_shows_indices_through_the_palette,
     an_xcb_window_is_shown_by_present,
+}
+
+#[test]
+fn commands_with_no_context_are_logged_once() {
+    let output = run(&Desk::headless(), "commands_with_no_context");
+    assert_eq!(output.matches("no context is current").count(), 1, "{output}");
 }
 
 #[test]

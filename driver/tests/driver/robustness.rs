@@ -17,6 +17,10 @@ cases! {
     closing_the_display_frees_what_it_made,
     exit_with_work_pending_is_clean,
     exit_while_another_thread_draws_is_clean,
+    exit_on_a_thread_that_never_used_gl_is_clean,
+    exit_on_the_drawing_thread_is_clean,
+    drawing_goes_on_while_the_program_grabs_the_server,
+    a_destroyed_window_cannot_be_made_current,
     an_exit_handler_can_still_call_gl,
     an_exit_handler_older_than_the_driver_can_clean_up,
     a_child_forked_before_the_first_context_can_draw,
@@ -34,7 +38,10 @@ fn signals_are_not_handled_on_the_drivers_threads() {
 
 #[test]
 fn a_forked_child_neither_hangs_nor_harms_its_parent() {
-    assert_has(&run("a_forked_child_neither_hangs_nor_harms_its_parent"), "child process");
+    let output = run("a_forked_child_neither_hangs_nor_harms_its_parent");
+    // It is told once, and by its first GL command.
+    assert_has(&output, "or exec\ndrew\n");
+    assert_eq!(output.matches("a child process cannot").count(), 1, "{output}");
 }
 
 #[test]

@@ -7,7 +7,7 @@ use relicgl::{AdapterInfo, Config, Context, Device, Framebuffer};
 use relicgl_driver::settings;
 
 pub fn info() -> ExitCode {
-    settings::start_logging();
+    settings::load();
     println!("relicgl {}\n\nAdapters:", env!("CARGO_PKG_VERSION"));
     let adapters = Device::adapters();
     for adapter in &adapters {

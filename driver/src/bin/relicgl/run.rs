@@ -4,7 +4,6 @@ use std::{
     env,
     ffi::{OsStr, OsString},
     io::ErrorKind,
-    num::NonZeroU64,
     os::unix::process::CommandExt,
     path::{self, PathBuf},
     process::{Command, ExitCode},
@@ -38,14 +37,18 @@ pub struct Options {
     #[arg(long)]
     statistics: bool,
     /// Save frame N, counting from 1, as a PNG file, and stop the program
-    #[arg(long, value_name = "N")]
-    save_frame: Option<NonZeroU64>,
+    #[arg(long, value_name = "N", value_parser = frame_number)]
+    save_frame: Option<u64>,
     /// Where to save that frame
     #[arg(long, value_name = "FILE", requires = "save_frame", default_value = settings::DEFAULT_OUTPUT)]
     output: PathBuf,
     /// The program and its arguments
     #[arg(required = true, trailing_var_arg = true, value_name = "PROGRAM")]
     command: Vec<OsString>,
+}
+
+fn frame_number(text: &str) -> Result<u64, &'static str> {
+    text.parse().ok().filter(|&frame| frame > 0).ok_or("expected a frame number from 1")
 }
 
 pub fn run(options: &Options) -> ExitCode {

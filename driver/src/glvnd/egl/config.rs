@@ -57,6 +57,16 @@ const CRITERIA: &[Criterion] = &[
     (NATIVE_VISUAL_ID, 0, Ignored),
 ];
 
+/// The attributes that take one of a few values.
+const CHOICES: &[(i32, &[i32])] = &[
+    (BIND_TO_TEXTURE_RGB, &[FALSE, TRUE]),
+    (BIND_TO_TEXTURE_RGBA, &[FALSE, TRUE]),
+    (NATIVE_RENDERABLE, &[FALSE, TRUE]),
+    (COLOR_BUFFER_TYPE, &[RGB_BUFFER, LUMINANCE_BUFFER]),
+    (CONFIG_CAVEAT, &[NONE, SLOW_CONFIG, NON_CONFORMANT_CONFIG]),
+    (TRANSPARENT_TYPE, &[NONE, TRANSPARENT_RGB]),
+];
+
 pub struct Config {
     pub id: i32,
     pub buffers: Buffers,
@@ -152,6 +162,15 @@ pub extern "C" fn get_configs(
     })
 }
 
+fn is_valid(request: &Request) -> bool {
+    let is_allowed = |&(attribute, allowed): &(i32, &[i32])| {
+        request.wanted(attribute) == DONT_CARE || allowed.contains(&request.wanted(attribute))
+    };
+    request.is_well_formed()
+        && [LEVEL, MATCH_NATIVE_PIXMAP].iter().all(|&attribute| request.wanted(attribute) != DONT_CARE)
+        && CHOICES.iter().all(is_allowed)
+}
+
 pub extern "C" fn choose_config(
     display: Handle,
     list: Words<i32>,
@@ -162,15 +181,15 @@ pub extern "C" fn choose_config(
     boolean(|| {
         let screen = display::screen(display)?;
         let mut request = Request::new(CRITERIA, list.pairs(NONE)).ok_or(BAD_ATTRIBUTE)?;
-        require(request.is_well_formed() && request.wanted(LEVEL) != DONT_CARE, BAD_ATTRIBUTE)?;
+        require(is_valid(&request), BAD_ATTRIBUTE)?;
+        request.narrow_to(CONFIG_ID);
         let suits_pixmap = match request.wanted(MATCH_NATIVE_PIXMAP) {
-            NONE => true,
+            NONE | DONT_CARE => true,
             pixmap => screen.as_ref().is_some_and(|screen| {
                 screen.sync();
                 XPixmap::find(&screen.server, pixmap.cast_unsigned()).is_some_and(|pixmap| pixmap.is_usable())
             }),
         };
-        request.narrow_to(CONFIG_ID);
         // OpenGL ES 1 is the list's default, and the usual drivers have it in every config, so programs
         // for desktop OpenGL ask for it without meaning to.
         if request.wanted(RENDERABLE_TYPE) & !OPENGL_BIT == OPENGL_ES_BIT {

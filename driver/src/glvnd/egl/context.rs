@@ -108,9 +108,9 @@ pub extern "C" fn make_current(display: Handle, draw: Handle, read: Handle, hand
                 let own = context::targets().map(|own| [Arc::as_ptr(&own.draw), Arc::as_ptr(&own.read)]);
                 let own = own.as_slice().as_flattened();
                 let (draw, read) = (session.free_surface(draw, own)?, session.free_surface(read, own)?);
-                targets
-                    .insert(Targets { draw: draw.clone(), read: read.clone() })
-                    .follow_windows(Look::Surely);
+                let targets = targets.insert(Targets { draw: draw.clone(), read: read.clone() });
+                targets.follow_windows(Look::Surely);
+                require(targets.exist(), BAD_NATIVE_WINDOW)?;
             }
             context.make_current(targets).map_err(|error| match error {
                 BindError::Busy => BAD_ACCESS,

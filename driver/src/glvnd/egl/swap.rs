@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     context,
-    drawable::{end_frame, wait_for_gl, wait_for_native},
+    frame::{end_frame, wait_for_gl, wait_for_native},
     handles::Handle,
     x11::{XPixmap, xid},
 };

@@ -163,6 +163,9 @@ fn bind(display: Display, request: u8, [draw, read]: [Xid; 2], handle: Handle) -
             client.sync();
             targets.follow_windows(Look::Surely);
         }
+        if !targets.exist() {
+            return Err(drawable::destroyed(client, xid(if targets.draw.exists() { read } else { draw })));
+        }
         context.make_current(Some(targets))?;
         CURRENT_DISPLAY.set(display.0);
         Ok(1)

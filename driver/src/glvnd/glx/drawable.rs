@@ -112,6 +112,12 @@ pub fn for_context(client: &Arc<Client>, id: u32, config: &'static Config) -> Re
     if entry.config.screen == config.screen { Ok(entry.drawable) } else { Err(Error::Match) }
 }
 
+/// The error for a drawable whose X window has gone. A GLXWindow's own id is still a good one.
+pub fn destroyed(client: &Client, id: u32) -> Error {
+    let is_wrapper = known(client, id).is_some_and(|entry| entry.id == id && !entry.is_bare_window());
+    if is_wrapper { Error::GlxWindow(id) } else { Error::GlxDrawable(id) }
+}
+
 pub fn window(client: &Arc<Client>, id: u32) -> Result<Arc<Drawable>, Error> {
     let entry = find(client, id, None).ok().filter(|entry| entry.window().is_some());
     entry.map(|entry| entry.drawable).ok_or(Error::Window(id))

@@ -7,7 +7,7 @@ use x11rb::protocol::glx as request;
 use super::{Display, Xid, context::current_client, drawable, token::*};
 use crate::{
     context,
-    drawable::{end_frame, wait_for_gl, wait_for_native},
+    frame::{end_frame, wait_for_gl, wait_for_native},
     process::{self, report},
     x11::xid,
 };
