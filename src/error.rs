@@ -93,7 +93,13 @@ pub(crate) fn check_operation(allowed: bool, complaint: &'static str) -> Result<
     if allowed { Ok(()) } else { Err(Error::InvalidOperation(complaint)) }
 }
 
-/// `length` default values, or an error where a caller's size exhausts memory.
-pub(crate) fn allocate<T: bytemuck::Zeroable>(length: usize, what: &'static str) -> Result<Vec<T>> {
-    bytemuck::allocation::try_zeroed_vec(length).map_err(|()| Error::OutOfMemory(what))
+/// Runs everything, and keeps the first error.
+pub(crate) fn first_error(results: impl Iterator<Item = Result<()>>) -> Result<()> {
+    let mut first = Ok(());
+    for result in results {
+        if result.is_err() && first.is_ok() {
+            first = result;
+        }
+    }
+    first
 }

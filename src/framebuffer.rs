@@ -168,7 +168,8 @@ impl Framebuffer {
         lock(&self.0.settings).size.into()
     }
 
-    /// Changes the size and keeps the picture. A context sees the new size at its next
+    /// Changes the size. The colours are kept, unless they are multisampled; depth, stencil and
+    /// accumulation are not. A context sees the new size at its next
     /// [`swap_buffers`](crate::Context::swap_buffers) or [`set_framebuffers`](crate::Context::set_framebuffers).
     pub fn resize(&self, width: u32, height: u32) -> Result<()> {
         lock(&self.0.settings).size = check_size(width, height)?;

@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{BufWriter, Cursor};
 use std::path::Path;
 
+use crate::memory::{allocate, collect};
 use crate::{Error, Result};
 
 /// An RGBA picture with 8 bits to a component. Rows run from the top, as in a file.
@@ -14,8 +15,8 @@ pub struct Image {
 }
 
 impl Image {
-    pub(crate) fn new(size: [u32; 2], bytes: &[u8]) -> Self {
-        Self { size, pixels: bytes.as_chunks().0.to_vec() }
+    pub(crate) fn new(size: [u32; 2], pixels: Vec<[u8; 4]>) -> Self {
+        Self { size, pixels }
     }
 
     /// Decodes a PNG file's contents.
@@ -25,12 +26,16 @@ impl Image {
         decoder
             .set_transformations(png::Transformations::normalize_to_color8() | png::Transformations::ALPHA);
         let mut reader = decoder.read_info().map_err(invalid)?;
-        let mut bytes = crate::error::allocate(reader.output_buffer_size().unwrap_or(usize::MAX), "the PNG")?;
+        let mut bytes = allocate(reader.output_buffer_size().unwrap_or(usize::MAX), "the PNG")?;
         let frame = reader.next_frame(&mut bytes).map_err(invalid)?;
-        if frame.color_type == png::ColorType::GrayscaleAlpha {
-            bytes = bytes.as_chunks().0.iter().flat_map(|&[grey, alpha]| [grey, grey, grey, alpha]).collect();
-        }
-        Ok(Self::new([frame.width, frame.height], &bytes))
+        let bytes = &bytes[..frame.buffer_size()];
+        let pixels = match frame.color_type {
+            png::ColorType::GrayscaleAlpha => {
+                collect(bytes.as_chunks().0.iter().map(|&[grey, alpha]| [grey, grey, grey, alpha]), "the PNG")
+            }
+            _ => collect(bytes.as_chunks().0.iter().copied(), "the PNG"),
+        };
+        Ok(Self::new([frame.width, frame.height], pixels?))
     }
 
     /// The width in pixels.
@@ -61,14 +66,14 @@ impl Image {
 
     /// Writes a PNG file. It is opaque, as a window would be: alpha is left out.
     pub fn save_png(&self, path: impl AsRef<Path>) -> Result<()> {
+        let rgb = collect(self.pixels.iter().map(|&[red, green, blue, _]| [red, green, blue]), "the PNG")?;
         let write = || -> Result<(), png::EncodingError> {
             let mut encoder =
                 png::Encoder::new(BufWriter::new(File::create(&path)?), self.width(), self.height());
             encoder.set_color(png::ColorType::Rgb);
-            let rgb: Vec<u8> =
-                self.pixels.iter().flat_map(|&[red, green, blue, _]| [red, green, blue]).collect();
+
             let mut writer = encoder.write_header()?;
-            writer.write_image_data(&rgb)?;
+            writer.write_image_data(rgb.as_flattened())?;
             writer.finish()
         };
         write().map_err(|error| Error::File(format!("cannot write {}: {error}", path.as_ref().display())))

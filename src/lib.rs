@@ -35,6 +35,7 @@ mod gpu;
 mod image;
 pub mod limits;
 mod list;
+mod memory;
 mod objects;
 mod pixel;
 mod primitive;

@@ -29,9 +29,12 @@ const SWEEP_ENTRIES: usize = 64;
 #[derive(Clone, Default)]
 pub(crate) struct Identity(Arc<Drawn>);
 
-/// The start and end of a range that takes in all that has been drawn.
+/// A range that takes in all that has been drawn.
 #[derive(Default)]
-struct Drawn(AtomicUsize, AtomicUsize);
+struct Drawn {
+    start: AtomicUsize,
+    end: AtomicUsize,
+}
 
 impl Identity {
     /// Becomes another identity, without allocating if nothing knows this one.
@@ -43,11 +46,11 @@ impl Identity {
     }
 
     pub fn has_drawn(&self, bytes: &Range<usize>) -> bool {
-        self.0.0.load(Relaxed) <= bytes.start && bytes.end <= self.0.1.load(Relaxed)
+        self.0.start.load(Relaxed) <= bytes.start && bytes.end <= self.0.end.load(Relaxed)
     }
 
     pub fn note_drawn(&self, bytes: Range<usize>) {
-        let Drawn(start, end) = &*self.0;
+        let Drawn { start, end } = &*self.0;
         if end.fetch_max(bytes.end, Relaxed) == 0 {
             start.store(bytes.start, Relaxed);
         }
@@ -107,9 +110,21 @@ pub(crate) struct Cache {
     /// By first element, with the end. No range contains another.
     streams: FxHashMap<StreamKey, BTreeMap<usize, (usize, Arc<ResidentBuffer>)>>,
     indices: FxHashMap<IndexKey, KeptIndices>,
-    /// Bytes and entries: now, at the most, and after the last sweep.
-    size: (usize, usize),
-    swept: (usize, usize),
+    /// Counts replaced entries too, until the next sweep.
+    size: Size,
+    swept: Size,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Size {
+    bytes: usize,
+    entries: usize,
+}
+
+impl Size {
+    fn with_entry(self, bytes: usize) -> Self {
+        Self { bytes: self.bytes + bytes, entries: self.entries + 1 }
+    }
 }
 
 impl Cache {
@@ -141,15 +156,16 @@ impl Cache {
 
     fn make_room(&mut self, bytes: usize) {
         let (size, swept) = (self.size, self.swept);
-        let grown = size.0 > swept.0 + swept.0 / 2 + SWEEP_BYTES || size.1 > swept.1 * 2 + SWEEP_ENTRIES;
-        let is_full = |size: (usize, usize)| size.0 + bytes > MAX_BYTES || size.1 >= MAX_ENTRIES;
+        let grown = size.bytes > swept.bytes + swept.bytes / 2 + SWEEP_BYTES
+            || size.entries > swept.entries * 2 + SWEEP_ENTRIES;
+        let is_full = |size: Size| size.bytes + bytes > MAX_BYTES || size.entries >= MAX_ENTRIES;
         if grown || is_full(size) {
             self.sweep();
         }
         if is_full(self.size) {
             *self = Self::default();
         }
-        self.size = (self.size.0 + bytes, self.size.1 + 1);
+        self.size = self.size.with_entry(bytes);
     }
 
     fn sweep(&mut self) {
@@ -157,7 +173,7 @@ impl Cache {
         self.indices.retain(|key, _| key.tag.is_alive());
         let streams = self.streams.values().flat_map(|ranges| ranges.values().map(|(_, buffer)| buffer));
         let buffers = streams.chain(self.indices.values().map(|(buffer, _)| buffer));
-        self.size = buffers.fold((0, 0), |(bytes, entries), buffer| (bytes + buffer.size, entries + 1));
+        self.size = buffers.fold(Size::default(), |size, buffer| size.with_entry(buffer.size));
         self.swept = self.size;
     }
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::ArrayData;
 use super::data::{Bytes, PAST_THE_END};
 use crate::error::check_enum;
+use crate::memory::reserve;
 use crate::{DataType, Result};
 
 /// The indices for [`draw_elements`](crate::Context::draw_elements). Slices of `u8`, `u16` and `u32`
@@ -79,19 +80,21 @@ impl IndexList<'_> {
 
     /// Whether the elements of `span`, `step` bytes apart, may hold a whole page that no index names.
     /// `scratch` is room to work in.
-    pub fn may_skip_a_page(&self, span: &Range<usize>, step: usize, scratch: &mut Vec<u32>) -> bool {
+    pub fn may_skip_a_page(&self, span: &Range<usize>, step: usize, scratch: &mut Vec<u32>) -> Result<bool> {
         const HALF_A_PAGE: usize = 2048;
         // A skipped page would take in a whole group, as none is over half a page long.
         let shift = (HALF_A_PAGE / step).max(1).ilog2();
         let groups = ((span.len() - 1) >> shift) + 1;
         if groups > self.len() {
-            return true;
+            return Ok(true);
         }
+        scratch.clear();
+        reserve(scratch, self.len() + groups, "indices")?;
         self.widen(0..self.len(), scratch);
         scratch.resize(self.len() + groups, 0);
         let (indices, used) = scratch.split_at_mut(self.len());
         indices.iter().for_each(|&index| used[(index as usize - span.start) >> shift] = 1);
-        used.contains(&0)
+        Ok(used.contains(&0))
     }
 
     /// From the lowest index to just past the highest. The list is not empty.

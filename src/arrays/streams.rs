@@ -4,12 +4,15 @@
 //! interleaved block. The others are repacked as floats: together, but static apart from dynamic.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use arrayvec::ArrayVec;
 
 use super::cache::{Cache, Identity, StreamKey};
 use super::data::Bytes;
 use super::{ClientArrays, Format, Source};
+use crate::Result;
+use crate::memory::reserve;
 use crate::record::key::{Fetch, MAX_STREAMS, VertexLayout};
 use crate::record::resource::ResidentBuffer;
 use crate::record::{Location, Recording, Splice};
@@ -149,63 +152,73 @@ impl Stream<'_> {
     }
 
     /// Gets `elements` to the GPU, unless they are there, and says where they are.
-    pub fn upload(&self, elements: Range<usize>, cache: &mut Cache, recording: &mut Recording) -> Location {
+    pub fn upload(
+        &self,
+        elements: Range<usize>,
+        cache: &mut Cache,
+        recording: &mut Recording,
+    ) -> Result<Location> {
         let unchanging_end =
             self.members.iter().fold(elements.end, |end, member| end.min(member.unchanging_end));
         let head = elements.start..unchanging_end;
-        let Some((resident, offset)) = self.keep(&head, cache, recording) else {
-            return Location::Recorded(self.record(elements, recording).start);
-        };
-        if head == elements {
-            return Location::Resident(resident, offset);
+        if !self.is_worth_keeping(&head) {
+            return Ok(Location::Recorded(self.record(elements, recording)?.start));
         }
-        let tail = self.record(head.end..elements.end, recording);
+        let (resident, offset) = self.keep(&head, cache, recording)?;
+        if head == elements {
+            return Ok(Location::Resident(resident, offset));
+        }
+        let tail = self.record(head.end..elements.end, recording)?;
         let destination = recording.splices.last().map_or(0, Splice::end);
         let head = offset..offset + (head.len() * self.stride) as u32;
         recording.splices.push(Splice { resident, head, tail, destination });
-        Location::Spliced(destination)
+        Ok(Location::Spliced(destination))
     }
 
-    /// The buffer and offset of unchanging `elements`, if they have been drawn before.
+    /// Whether unchanging `elements` have been drawn before. From now on they have.
+    fn is_worth_keeping(&self, elements: &Range<usize>) -> bool {
+        if elements.is_empty() {
+            return false;
+        }
+        let seen = self.members.iter().all(|member| member.identity.has_drawn(&member.byte_range(elements)));
+        if !seen {
+            self.members.iter().for_each(|member| member.identity.note_drawn(member.byte_range(elements)));
+        }
+        seen
+    }
+
+    /// The buffer that keeps unchanging `elements` on the GPU, and their offset in it.
     fn keep(
         &self,
         elements: &Range<usize>,
         cache: &mut Cache,
         recording: &mut Recording,
-    ) -> Option<(std::sync::Arc<ResidentBuffer>, u32)> {
-        if elements.is_empty() {
-            return None;
-        }
-        if !self.members.iter().all(|member| member.identity.has_drawn(&member.byte_range(elements))) {
-            self.members.iter().for_each(|member| member.identity.note_drawn(member.byte_range(elements)));
-            return None;
-        }
+    ) -> Result<(Arc<ResidentBuffer>, u32)> {
         let describe = |it: &Member| (it.identity.tag(), it.address, it.source.step, it.source.format);
         let key =
             StreamKey { arrays: self.members.iter().map(describe).collect(), repacked: self.block.is_none() };
-        let (buffer, first) = cache.stream(&key, elements).unwrap_or_else(|| {
-            let mut bytes = Vec::with_capacity(elements.len() * self.stride);
-            self.write(elements.clone(), &mut bytes);
-            recording.statistics.vertex_bytes += bytes.len() as u64;
-            recording.held += bytes.len();
-            let buffer = ResidentBuffer::new(bytes);
-            cache.keep_stream(key, elements.clone(), buffer.clone());
-            (buffer, elements.start)
-        });
-        Some((buffer, ((elements.start - first) * self.stride) as u32))
+        if let Some((buffer, first)) = cache.stream(&key, elements) {
+            return Ok((buffer, ((elements.start - first) * self.stride) as u32));
+        }
+        let mut bytes = Vec::new();
+        self.write(elements.clone(), &mut bytes)?;
+        let buffer = recording.resident_vertices(bytes);
+        cache.keep_stream(key, elements.clone(), buffer.clone());
+        Ok((buffer, 0))
     }
 
-    fn record(&self, elements: Range<usize>, recording: &mut Recording) -> Range<u32> {
+    fn record(&self, elements: Range<usize>, recording: &mut Recording) -> Result<Range<u32>> {
         let start = recording.bytes.len();
-        self.write(elements, &mut recording.bytes);
+        self.write(elements, &mut recording.bytes)?;
         recording.statistics.vertex_bytes += (recording.bytes.len() - start) as u64;
-        start as u32..recording.bytes.len() as u32
+        Ok(start as u32..recording.bytes.len() as u32)
     }
 
     /// Appends a whole stride for each element.
-    fn write(&self, elements: Range<usize>, bytes: &mut Vec<u8>) {
+    fn write(&self, elements: Range<usize>, bytes: &mut Vec<u8>) -> Result<()> {
         let (start, length, skipped) =
             (bytes.len(), elements.len() * self.stride, elements.start - self.first);
+        reserve(bytes, length, "vertices")?;
         if let Some(block) = &self.block {
             let block = &block[skipped * self.stride..];
             bytes.extend_from_slice(&block[..length.min(block.len())]);
@@ -216,6 +229,7 @@ impl Stream<'_> {
                 member.source.convert(skipped, &mut bytes[start + member.offset..], self.stride);
             }
         }
+        Ok(())
     }
 }
 

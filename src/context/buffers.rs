@@ -6,8 +6,9 @@ use bytemuck::{NoUninit, Pod};
 
 use super::Context;
 use crate::arrays::buffer::{Buffer, Store};
-use crate::error::{allocate, check_operation};
+use crate::error::check_operation;
 use crate::limits::BUFFER_SIZE;
+use crate::memory::allocate;
 use crate::{
     ArrayData, BufferAccess, BufferParam, BufferTarget, BufferUsage, ClientArrays, Error, Result, Value,
 };

@@ -6,6 +6,8 @@ use super::Context;
 use crate::arrays::Sources;
 use crate::draw::Elements;
 use crate::error::check_value;
+use crate::list::LIST;
+use crate::memory::reserve;
 use crate::state::attribute::{Attribute, AttributeSet};
 use crate::{ClientArrays, Error, Indices, Mode, Result};
 
@@ -145,7 +147,7 @@ impl Context {
         }
         let mut numbers = Vec::new();
         if !sources.is_empty() {
-            numbers.try_reserve(elements.len()).map_err(|_| Error::OutOfMemory("the display list"))?;
+            reserve(&mut numbers, elements.len(), LIST)?;
             elements.numbers(0..elements.len(), &mut numbers);
         }
         self.enclosed(mode, |gl| {

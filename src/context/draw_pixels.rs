@@ -7,7 +7,8 @@ use crate::cpu::Vertex;
 use crate::draw::{Picture, Stale};
 use crate::error::{check_operation, check_value};
 use crate::limits::{IMAGE_PIXELS, IMAGE_SIZE};
-use crate::pixel::{ClientImage, DepthStencil, Kind};
+use crate::memory::collect;
+use crate::pixel::{ClientImage, DepthStencil, IMAGE, Kind};
 use crate::record::key::Features;
 use crate::rect::Rect;
 use crate::{CopyType, Pixels, RenderMode, Result, token};
@@ -20,6 +21,10 @@ fn check_size(size: [u32; 2]) -> Result<()> {
         .try_for_each(|side| check_value(side <= IMAGE_SIZE, "image size", side, "at most 32768"))?;
     let pixels = u64::from(size[0]) * u64::from(size[1]);
     check_value(pixels <= IMAGE_PIXELS, "pixels in the image", pixels as f64, "at most 2^26")
+}
+
+fn words_of(colors: Vec<[u8; 4]>) -> Result<Vec<u32>> {
+    collect(colors.into_iter().map(u32::from_le_bytes), IMAGE)
 }
 
 impl Context {
@@ -38,7 +43,7 @@ impl Context {
             Err(error) => return self.raise(error),
         };
         let mut words = std::mem::take(&mut self.bitmap_words);
-        image.bits(&mut words);
+        image.bits(&mut words)?;
         if self.compiler.is_some() {
             return self.compiled(move |gl| gl.draw_bitmap(&words, size, origin, advance));
         }
@@ -80,12 +85,12 @@ impl Context {
             gl.config.check_has(kind)?;
             if gl.begin_image(token::DRAW_PIXEL_TOKEN) && image.has_data() {
                 let words = match kind {
-                    Kind::Color => image.colors(gl.transfer())?.into_iter().map(u32::from_le_bytes).collect(),
+                    Kind::Color => words_of(image.colors(gl.transfer())?)?,
                     Kind::Depth => bytemuck::cast_vec(image.depths(gl.transfer())?),
                     Kind::DepthStencil => bytemuck::cast_vec(image.depth_stencils(gl.transfer())?),
                     Kind::Index | Kind::Stencil => image.indices(gl.transfer())?,
                 };
-                gl.draw_words(kind, &words, size, Vec2::ZERO);
+                gl.draw_words(kind, &words, size, Vec2::ZERO)?;
             }
             Ok(())
         })
@@ -105,15 +110,13 @@ impl Context {
             let area = Rect::new(from, size).intersection(gl.read_source()?.0.area());
             if gl.begin_image(token::COPY_PIXEL_TOKEN) && !area.is_empty() {
                 let words = match kind {
-                    Kind::Color => {
-                        gl.read_transferred_colors(area)?.into_iter().map(u32::from_le_bytes).collect()
-                    }
+                    Kind::Color => words_of(gl.read_transferred_colors(area)?)?,
                     Kind::Depth => bytemuck::cast_vec(gl.read_depths(area)?),
                     Kind::DepthStencil => bytemuck::cast_vec(gl.read_depth_stencils(area)?),
                     Kind::Index | Kind::Stencil => gl.read_indices(kind, area)?,
                 };
                 let skipped = Vec2::new(area.x.abs_diff(from[0]) as f32, area.y.abs_diff(from[1]) as f32);
-                gl.draw_words(kind, &words, area.size(), skipped);
+                gl.draw_words(kind, &words, area.size(), skipped)?;
             }
             Ok(())
         })
@@ -137,7 +140,7 @@ impl Context {
     }
 
     /// Draws a word for each pixel, `skipped` pixels into the image at the raster position.
-    fn draw_words(&mut self, kind: Kind, words: &[u32], size: [u32; 2], skipped: Vec2) {
+    fn draw_words(&mut self, kind: Kind, words: &[u32], size: [u32; 2], skipped: Vec2) -> Result<()> {
         let zoom = Vec2::from(self.state.pixel_mode.zoom);
         let image = if kind == Kind::Depth { Features::DEPTH_IMAGE } else { Features::COLOR_IMAGE };
         let picture =
@@ -145,14 +148,12 @@ impl Context {
         match kind {
             Kind::Stencil => self.draw_stencil_picture(&picture),
             Kind::DepthStencil => {
-                let (depths, stencils): (Vec<_>, Vec<_>) = words
-                    .iter()
-                    .map(|&word| (DepthStencil(word).depth().to_bits(), DepthStencil(word).stencil()))
-                    .unzip();
-                self.draw_stencil_picture(&Picture { words: &stencils, ..picture });
+                let depths = collect(words.iter().map(|&word| DepthStencil(word).depth().to_bits()), IMAGE)?;
+                self.draw_stencil_picture(&picture);
                 self.replace_depths(&Picture { kind: Features::DEPTH_IMAGE, words: &depths, ..picture });
             }
             _ => self.draw_picture(&picture),
         }
+        Ok(())
     }
 }

@@ -1,16 +1,13 @@
-//! Making a context, giving it framebuffers, and getting its work done.
+//! Making a context, and giving it framebuffers.
 
 use super::{Context, Surface};
 use crate::draw::Stale;
 use crate::error::check_operation;
-use crate::record::{ReadSource, Side};
 use crate::state::State;
 use crate::state::eval::Map;
-use crate::{
-    Config, Device, Error, Framebuffer, Image, MapTarget, RenderMode, Result, SharedObjects, Statistics,
-};
+use crate::{Config, Device, Error, Framebuffer, MapTarget, RenderMode, Result, SharedObjects};
 
-pub(super) const NO_FRAMEBUFFER: Error = Error::InvalidOperation("the context has no framebuffer");
+const NO_FRAMEBUFFER: Error = Error::InvalidOperation("the context has no framebuffer");
 
 impl Context {
     /// A context on a device of its own, that draws off screen into a [default](Config::new)
@@ -78,6 +75,14 @@ impl Context {
         self.surfaces.as_ref().map(|[draw, _]| &draw.framebuffer)
     }
 
+    pub(crate) fn draw_surface(&self) -> Result<&Surface> {
+        self.surfaces.as_ref().map(|[draw, _]| draw).ok_or(NO_FRAMEBUFFER)
+    }
+
+    pub(super) fn read_surface(&self) -> Result<&Surface> {
+        self.surfaces.as_ref().map(|[_, read]| read).ok_or(NO_FRAMEBUFFER)
+    }
+
     /// The context's display lists, textures and buffer objects, for another to share.
     pub fn shared_objects(&self) -> SharedObjects {
         // Either the objects are tied to this device already, or nothing else has seen them.
@@ -121,86 +126,16 @@ impl Context {
     }
 
     /// Catches up with the sizes of the framebuffers.
-    fn see_sizes(&mut self) -> Result<()> {
+    pub(super) fn see_sizes(&mut self) -> Result<()> {
         let Some([draw, read]) = &self.surfaces else { return Ok(()) };
         let (draw, read) = (draw.framebuffer.clone(), read.framebuffer.clone());
         self.set_framebuffers(&draw, &read)
     }
 
-    /// Resizes the framebuffer and keeps its picture. The viewport stays as it is.
+    /// [Resizes](Framebuffer::resize) the framebuffer, and sees its new size at once. The viewport stays as it is.
     pub fn resize(&mut self, width: u32, height: u32) -> Result<()> {
-        self.framebuffer().ok_or(NO_FRAMEBUFFER)?.resize(width, height)?;
+        self.draw_surface()?.framebuffer.resize(width, height)?;
         self.see_sizes()
-    }
-
-    /// Hands what is recorded to the render thread. A failure of the device is reported by the
-    /// next command that flushes or reads.
-    pub(crate) fn submit(&mut self) {
-        let recording = &self.recorder.recording;
-        if recording.commands.is_empty() && recording.statistics == Statistics::default() {
-            return;
-        }
-        let mut recording = self.recorder.take(self.device.spare_recording());
-        recording.counters = Some(self.counters.clone());
-        self.prepared.forget_recording();
-        self.device.enqueue(recording);
-    }
-
-    /// Submits, and shows the front buffer if it has been drawn on.
-    fn show_front(&mut self) {
-        if let (true, Some([draw, _])) = (std::mem::take(&mut self.front_is_newer), &self.surfaces) {
-            draw.framebuffer
-                .showing(draw.canvas.clone())
-                .into_iter()
-                .for_each(|show| self.recorder.push(show));
-        }
-        self.submit();
-    }
-
-    /// `glFlush`: starts all pending work, and shows the front buffer if it has been drawn on.
-    pub fn flush(&mut self) -> Result<()> {
-        self.check_outside_begin()?;
-        self.show_front();
-        self.device.take_fault()
-    }
-
-    /// `glFinish`: flushes, and waits until the work is done.
-    pub fn finish(&mut self) -> Result<()> {
-        self.flush()?;
-        self.device.wait_idle()
-    }
-
-    /// Makes the back buffer the front one, shows it, and flushes. The back buffer keeps its picture.
-    /// A single-buffered framebuffer is only shown.
-    pub fn swap_buffers(&mut self) -> Result<()> {
-        self.check_outside_begin()?;
-        let [draw, _] = self.surfaces.as_ref().ok_or(NO_FRAMEBUFFER)?;
-        draw.framebuffer.swapping(draw.canvas.clone()).for_each(|command| self.recorder.push(command));
-        self.front_is_newer = false;
-        self.flush()?;
-        self.see_sizes()
-    }
-
-    /// The colour buffer that `image` and the like take: the one being drawn.
-    pub(crate) fn picture_side(&self) -> Side {
-        *self.drawn_sides().last().unwrap_or(&Side::Front)
-    }
-
-    /// The picture in the colour buffer that is being drawn, through the palette if there is one.
-    pub fn image(&mut self) -> Result<Image> {
-        self.check_outside_begin()?;
-        let [draw, _] = self.surfaces.as_ref().ok_or(NO_FRAMEBUFFER)?;
-        let size = draw.canvas.size;
-        let source =
-            ReadSource::Picture(draw.canvas.clone(), self.picture_side(), draw.framebuffer.palette());
-        Ok(Image::new(size, &self.read_back(source)?))
-    }
-
-    /// What this context has done so far. It flushes, and waits for the render thread.
-    pub fn statistics(&mut self) -> Statistics {
-        self.submit();
-        self.device.wait_for_render_thread();
-        self.counters.read()
     }
 
     /// Turning this off has static and locked elements read at every draw, for programs that

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use super::Context;
 use crate::draw::Stale;
-use crate::error::{check_operation, check_value};
+use crate::error::{check_operation, check_value, first_error};
 use crate::limits::LIST_NESTING;
-use crate::list::{Compiler, Instruction};
+use crate::list::{Compiler, Instruction, LIST};
+use crate::memory::reserve;
 use crate::{Error, ListMode, Result};
 
 impl Context {
@@ -71,8 +72,12 @@ impl Context {
         if self.compiler.is_none() {
             return self.run_lists(offsets);
         }
-        let offsets: Vec<u32> = offsets.into_iter().collect();
-        self.compiled(move |gl| gl.run_lists(offsets.iter().copied()))
+        let mut kept = Vec::new();
+        for offset in offsets {
+            reserve(&mut kept, 1, LIST)?;
+            kept.push(offset);
+        }
+        self.compiled(move |gl| gl.run_lists(kept.iter().copied()))
     }
 
     /// `glListBase`
@@ -102,19 +107,8 @@ impl Context {
             }
             Instruction::Begin(mode) => self.begin(*mode),
             Instruction::End => self.end(),
-            Instruction::Mesh(mesh) => self.check_outside_begin().map(|()| self.draw_list_mesh(mesh)),
+            Instruction::Mesh(mesh) => self.check_outside_begin().and_then(|()| self.draw_list_mesh(mesh)),
             Instruction::Call(run) => run(self),
         }
     }
-}
-
-/// Runs everything, and keeps the first error.
-fn first_error(results: impl Iterator<Item = Result<()>>) -> Result<()> {
-    let mut first = Ok(());
-    for result in results {
-        if result.is_err() && first.is_ok() {
-            first = result;
-        }
-    }
-    first
 }

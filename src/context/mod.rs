@@ -10,6 +10,7 @@ mod draw_arrays;
 mod draw_pixels;
 mod enable;
 mod eval;
+mod flush;
 mod fragment;
 mod immediate;
 mod lifecycle;

@@ -67,7 +67,7 @@ impl Context {
     pub fn polygon_stipple(&mut self, bitmap: &[u8]) -> Result<()> {
         let image = ClientImage::bitmap(Some(bitmap), STIPPLE_SIZE, self.stores.unpack);
         self.image_command(Stale::FRAGMENT, image, |gl, image| {
-            image.bits(&mut gl.bitmap_words);
+            image.bits(&mut gl.bitmap_words)?;
             gl.state.polygon_stipple.copy_from_slice(&gl.bitmap_words);
             Ok(())
         })

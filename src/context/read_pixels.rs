@@ -1,14 +1,14 @@
 //! Reading the framebuffer.
 
 use super::Context;
-use super::lifecycle::NO_FRAMEBUFFER;
 use crate::draw::Stale;
 use crate::error::{check_enum, check_operation};
-use crate::pixel::{DepthStencil, Kind, Packer, color_of, to_byte};
+use crate::memory::collect;
+use crate::pixel::{DepthStencil, IMAGE, Kind, Packer, color_of, to_byte};
 use crate::record::resource::Canvas;
-use crate::record::{Command, Read, ReadSource, Side};
+use crate::record::{ReadSource, Side};
 use crate::rect::Rect;
-use crate::{ColorBuffer, Error, PixelsMut, Result};
+use crate::{ColorBuffer, PixelsMut, Result};
 
 impl Context {
     /// `glReadBuffer`
@@ -49,7 +49,7 @@ impl Context {
 
     /// The colour buffer to read. Where there is no back buffer, the front one stands in.
     pub(super) fn read_source(&self) -> Result<(Canvas, Side)> {
-        let [_, read] = self.surfaces.as_ref().ok_or(NO_FRAMEBUFFER)?;
+        let read = self.read_surface()?;
         let sides = read.canvas.config().sides(self.state.pixel_mode.read_buffer);
         Ok((read.canvas.clone(), sides.first().copied().unwrap_or(Side::Front)))
     }
@@ -58,21 +58,10 @@ impl Context {
         self.read_source()?.0.config().check_has(kind)
     }
 
-    /// Runs all that is recorded, and waits for the bytes of `source`.
-    pub(super) fn read_back(&mut self, source: ReadSource) -> Result<Vec<u8>> {
-        let (reply, bytes) = std::sync::mpsc::sync_channel(1);
-        self.recorder.push(Command::Read(Box::new(Read { source, reply })));
-        self.submit();
-        bytes.recv().or_else(|_| {
-            self.device.wait_for_render_thread();
-            self.device.take_fault().and(Err(Error::DeviceLost("it returned no pixels".into())))
-        })
-    }
-
     fn read_colors(&mut self, area: Rect) -> Result<Vec<[u8; 4]>> {
         let (canvas, side) = self.read_source()?;
         let has_alpha = canvas.config().alpha;
-        let mut colors = self.read_back(ReadSource::Color(canvas, side, area))?.as_chunks().0.to_vec();
+        let mut colors = self.read_back(ReadSource::Color(canvas, side, area))?;
         if !has_alpha {
             colors.iter_mut().for_each(|color| color[3] = u8::MAX);
         }
@@ -97,19 +86,14 @@ impl Context {
 
     /// After transfer.
     pub(super) fn read_depths(&mut self, area: Rect) -> Result<Vec<f32>> {
-        let bytes = self.read_back(ReadSource::Depth(self.read_source()?.0, area))?;
-        Ok(bytes
-            .as_chunks()
-            .0
-            .iter()
-            .map(|&depth| self.transfer().depth(f32::from_le_bytes(depth)))
-            .collect())
+        let depths = self.read_back(ReadSource::Depth(self.read_source()?.0, area))?;
+        collect(depths.into_iter().map(|depth| self.transfer().depth(f32::from_le_bytes(depth))), IMAGE)
     }
 
     /// After transfer.
     pub(super) fn read_depth_stencils(&mut self, area: Rect) -> Result<Vec<DepthStencil>> {
         let pairs = self.read_depths(area)?.into_iter().zip(self.read_indices(Kind::Stencil, area)?);
-        Ok(pairs.map(|(depth, stencil)| DepthStencil::new(depth, stencil)).collect())
+        collect(pairs.map(|(depth, stencil)| DepthStencil::new(depth, stencil)), IMAGE)
     }
 
     /// Colour or stencil indices, after transfer.
@@ -120,8 +104,8 @@ impl Context {
         } else {
             ReadSource::Color(canvas, side, area)
         };
-        let bytes = self.read_back(source)?;
-        Ok(bytes.iter().step_by(4).map(|&index| self.transfer().index(kind, index.into())).collect())
+        let pixels = self.read_back(source)?;
+        collect(pixels.into_iter().map(|[index, ..]| self.transfer().index(kind, index.into())), IMAGE)
     }
 }
 

@@ -1,10 +1,10 @@
 //! Texture images from the framebuffer.
 
 use super::Context;
-use super::texture_image::{Place, check_dimensions, depth_texels, in_3d, shape_for};
+use super::texture_image::{Place, check_dimensions, depth_stencil_texels, depth_texels, in_3d, shape_for};
 use crate::draw::Stale;
-use crate::error::allocate;
-use crate::pixel::{DepthStencil, Kind};
+use crate::memory::allocate;
+use crate::pixel::{IMAGE, Kind};
 use crate::record::{Command, TextureCopy};
 use crate::rect::Rect;
 use crate::texture::{BaseFormat, Shape};
@@ -29,7 +29,7 @@ impl Context {
             gl.check_readable(shape.format.kind())?;
             let [width, height, _] = shape.size();
             if place.shape() != Ok(shape) {
-                gl.define_image(&place, shape, allocate(width as usize * height as usize, "the texture")?);
+                gl.define_image(&place, shape, allocate(width as usize * height as usize, IMAGE)?)?;
             }
             gl.copy_to_image(&place, shape, [0; 3], Rect::new(from, [width, height]))
         })
@@ -83,13 +83,10 @@ impl Context {
         }
         drop(texture);
         let texels = match shape.format.kind() {
-            Kind::Depth => depth_texels(self.read_depths(area)?),
-            Kind::DepthStencil => {
-                self.read_depth_stencils(area)?.into_iter().map(DepthStencil::to_texel).collect()
-            }
+            Kind::Depth => depth_texels(self.read_depths(area)?)?,
+            Kind::DepthStencil => depth_stencil_texels(self.read_depth_stencils(area)?)?,
             _ => self.read_transferred_colors(area)?,
         };
-        self.update_image(place, origin, [area.width, area.height, 1], texels);
-        Ok(())
+        self.update_image(place, origin, [area.width, area.height, 1], texels)
     }
 }

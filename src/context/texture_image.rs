@@ -5,9 +5,10 @@ use std::sync::Arc;
 use super::Context;
 use crate::draw::Stale;
 use crate::error::{check_enum, check_operation};
-use crate::pixel::{ClientImage, DepthStencil, Kind, Packer};
+use crate::memory::collect;
+use crate::pixel::{ClientImage, DepthStencil, IMAGE, Kind, Packer};
 use crate::record::{Command, ReadSource};
-use crate::texture::{BaseFormat, Shape, Texture, TextureImage, TextureObject};
+use crate::texture::{BaseFormat, Link, Shape, Texture, TextureImage, TextureObject};
 use crate::{
     Error, ImageTarget, InternalFormat, LevelParam, PixelFormat, Pixels, PixelsMut, Result, TextureTarget,
     Value,
@@ -49,8 +50,12 @@ pub(super) fn shape_for(
     Shape::new(target.texture(), format, sides, border)
 }
 
-pub(super) fn depth_texels(depths: Vec<f32>) -> Vec<[u8; 4]> {
-    depths.into_iter().map(|depth| DepthStencil::new(depth, 0).to_texel()).collect()
+pub(super) fn depth_texels(depths: Vec<f32>) -> Result<Vec<[u8; 4]>> {
+    collect(depths.into_iter().map(|depth| DepthStencil::new(depth, 0).to_texel()), IMAGE)
+}
+
+pub(super) fn depth_stencil_texels(pixels: Vec<DepthStencil>) -> Result<Vec<[u8; 4]>> {
+    collect(pixels.into_iter().map(DepthStencil::to_texel), IMAGE)
 }
 
 /// Fails unless pixels of `format` can go into or come out of an image of `shape`.
@@ -100,8 +105,7 @@ impl Context {
         let image = ClientImage::new(pixels, &size, self.stores.unpack);
         self.image_command(Stale::TEXTURES, image, move |gl, image| {
             let (place, texels) = (gl.place(target, level)?, gl.texels_of(image)?);
-            gl.define_image(&place, shape, texels);
-            Ok(())
+            gl.define_image(&place, shape, texels)
         })
     }
 
@@ -124,7 +128,7 @@ impl Context {
             let origin = shape.locate(offset, size)?;
             if image.has_data() {
                 let texels = gl.texels_of(image)?;
-                gl.update_image(&place, origin, size, texels);
+                gl.update_image(&place, origin, size, texels)?;
             }
             Ok(())
         })
@@ -139,6 +143,7 @@ impl Context {
         self.packed_len(pixels.format, pixels.component, [0])?;
         let mut texture = place.texture.lock();
         self.fetch_newer_texels(&mut texture);
+        self.device.take_fault()?;
         let Some(TextureImage { shape, texels, .. }) = texture.image(place.face, level) else {
             return Ok(());
         };
@@ -148,12 +153,13 @@ impl Context {
         let packer = Packer::new(pixels, &shape.size()[..target.dimensions()], self.stores.pack)?;
         let (base, texels) = (format.base(), texels.iter().copied());
         match kind {
-            Kind::Depth => packer
-                .depths(&texels.map(|texel| DepthStencil::from_texel(texel).depth()).collect::<Vec<_>>()),
-            Kind::DepthStencil => {
-                packer.depth_stencils(&texels.map(DepthStencil::from_texel).collect::<Vec<_>>())
+            Kind::Depth => {
+                packer.depths(&collect(texels.map(|texel| DepthStencil::from_texel(texel).depth()), IMAGE)?)
             }
-            _ => packer.texels(&texels.map(|texel| base.read_back(texel)).collect::<Vec<_>>()),
+            Kind::DepthStencil => {
+                packer.depth_stencils(&collect(texels.map(DepthStencil::from_texel), IMAGE)?)
+            }
+            _ => packer.texels(&collect(texels.map(|texel| base.read_back(texel)), IMAGE)?),
         }
         Ok(())
     }
@@ -196,23 +202,22 @@ impl Context {
 
     fn texels_of(&self, image: &ClientImage) -> Result<Vec<[u8; 4]>> {
         match image.layout.format.kind() {
-            Kind::Depth => Ok(depth_texels(image.depths(self.transfer())?)),
-            Kind::DepthStencil => {
-                Ok(image.depth_stencils(self.transfer())?.into_iter().map(DepthStencil::to_texel).collect())
-            }
+            Kind::Depth => depth_texels(image.depths(self.transfer())?),
+            Kind::DepthStencil => depth_stencil_texels(image.depth_stencils(self.transfer())?),
             _ => image.colors(self.transfer()),
         }
     }
 
-    pub(super) fn define_image(&mut self, place: &Place, shape: Shape, texels: Vec<[u8; 4]>) {
+    pub(super) fn define_image(&mut self, place: &Place, shape: Shape, texels: Vec<[u8; 4]>) -> Result<()> {
         if place.shape() == Ok(shape) {
             return self.update_image(place, [0; 3], shape.size(), texels);
         }
         let mut texture = place.texture.lock();
         *texture.image_mut(place.face, place.level) = Some(TextureImage::new(shape, texels));
         if texture.generates_from(place.level) {
-            texture.generate_mipmaps(place.face);
+            texture.generate_mipmaps(place.face)?;
         }
+        Ok(())
     }
 
     pub(super) fn update_image(
@@ -221,35 +226,32 @@ impl Context {
         origin: [u32; 3],
         size: [u32; 3],
         texels: Vec<[u8; 4]>,
-    ) {
+    ) -> Result<()> {
         let mut texture = place.texture.lock();
         let Some(image) = texture.image_mut(place.face, place.level).as_mut().filter(|_| !texels.is_empty())
         else {
-            return;
+            return Ok(());
         };
-        if let Some((link, upload)) = image.update(origin, size, texels) {
+        if let Some((link, upload)) = image.update(origin, size, texels)? {
             self.submit_if_due();
             self.recorder.recording.held += size_of_val(&upload.texels[..]);
             self.recorder.push(Command::UpdateTexture(link.texture, Box::new(upload)));
         }
         if texture.generates_from(place.level) {
             self.fetch_newer_texels(&mut texture);
-            texture.generate_mipmaps(place.face);
+            texture.generate_mipmaps(place.face)?;
         }
+        Ok(())
     }
 
     /// Brings back the images that copies from the framebuffer have changed on the GPU.
     pub(crate) fn fetch_newer_texels(&mut self, texture: &mut TextureObject) {
         for image in texture.images_mut().filter(|image| image.gpu_is_newer) {
             image.gpu_is_newer = false;
-            let Some(link) = image.link.clone() else { continue };
-            // If the device is lost, the old texels are all that there is.
-            if let Ok(bytes) = self.read_back(ReadSource::Texture {
-                texture: link.texture,
-                level: link.level,
-                face: link.face,
-            }) {
-                image.texels = Arc::new(bytes.as_chunks().0.to_vec());
+            let Some(Link { texture, level, face }) = image.link.clone() else { continue };
+            // If the device fails, the old texels are all that there is.
+            if let Some(texels) = self.fetch(ReadSource::Texture { texture, level, face }) {
+                image.texels = Arc::new(texels);
             }
         }
     }

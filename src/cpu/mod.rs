@@ -5,9 +5,11 @@
 //!
 //! - `vertex`: transformation and texture coordinates; `lighting`
 //! - `assemble`: primitives, clipped by `clip`, culled, and handed to a `Sink`
-//! - the sinks: `expand` (with `line`) makes triangles through a `painter`; `select`; `feedback`
+//! - the sinks: `expand` (with `line`) makes triangles through a `painter`; `select` and
+//!   `feedback` fill a `bounded` list
 
 mod assemble;
+mod bounded;
 mod clip;
 mod expand;
 mod feedback;
@@ -18,6 +20,7 @@ mod select;
 mod vertex;
 
 use assemble::Assembler;
+use bounded::Bounded;
 use expand::Expander;
 pub(crate) use feedback::Feedback;
 use glam::Vec4;
@@ -128,35 +131,5 @@ impl Context {
             index: if self.config.color_index { color.x } else { previous.index },
             tex_coords: vertex.tex_coords,
         })
-    }
-}
-
-/// Values that a program has room for only so many of.
-#[derive(Default)]
-pub(crate) struct Bounded<T> {
-    /// `None` until the program gives a buffer.
-    pub capacity: Option<usize>,
-    values: Vec<T>,
-    overflowed: bool,
-}
-
-impl<T> Bounded<T> {
-    fn new(capacity: usize) -> Self {
-        Self { capacity: Some(capacity), values: Vec::new(), overflowed: false }
-    }
-
-    pub fn extend(&mut self, values: impl IntoIterator<Item = T>) {
-        for value in values {
-            if Some(self.values.len()) < self.capacity {
-                self.values.push(value)
-            } else {
-                self.overflowed = true
-            }
-        }
-    }
-
-    /// The values, and whether there were more.
-    pub fn take(&mut self) -> (Vec<T>, bool) {
-        (std::mem::take(&mut self.values), std::mem::take(&mut self.overflowed))
     }
 }

@@ -62,7 +62,7 @@ pub(super) fn object(gl: &Context, inputs: AttributeSet) -> Object {
         let matrix = normal_matrix(&object.modelview, gl.state.on(Capability::RescaleNormal));
         object.normal_matrix = [matrix.x_axis, matrix.y_axis, matrix.z_axis].map(|column| column.extend(0.0));
     }
-    for attribute in gl.prepared.needed - inputs - AttributeSet::POSITION.with(Attribute::EdgeFlag) {
+    for attribute in gl.prepared.needed - inputs - AttributeSet::POSITION - AttributeSet::EDGE_FLAG {
         object.current[attribute as usize - 1] = gl.state.current[attribute];
     }
     object

@@ -240,7 +240,7 @@ impl Context {
     #[inline(never)]
     fn batch_state(&mut self, class: Class) -> DrawState {
         let layout = self.staging.layout;
-        let inputs = layout - AttributeSet::EMPTY.with(Attribute::EdgeFlag);
+        let inputs = layout - AttributeSet::EDGE_FLAG;
         let mut key = self.prepared.native_key(class, VertexLayout::Packed(layout), inputs);
         if self.recorder.unmerged {
             return self.native_state(&key);

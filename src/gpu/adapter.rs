@@ -110,7 +110,9 @@ fn choose(instance: &wgpu::Instance) -> Result<wgpu::Adapter> {
 /// kernel each time, and faulting them in again takes a quarter of the frame, unless it has seen
 /// one large block freed: it then keeps twice that. The block is never touched.
 fn keep_freed_memory() {
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20)));
+    let mut block = Vec::<u8>::new();
+    block.try_reserve(16 << 20).ok();
+    drop(std::hint::black_box(block));
 }
 
 /// Opens a device with baseline WebGPU's limits, and those `optional` features that the adapter has.

@@ -1,37 +1,34 @@
-//! The public handle to a device, and the render thread behind it.
+//! The public handle to a device.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
-use std::sync::{Arc, Mutex};
+use std::sync::mpsc::{SyncSender, sync_channel};
 use std::thread::JoinHandle;
 
 use super::adapter::{self, AdapterInfo, Origin};
 use super::executor::Executor;
 use super::surface::{NativeWindow, Window};
+use super::thread::{Job, Shared, serve};
 use super::{Gpu, planes};
 use crate::record::Recording;
 use crate::record::resource::Planes;
-use crate::statistics::Counters;
-use crate::sync::lock;
 use crate::{Error, Result, Statistics};
 
 /// Recordings that may wait for the render thread. More would only add latency.
 const QUEUE_LENGTH: usize = 1;
-/// Emptied recordings that are kept for their memory.
-const SPARES: usize = 4;
-/// A recording that has grown beyond this is not kept.
-const SPARE_BYTES: usize = 64 << 20;
 
 /// An open graphics device. Clones are handles to the same one.
 ///
-/// All calls to wgpu happen on a render thread that the device owns, so that the thread which gives
+/// Drawing happens on a render thread that the device owns, so that the thread which gives
 /// GL commands only records them.
 #[derive(Clone)]
 pub struct Device(Arc<Handle>);
 
 struct Handle {
     adapter: AdapterInfo,
+    /// Absent on a wgpu program's device.
+    origin: Option<Origin>,
+    closed: AtomicBool,
     shared: Arc<Shared>,
     // The sender goes first, which ends the thread that is joined next.
     jobs: SyncSender<Job>,
@@ -44,22 +41,6 @@ impl Drop for Joined {
     fn drop(&mut self) {
         self.0.take().map(JoinHandle::join);
     }
-}
-
-#[derive(Default)]
-struct Shared {
-    spares: Mutex<Vec<Recording>>,
-    /// What went wrong since a command last reported it. A lost device stays here.
-    fault: Mutex<Option<Error>>,
-    counters: Counters,
-    closed: AtomicBool,
-}
-
-#[expect(clippy::large_enum_variant, reason = "boxing would allocate for every recording")]
-enum Job {
-    Run(Recording),
-    /// The sender is dropped once any fault of the job is on record, which wakes its caller.
-    Call(Box<dyn FnOnce(&mut Executor) + Send>, Option<SyncSender<()>>),
 }
 
 impl Device {
@@ -88,12 +69,20 @@ impl Device {
     pub(super) fn start(gpu: Gpu, origin: Option<Origin>) -> Result<Self> {
         let (adapter, shared) = (AdapterInfo::new(gpu.device.adapter_info()), Arc::<Shared>::default());
         let (jobs, queue) = sync_channel(QUEUE_LENGTH);
+        let executor = Executor::new(gpu)?;
         let thread = std::thread::Builder::new().name("relicgl render".into()).stack_size(8 << 20).spawn({
             let shared = shared.clone();
-            move || serve(&mut Executor::new(gpu, origin), &queue, &shared)
+            move || serve(executor, &queue, &shared)
         });
         let thread = Joined(Some(thread.map_err(|_| Error::OutOfMemory("the render thread"))?));
-        Ok(Self(Arc::new(Handle { adapter, shared, jobs, _thread: thread })))
+        Ok(Self(Arc::new(Handle {
+            adapter,
+            origin,
+            closed: AtomicBool::new(false),
+            shared,
+            jobs,
+            _thread: thread,
+        })))
     }
 
     /// The adapters that [`new`](Self::new) can choose from.
@@ -116,7 +105,7 @@ impl Device {
     /// is for a process that is exiting, where the GPU driver's own exit handlers may free what it draws with.
     #[doc(hidden)]
     pub fn close(&self) -> Result<()> {
-        self.0.shared.closed.store(true, Ordering::Relaxed);
+        self.0.closed.store(true, Ordering::Relaxed);
         self.wait_idle()
     }
 
@@ -127,12 +116,12 @@ impl Device {
     }
 
     pub(crate) fn spare_recording(&self) -> Recording {
-        lock(&self.0.shared.spares).pop().unwrap_or_default()
+        self.0.shared.spare_recording()
     }
 
     /// Waits only if the render thread is behind.
     pub(crate) fn enqueue(&self, recording: Recording) {
-        if !self.0.shared.closed.load(Ordering::Relaxed) {
+        if !self.0.closed.load(Ordering::Relaxed) {
             self.send(Job::Run(recording));
         }
     }
@@ -148,17 +137,25 @@ impl Device {
         }
     }
 
-    /// Runs `job` on the render thread, after all before it. `None` means that it panicked.
+    /// Runs `job` on the render thread, after all before it. `None` means that it failed.
     /// Whatever went wrong is there for `take_fault` when this returns.
-    pub(super) fn call<R: Send + 'static>(
+    pub(super) fn try_call<R: Send + 'static>(
         &self,
-        job: impl FnOnce(&mut Executor) -> R + Send + 'static,
+        job: impl FnOnce(&mut Executor) -> Result<R> + Send + 'static,
     ) -> Option<R> {
         let (reply, result) = sync_channel(1);
         let (caller, settled) = sync_channel(0);
-        self.send(Job::Call(Box::new(move |executor| drop(reply.send(job(executor)))), Some(caller)));
+        let job = move |executor: &mut Executor| job(executor).map(|value| drop(reply.send(value)));
+        self.send(Job::Call(Box::new(job), Some(caller)));
         settled.recv().ok();
         result.recv().ok()
+    }
+
+    fn call(&self, job: impl FnOnce(&mut Executor) + Send + 'static) {
+        self.try_call(|executor| {
+            job(executor);
+            Ok(())
+        });
     }
 
     /// Waits until all that is enqueued has been submitted to wgpu.
@@ -167,17 +164,16 @@ impl Device {
     }
 
     pub(crate) fn take_fault(&self) -> Result<()> {
-        match &mut *lock(&self.0.shared.fault) {
-            Some(lost @ Error::DeviceLost(_)) => Err(lost.clone()),
-            fault => fault.take().map_or(Ok(()), Err),
-        }
+        self.0.shared.take_fault()
     }
 
     pub(crate) fn attach_window(&self, planes: Arc<Planes>, native: Arc<dyn NativeWindow>) -> Result<()> {
         // The surface is made on the caller's thread: macOS allows no other.
-        let origin = self.call(|executor| executor.origin.clone()).flatten();
-        let origin =
-            origin.ok_or(Error::Window("a device from `from_wgpu` draws only into textures".into()))?;
+        let origin = self
+            .0
+            .origin
+            .clone()
+            .ok_or(Error::Window("a device from `from_wgpu` draws only into textures".into()))?;
         let window = Window::new(origin, native)?;
         self.call(move |_| planes::lock(&planes).window = Some(window));
         Ok(())
@@ -191,67 +187,12 @@ impl Device {
     }
 
     pub(crate) fn set_vsync(&self, planes: Arc<Planes>, on: bool) {
-        self.send(Job::Call(Box::new(move |_| planes::lock(&planes).tears = !on), None));
+        let job = move |_: &mut Executor| {
+            planes::lock(&planes).tears = !on;
+            Ok(())
+        };
+        self.send(Job::Call(Box::new(job), None));
     }
-}
-
-impl Shared {
-    fn report(&self, error: Error) {
-        let mut fault = lock(&self.fault);
-        if fault.is_none()
-            || (matches!(error, Error::DeviceLost(_)) && !matches!(*fault, Some(Error::DeviceLost(_))))
-        {
-            log::error!("{error}");
-            *fault = Some(error);
-        }
-    }
-
-    fn recycle(&self, mut recording: Recording) {
-        self.counters.add(recording.statistics);
-        recording.counters.as_ref().inspect(|counters| counters.add(recording.statistics));
-        recording.clear();
-        let mut spares = lock(&self.spares);
-        let size = recording.bytes.capacity() + recording.indices.capacity() * size_of::<u32>();
-        if spares.len() < SPARES && size <= SPARE_BYTES {
-            spares.push(recording);
-        }
-    }
-}
-
-fn serve(executor: &mut Executor, queue: &Receiver<Job>, shared: &Shared) {
-    for mut job in queue {
-        let caller = if let Job::Call(_, caller) = &mut job { caller.take() } else { None };
-        // Scopes catch this thread's errors only, so a program that shares the device keeps its own.
-        let device = executor.gpu.device.clone();
-        let filters =
-            [wgpu::ErrorFilter::Validation, wgpu::ErrorFilter::Internal, wgpu::ErrorFilter::OutOfMemory];
-        let scopes = filters.map(|filter| device.push_error_scope(filter));
-        let outcome = catch_unwind(AssertUnwindSafe(|| match job {
-            Job::Call(call, _) => call(executor),
-            Job::Run(mut recording) => {
-                executor.run(&mut recording);
-                shared.recycle(recording);
-            }
-        }));
-        let failed = outcome.is_err() | executor.take_loss();
-        // What fails for want of memory leaves invalid objects, so that error is the one that counts.
-        let errors = scopes.into_iter().rev().map(|scope| pollster::block_on(scope.pop()));
-        match errors.fold(None, Option::or) {
-            None if failed => shared.report(Error::DeviceLost("wgpu could not submit work to it".into())),
-            None => {}
-            Some(wgpu::Error::OutOfMemory { .. }) => shared.report(Error::OutOfMemory("the device")),
-            Some(error) => {
-                if lock(&shared.fault).is_none() {
-                    log::error!("wgpu: {error}");
-                }
-                shared.report(Error::InvalidOperation(
-                    "wgpu refused some work, which was not drawn; the log says why",
-                ));
-            }
-        }
-        drop(caller);
-    }
-    executor.gpu.wait(None);
 }
 
 impl PartialEq for Device {
@@ -286,7 +227,7 @@ mod tests {
             device.call(move |executor| drop(executor.gpu.device.create_buffer(&unusable)));
             assert!(matches!(device.take_fault(), Err(Error::InvalidOperation(_))));
         }
-        assert!(device.call(|_| -> u8 { panic!("a faulty job") }).is_none());
+        assert!(device.try_call::<u8>(|_| panic!("a faulty job")).is_none());
         assert!(matches!(device.take_fault(), Err(Error::DeviceLost(_))));
     }
 }

@@ -1,8 +1,9 @@
 //! Sharing a device and textures with a program that uses wgpu 31.
 
-use super::executor::Executor;
+use super::executor::{Encoding, Executor};
 use super::{Device, Gpu, planes};
 use crate::error::check_operation;
+use crate::record::Side;
 use crate::record::resource::Canvas;
 use crate::{Context, Error, Result};
 
@@ -16,11 +17,11 @@ impl Device {
     }
 
     /// Runs `job` on the render thread, and fails if wgpu refused any of it.
-    fn try_call<R: Send + 'static>(
+    fn run_job<R: Send + 'static>(
         &self,
-        job: impl FnOnce(&mut Executor) -> R + Send + 'static,
+        job: impl FnOnce(&mut Executor) -> Result<R> + Send + 'static,
     ) -> Result<R> {
-        let result = self.call(job);
+        let result = self.try_call(job);
         self.take_fault()?;
         result.ok_or(Error::InvalidOperation("wgpu refused the texture"))
     }
@@ -32,14 +33,12 @@ impl Context {
     /// `RENDER_ATTACHMENT`. The work is on the queue when this returns.
     pub fn copy_to_wgpu(&mut self, texture: &wgpu::Texture) -> Result<()> {
         let (canvas, view) = self.exchange_with(texture, wgpu::TextureUsages::RENDER_ATTACHMENT)?;
-        let (side, palette) =
-            (self.picture_side(), self.framebuffer().and_then(|framebuffer| framebuffer.palette()));
-        self.device.try_call(move |executor| {
-            let mut encoding = executor.begin();
-            let (gpu, encoder) = (&executor.gpu, &mut encoding.encoder);
-            let picture = planes::sized(gpu, encoder, &canvas).readable(gpu, encoder, side);
-            executor.utilities.flip(gpu, encoder, &picture, &view, palette.as_ref(), !canvas.config().alpha);
-            executor.submit(encoding);
+        let (side, palette) = (self.picture_side(), self.draw_surface()?.framebuffer.palette());
+        self.device.run_job(move |executor| {
+            executor.submit(|Executor { gpu, utilities, .. }, Encoding { encoder, .. }| {
+                let picture = planes::readable(gpu, encoder, &canvas, side)?;
+                utilities.flip(gpu, encoder, &picture, &view, palette.as_ref(), !canvas.config().alpha)
+            })
         })
     }
 
@@ -49,12 +48,12 @@ impl Context {
         check_operation(!self.config.color_index, "colours cannot be drawn as indices")?;
         let (canvas, view) = self.exchange_with(texture, wgpu::TextureUsages::TEXTURE_BINDING)?;
         let sides = self.drawn_sides();
-        self.device.try_call(move |executor| {
-            let mut encoding = executor.begin();
-            let (gpu, encoder) = (&executor.gpu, &mut encoding.encoder);
-            let colors = planes::sized(gpu, encoder, &canvas).drawable(gpu, encoder, sides, true);
-            colors.iter().for_each(|color| executor.utilities.flip(gpu, encoder, &view, color, None, false));
-            executor.submit(encoding);
+        self.front_is_newer |= sides.contains(&Side::Front);
+        self.device.run_job(move |executor| {
+            executor.submit(|Executor { gpu, utilities, .. }, Encoding { encoder, .. }| {
+                let colors = planes::sized(gpu, encoder, &canvas)?.drawable(gpu, encoder, sides, true)?;
+                colors.iter().try_for_each(|color| utilities.flip(gpu, encoder, &view, color, None, false))
+            })
         })
     }
 
@@ -73,13 +72,11 @@ impl Context {
             "the texture must be 2D colour with one layer and sample",
         )?;
         check_operation(texture.usage().contains(usage), "the texture lacks the usage that the copy needs")?;
-        let [draw, _] =
-            self.surfaces.as_ref().ok_or(Error::InvalidOperation("the context has no framebuffer"))?;
-        let canvas = draw.canvas.clone();
+        let canvas = self.draw_surface()?.canvas.clone();
         self.submit();
         // On the render thread, wgpu's refusal of a destroyed texture is an error and not a panic.
         let texture = texture.clone();
         let level_0 = wgpu::TextureViewDescriptor { mip_level_count: Some(1), ..Default::default() };
-        Ok((canvas, self.device.try_call(move |_| texture.create_view(&level_0))?))
+        Ok((canvas, self.device.run_job(move |_| Ok(texture.create_view(&level_0)))?))
     }
 }

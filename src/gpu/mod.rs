@@ -1,11 +1,14 @@
 //! The only module that names wgpu. It executes recordings, on a thread of its own.
 //!
-//! - `device`: the public handle and its render thread; `adapter`: finding and opening one
+//! - `device`: the public handle; `thread`: its render thread; `adapter`: finding and opening one
 //! - `executor`: runs a recording's commands, with `pass` for its draws
 //! - `streaming`: the buffers that a recording's data goes to; `textures`: textures and samplers
 //! - `planes`: a framebuffer's buffers; `surface`: its window; `embed`: a wgpu program's textures
 //! - `pipelines`: the cache, with `convert` for wgpu's names, and `shader` and `template` for WGSL
 //! - `utility`: passes on whole pixels; `readback` and `occlusion`: results
+//!
+//! A buffer or texture that finds no memory is not kept. The command that needs it is left out with
+//! an error, and the next one tries again.
 
 mod adapter;
 mod convert;
@@ -25,10 +28,13 @@ mod streaming;
 mod surface;
 mod template;
 mod textures;
+mod thread;
 mod utility;
 
 pub use adapter::AdapterInfo;
 pub use device::Device;
+
+use crate::{Error, Result};
 
 /// What every part needs of wgpu.
 #[derive(Clone)]
@@ -65,28 +71,43 @@ fn make_room<K, V>(cache: &mut rustc_hash::FxHashMap<K, V>, bound: usize) {
     }
 }
 
+/// What `slot` holds, which is made first if need be.
+fn get_or_create<T: Clone>(slot: &mut Option<T>, create: impl FnOnce() -> Result<T>) -> Result<T> {
+    match slot {
+        Some(kept) => Ok(kept.clone()),
+        None => Ok(slot.insert(create()?).clone()),
+    }
+}
+
 impl Gpu {
-    fn buffer(&self, label: &str, size: usize, usage: wgpu::BufferUsages) -> wgpu::Buffer {
-        let usage = usage | wgpu::BufferUsages::COPY_DST;
-        self.device.create_buffer(&wgpu::BufferDescriptor {
-            label: Some(label),
+    /// wgpu answers a want of memory with an invalid object, which would spoil all work that used it.
+    fn allocate<T>(&self, what: &'static str, create: impl FnOnce(&wgpu::Device) -> T) -> Result<T> {
+        let scope = self.device.push_error_scope(wgpu::ErrorFilter::OutOfMemory);
+        let created = create(&self.device);
+        pollster::block_on(scope.pop()).map_or(Ok(created), |_| Err(Error::OutOfMemory(what)))
+    }
+
+    fn buffer(&self, what: &'static str, size: usize, usage: wgpu::BufferUsages) -> Result<wgpu::Buffer> {
+        let descriptor = wgpu::BufferDescriptor {
+            label: Some(what),
             size: size as u64,
-            usage,
+            usage: usage | wgpu::BufferUsages::COPY_DST,
             mapped_at_creation: false,
-        })
+        };
+        self.allocate(what, |device| device.create_buffer(&descriptor))
     }
 
     /// A view of a new 2D texture that can be drawn into, read by shaders and copied.
     fn plane(
         &self,
-        label: &str,
+        what: &'static str,
         [width, height]: [u32; 2],
         format: wgpu::TextureFormat,
         samples: u32,
-    ) -> wgpu::TextureView {
+    ) -> Result<wgpu::TextureView> {
         use wgpu::TextureUsages as Usage;
-        let texture = self.device.create_texture(&wgpu::TextureDescriptor {
-            label: Some(label),
+        let descriptor = wgpu::TextureDescriptor {
+            label: Some(what),
             size: extent([width, height, 1]),
             mip_level_count: 1,
             sample_count: samples,
@@ -95,8 +116,8 @@ impl Gpu {
             usage: Usage::RENDER_ATTACHMENT | Usage::TEXTURE_BINDING | Usage::COPY_SRC | Usage::COPY_DST,
             view_formats: &[],
             texture_binding_view_dimension: None,
-        });
-        texture.create_view(&Default::default())
+        };
+        Ok(self.allocate(what, |device| device.create_texture(&descriptor))?.create_view(&Default::default()))
     }
 
     /// A bind group with each resource at its binding.

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use super::Gpu;
 use super::pass::Pass;
 use super::readback::with_mapped;
+use crate::Result;
 use crate::record::{Command, Recording};
 
 const RESULT: usize = size_of::<u64>();
@@ -29,17 +30,19 @@ struct Resources {
 }
 
 impl Occlusion {
-    pub fn begin_recording(&mut self, gpu: &Gpu, recording: &Recording) {
+    pub fn begin_recording(&mut self, gpu: &Gpu, recording: &Recording) -> Result<()> {
         self.in_use = recording.commands.iter().any(|command| matches!(command, Command::Count(Some(_))));
         if self.in_use && self.resources.is_none() {
             let (count, ty) = (wgpu::QUERY_SET_MAX_QUERIES, wgpu::QueryType::Occlusion);
-            let buffer = |usage| gpu.buffer("counts", count as usize * RESULT, usage);
+            let buffer = |usage| gpu.buffer("occlusion counts", count as usize * RESULT, usage);
+            let descriptor = wgpu::QuerySetDescriptor { label: None, ty, count };
             self.resources = Some(Resources {
-                set: gpu.device.create_query_set(&wgpu::QuerySetDescriptor { label: None, ty, count }),
-                resolved: buffer(wgpu::BufferUsages::QUERY_RESOLVE | wgpu::BufferUsages::COPY_SRC),
-                readable: buffer(wgpu::BufferUsages::MAP_READ),
+                set: gpu.allocate("occlusion queries", |device| device.create_query_set(&descriptor))?,
+                resolved: buffer(wgpu::BufferUsages::QUERY_RESOLVE | wgpu::BufferUsages::COPY_SRC)?,
+                readable: buffer(wgpu::BufferUsages::MAP_READ)?,
             });
         }
+        Ok(())
     }
 
     pub fn query_set(&self) -> Option<&wgpu::QuerySet> {

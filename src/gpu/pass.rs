@@ -5,6 +5,7 @@ use arrayvec::ArrayVec;
 use super::executor::{Encoding, Executor};
 use super::planes;
 use super::streaming::resident_buffer;
+use crate::Result;
 use crate::record::uniforms::Block;
 use crate::record::{
     Attachment, Clear, Draw, DrawState, Dynamic, Geometry, Location, MeshIndices, Recording,
@@ -53,12 +54,15 @@ pub(super) fn depth_attachment(
 }
 
 impl Executor {
-    fn begin_pass(&self, encoding: &mut Encoding) -> Option<Pass> {
-        let (Attachment { canvas, sides }, encoder) = (encoding.attachment.as_ref()?, &mut encoding.encoder);
-        let clear = std::mem::take(&mut encoding.clear);
-        let mut planes = planes::sized(&self.gpu, encoder, canvas);
-        let colors = planes.drawable(&self.gpu, encoder, sides, clear.color.is_some());
-        let depth = canvas.config().has_depth_stencil().then(|| planes.depth_stencil(&self.gpu, encoder));
+    fn begin_pass(&self, encoding: &mut Encoding) -> Result<()> {
+        let (None, Some(Attachment { canvas, sides })) = (&encoding.pass, &encoding.attachment) else {
+            return Ok(());
+        };
+        let (gpu, encoder, clear) = (&self.gpu, &mut encoding.encoder, std::mem::take(&mut encoding.clear));
+        let mut planes = planes::sized(gpu, encoder, canvas)?;
+        let colors = planes.drawable(gpu, encoder, sides, clear.color.is_some())?;
+        let depth =
+            canvas.config().has_depth_stencil().then(|| planes.depth_stencil(gpu, encoder)).transpose()?;
         let colors: ArrayVec<_, 2> =
             colors.iter().map(|view| Some(color_attachment(view, clear.color))).collect();
         let inner = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
@@ -67,26 +71,33 @@ impl Executor {
             occlusion_query_set: self.occlusion.query_set(),
             ..Default::default()
         });
-        Some(Pass { inner: inner.forget_lifetime(), state: None, textures: None, has_batch_buffers: false })
+        encoding.pass = Some(Pass {
+            inner: inner.forget_lifetime(),
+            state: None,
+            textures: None,
+            has_batch_buffers: false,
+        });
+        Ok(())
     }
 
     /// Ends the pass, after doing any clear that is still to do.
-    pub fn end_pass(&mut self, encoding: &mut Encoding) {
-        if encoding.pass.is_none() && !encoding.clear.is_empty() {
-            encoding.pass = self.begin_pass(encoding);
+    pub fn end_pass(&mut self, encoding: &mut Encoding) -> Result<()> {
+        if !encoding.clear.is_empty() {
+            self.begin_pass(encoding)?;
         }
         if let Some(mut pass) = encoding.pass.take() {
             self.occlusion.pause(&mut pass);
         }
+        Ok(())
     }
 
-    pub fn draw(&mut self, encoding: &mut Encoding, draw: &Draw, recording: &Recording) {
-        if encoding.pass.is_none() {
-            encoding.pass = self.begin_pass(encoding);
-        }
-        let (Some(pass), Some(attachment)) = (&mut encoding.pass, &encoding.attachment) else { return };
+    pub fn draw(&mut self, encoding: &mut Encoding, draw: &Draw, recording: &Recording) -> Result<()> {
+        self.begin_pass(encoding)?;
+        let (Some(pass), Some(attachment)) = (&mut encoding.pass, &encoding.attachment) else {
+            return Ok(());
+        };
         self.occlusion.resume(pass);
-        self.set_state(pass, &draw.state, attachment, recording);
+        self.set_state(pass, &draw.state, attachment, recording)?;
         let (streaming, inner) = (&self.streaming, &mut pass.inner);
         match &draw.geometry {
             Geometry::Batch { indices, .. } => {
@@ -103,18 +114,19 @@ impl Executor {
                     let (buffer, offset) = match location {
                         Location::Recorded(offset) => (&streaming.bytes, offset),
                         Location::Spliced(offset) => (&streaming.spliced, offset),
-                        Location::Resident(buffer, offset) => (resident_buffer(&self.gpu, buffer), offset),
+                        Location::Resident(buffer, offset) => (resident_buffer(&self.gpu, buffer)?, offset),
                     };
                     inner.set_vertex_buffer(slot, buffer.slice(u64::from(*offset)..));
                 }
                 let (buffer, first) = match &mesh.indices {
                     MeshIndices::Recorded(first) => (&streaming.indices, *first),
-                    MeshIndices::Resident(buffer) => (resident_buffer(&self.gpu, buffer), 0),
+                    MeshIndices::Resident(buffer) => (resident_buffer(&self.gpu, buffer)?, 0),
                 };
                 inner.set_index_buffer(buffer.slice(..), wgpu::IndexFormat::Uint32);
                 inner.draw_indexed(first..first + mesh.index_count, 0, 0..1);
             }
         }
+        Ok(())
     }
 
     fn set_state(
@@ -123,14 +135,15 @@ impl Executor {
         state: &DrawState,
         attachment: &Attachment,
         recording: &Recording,
-    ) {
-        let last = pass.state.replace(*state);
+    ) -> Result<()> {
+        // If this fails half done, the next draw sets everything.
+        let last = pass.state.take();
         let shader = &recording.pipelines[state.pipeline as usize].shader;
         if last.is_none_or(|last| last.pipeline != state.pipeline) {
             pass.inner.set_pipeline(self.pipelines.resolved(state.pipeline));
             if shader.logic_op.is_some() {
                 let snapshots =
-                    planes::lock(&attachment.canvas.planes).snapshots(&self.gpu, attachment.sides.len());
+                    planes::lock(&attachment.canvas.planes).snapshots(&self.gpu, attachment.sides.len())?;
                 pass.inner.set_bind_group(3, &self.pipelines.snapshot_group(&self.gpu, &snapshots), &[]);
             }
         }
@@ -147,15 +160,13 @@ impl Executor {
                 );
             }
         }
-        if shader.units.iter().any(Option::is_some)
-            && pass.textures.replace(state.textures) != Some(state.textures)
-        {
-            pass.inner.set_bind_group(
-                2,
-                self.textures.group(&self.gpu, &recording.texture_sets[state.textures as usize]),
-                &[],
-            );
+        if shader.units.iter().any(Option::is_some) && pass.textures != Some(state.textures) {
+            let group = self.textures.group(&self.gpu, &recording.texture_sets[state.textures as usize])?;
+            pass.inner.set_bind_group(2, group, &[]);
+            pass.textures = Some(state.textures);
         }
+        pass.state = Some(*state);
+        Ok(())
     }
 }
 

@@ -18,6 +18,7 @@ pub(super) struct Pipelines {
     shaders: FxHashMap<ShaderKey, (wgpu::ShaderModule, wgpu::PipelineLayout)>,
     /// For each key of the recording in hand.
     resolved: Vec<wgpu::RenderPipeline>,
+    /// Pipelines that statistics have not counted yet.
     pub built: u64,
 }
 

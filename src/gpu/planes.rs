@@ -7,7 +7,8 @@ use wgpu::{CommandEncoder, TextureView};
 
 use super::pass::{color_attachment, depth_attachment};
 use super::surface::Window;
-use super::{COLOR_FORMAT, DEPTH_STENCIL_FORMAT, Gpu, corner_of, extent};
+use super::{COLOR_FORMAT, DEPTH_STENCIL_FORMAT, Gpu, corner_of, extent, get_or_create};
+use crate::Result;
 use crate::limits::SAMPLES;
 use crate::record::resource::{Canvas, Planes};
 use crate::record::{Clear, Side};
@@ -33,7 +34,7 @@ pub(super) struct PlaneSet {
 }
 
 pub(super) fn lock(planes: &Planes) -> MutexGuard<'_, PlaneSet> {
-    crate::sync::lock(planes.backing.get_or_create(Mutex::default))
+    crate::sync::lock(planes.backing.get_or_insert_with(Mutex::default))
 }
 
 /// The buffers at the canvas's size.
@@ -41,12 +42,22 @@ pub(super) fn sized<'a>(
     gpu: &Gpu,
     encoder: &mut CommandEncoder,
     canvas: &'a Canvas,
-) -> MutexGuard<'a, PlaneSet> {
+) -> Result<MutexGuard<'a, PlaneSet>> {
     let mut planes = lock(&canvas.planes);
     if planes.size != canvas.size {
-        planes.resize(gpu, encoder, canvas);
+        planes.resize(gpu, encoder, canvas)?;
     }
-    planes
+    Ok(planes)
+}
+
+/// A colour buffer with one sample to a pixel, good until the next call.
+pub(super) fn readable(
+    gpu: &Gpu,
+    encoder: &mut CommandEncoder,
+    canvas: &Canvas,
+    side: Side,
+) -> Result<TextureView> {
+    sized(gpu, encoder, canvas)?.readable(gpu, encoder, side)
 }
 
 pub(super) fn copy(encoder: &mut CommandEncoder, from: &TextureView, to: &TextureView, area: Rect) {
@@ -58,7 +69,7 @@ pub(super) fn copy(encoder: &mut CommandEncoder, from: &TextureView, to: &Textur
 }
 
 impl PlaneSet {
-    fn resize(&mut self, gpu: &Gpu, encoder: &mut CommandEncoder, canvas: &Canvas) {
+    fn resize(&mut self, gpu: &Gpu, encoder: &mut CommandEncoder, canvas: &Canvas) -> Result<()> {
         let samples = if canvas.config().multisampled { SAMPLES } else { 1 };
         let (window, tears, back_is_in_front) = (self.window.take(), self.tears, self.back_is_in_front);
         let old = std::mem::replace(
@@ -68,19 +79,19 @@ impl PlaneSet {
         // wgpu cannot copy a part of multisampled or depth buffers.
         for (side, color) in [Side::Front, Side::Back].into_iter().zip(&old.colors).filter(|_| samples == 1) {
             if let Some(color) = color {
-                copy(encoder, color, &self.color(gpu, side), old.area().intersection(canvas.area()));
+                copy(encoder, color, &self.color(gpu, side)?, old.area().intersection(canvas.area()));
             }
         }
+        Ok(())
     }
 
     fn area(&self) -> Rect {
         Rect::new([0, 0], self.size)
     }
 
-    fn color(&mut self, gpu: &Gpu, side: Side) -> TextureView {
-        self.colors[side as usize]
-            .get_or_insert_with(|| gpu.plane("color", self.size, COLOR_FORMAT, self.samples))
-            .clone()
+    fn color(&mut self, gpu: &Gpu, side: Side) -> Result<TextureView> {
+        let create = || gpu.plane("a colour buffer", self.size, COLOR_FORMAT, self.samples);
+        get_or_create(&mut self.colors[side as usize], create)
     }
 
     /// The colour buffers to draw into. With `cleared`, what they hold now does not matter.
@@ -90,29 +101,29 @@ impl PlaneSet {
         encoder: &mut CommandEncoder,
         sides: &[Side],
         cleared: bool,
-    ) -> ArrayVec<TextureView, 2> {
+    ) -> Result<ArrayVec<TextureView, 2>> {
         if std::mem::take(&mut self.back_is_in_front) && !(cleared && sides.contains(&Side::Back)) {
-            copy(encoder, &self.color(gpu, Side::Front), &self.color(gpu, Side::Back), self.area());
+            copy(encoder, &self.color(gpu, Side::Front)?, &self.color(gpu, Side::Back)?, self.area());
         }
         sides.iter().map(|&side| self.color(gpu, side)).collect()
     }
 
-    /// A colour buffer with one sample to a pixel, good until the next call.
-    pub fn readable(&mut self, gpu: &Gpu, encoder: &mut CommandEncoder, side: Side) -> TextureView {
-        let color = self.color(gpu, if self.back_is_in_front { Side::Front } else { side });
+    fn readable(&mut self, gpu: &Gpu, encoder: &mut CommandEncoder, side: Side) -> Result<TextureView> {
+        let color = self.color(gpu, if self.back_is_in_front { Side::Front } else { side })?;
         if self.samples == 1 {
-            return color;
+            return Ok(color);
         }
-        let resolved = self.resolved.get_or_insert_with(|| gpu.plane("resolved", self.size, COLOR_FORMAT, 1));
+        let create = || gpu.plane("resolved samples", self.size, COLOR_FORMAT, 1);
+        let resolved = get_or_create(&mut self.resolved, create)?;
         let attachment = wgpu::RenderPassColorAttachment {
-            resolve_target: Some(resolved),
+            resolve_target: Some(&resolved),
             ..color_attachment(&color, None)
         };
         encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             color_attachments: &[Some(attachment)],
             ..Default::default()
         });
-        resolved.clone()
+        Ok(resolved)
     }
 
     pub fn swap(&mut self) {
@@ -122,40 +133,44 @@ impl PlaneSet {
     }
 
     /// It starts at the far plane, so that a frame during which the window grows is not hidden.
-    pub fn depth_stencil(&mut self, gpu: &Gpu, encoder: &mut CommandEncoder) -> TextureView {
+    pub fn depth_stencil(&mut self, gpu: &Gpu, encoder: &mut CommandEncoder) -> Result<TextureView> {
         let create = || {
-            let view = gpu.plane("depth and stencil", self.size, DEPTH_STENCIL_FORMAT, self.samples);
+            let view =
+                gpu.plane("the depth and stencil buffer", self.size, DEPTH_STENCIL_FORMAT, self.samples)?;
             let depth_stencil_attachment =
                 Some(depth_attachment(&view, Clear { color: None, depth: Some(1.0), stencil: Some(0) }));
             encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
                 depth_stencil_attachment,
                 ..Default::default()
             });
-            view
+            Ok(view)
         };
-        self.depth_stencil.get_or_insert_with(create).clone()
+        get_or_create(&mut self.depth_stencil, create)
     }
 
-    pub fn snapshots(&mut self, gpu: &Gpu, count: usize) -> ArrayVec<TextureView, 2> {
-        let create = || gpu.plane("snapshot", self.size, COLOR_FORMAT, 1);
-        self.snapshots[..count]
-            .iter_mut()
-            .map(|snapshot| snapshot.get_or_insert_with(create).clone())
-            .collect()
+    pub fn snapshots(&mut self, gpu: &Gpu, count: usize) -> Result<ArrayVec<TextureView, 2>> {
+        let create = || gpu.plane("a logic operation", self.size, COLOR_FORMAT, 1);
+        self.snapshots[..count].iter_mut().map(|snapshot| get_or_create(snapshot, create)).collect()
     }
 
-    pub fn take_snapshot(&mut self, gpu: &Gpu, encoder: &mut CommandEncoder, sides: &[Side], area: Rect) {
-        for (&side, snapshot) in sides.iter().zip(self.snapshots(gpu, sides.len())) {
-            let color = self.readable(gpu, encoder, side);
+    pub fn take_snapshot(
+        &mut self,
+        gpu: &Gpu,
+        encoder: &mut CommandEncoder,
+        sides: &[Side],
+        area: Rect,
+    ) -> Result<()> {
+        for (&side, snapshot) in sides.iter().zip(self.snapshots(gpu, sides.len())?) {
+            let color = self.readable(gpu, encoder, side)?;
             copy(encoder, &color, &snapshot, area);
         }
+        Ok(())
     }
 
     /// Half floats would fall short of the 16 bits that are promised.
-    pub fn accumulation(&mut self, gpu: &Gpu) -> [TextureView; 2] {
-        let create =
-            || [(); 2].map(|()| gpu.plane("accumulation", self.size, wgpu::TextureFormat::Rgba32Float, 1));
-        self.accumulation.get_or_insert_with(create).clone()
+    pub fn accumulation(&mut self, gpu: &Gpu) -> Result<[TextureView; 2]> {
+        let create = || gpu.plane("the accumulation buffer", self.size, wgpu::TextureFormat::Rgba32Float, 1);
+        get_or_create(&mut self.accumulation, || Ok([create()?, create()?]))
     }
 
     /// The window's next picture, unless it cannot take one now.

@@ -4,9 +4,12 @@ use std::sync::mpsc::SyncSender;
 
 use super::executor::Executor;
 use super::{COLOR_FORMAT, Gpu, corner_of, extent, planes, texel_at};
+use crate::Result;
+use crate::memory::reserve;
 use crate::record::{Read, ReadSource};
 
 const PIXEL: usize = 4;
+const WHAT: &str = "reading pixels";
 /// A buffer up to this size is kept for the next read.
 const KEPT_BYTES: u64 = 16 << 20;
 
@@ -21,7 +24,7 @@ struct Pending {
     row_bytes: usize,
     pitch: usize,
     rows: usize,
-    reply: SyncSender<Vec<u8>>,
+    reply: SyncSender<Vec<[u8; PIXEL]>>,
 }
 
 /// Waits for all submitted work, and visits the start of a buffer. `None` means a lost device.
@@ -42,45 +45,44 @@ pub(super) fn with_mapped<R>(
 }
 
 impl Executor {
-    pub fn encode_read(&mut self, encoder: &mut wgpu::CommandEncoder, Read { source, reply }: Read) {
+    pub fn encode_read(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        Read { source, reply }: Read,
+    ) -> Result<()> {
         let gpu = &self.gpu;
         let (view, area) = match &source {
-            ReadSource::Color(canvas, side, area) => {
-                (planes::sized(gpu, encoder, canvas).readable(gpu, encoder, *side), *area)
-            }
+            ReadSource::Color(canvas, side, area) => (planes::readable(gpu, encoder, canvas, *side)?, *area),
             ReadSource::Picture(canvas, side, palette) => {
-                let color = planes::sized(gpu, encoder, canvas).readable(gpu, encoder, *side);
-                let picture = gpu.plane("picture", canvas.size, COLOR_FORMAT, 1);
-                self.utilities.flip(gpu, encoder, &color, &picture, palette.as_ref(), !canvas.config().alpha);
+                let color = planes::readable(gpu, encoder, canvas, *side)?;
+                let picture = gpu.plane(WHAT, canvas.size, COLOR_FORMAT, 1)?;
+                self.utilities.flip(
+                    gpu,
+                    encoder,
+                    &color,
+                    &picture,
+                    palette.as_ref(),
+                    !canvas.config().alpha,
+                )?;
                 (picture, canvas.area())
             }
             ReadSource::Depth(canvas, area) | ReadSource::Stencil(canvas, area) => {
-                let plane = planes::sized(gpu, encoder, canvas).depth_stencil(gpu, encoder);
+                let plane = planes::sized(gpu, encoder, canvas)?.depth_stencil(gpu, encoder)?;
                 let stencil = matches!(source, ReadSource::Stencil(..));
-                (self.utilities.extract(gpu, encoder, plane.texture(), stencil, *area), *area)
+                (self.utilities.extract(gpu, encoder, plane.texture(), stencil, *area)?, *area)
             }
             ReadSource::Texture { texture, level, face } => {
-                let texture = self.textures.view(gpu, texture).texture();
+                let texture = self.textures.view(gpu, texture)?.texture();
                 let mut size = texture.size().mip_level_size(*level, texture.dimension());
                 if texture.dimension() == wgpu::TextureDimension::D2 {
                     size.depth_or_array_layers = 1;
                 }
-                return self.readback.copy(
-                    gpu,
-                    encoder,
-                    texel_at(texture, *level, [0, 0, *face]),
-                    size,
-                    reply,
-                );
+                let start = texel_at(texture, *level, [0, 0, *face]);
+                return self.readback.copy(gpu, encoder, start, size, reply);
             }
         };
-        self.readback.copy(
-            gpu,
-            encoder,
-            corner_of(view.texture(), area),
-            extent([area.width, area.height, 1]),
-            reply,
-        );
+        let size = extent([area.width, area.height, 1]);
+        self.readback.copy(gpu, encoder, corner_of(view.texture(), area), size, reply)
     }
 }
 
@@ -91,14 +93,14 @@ impl Readback {
         encoder: &mut wgpu::CommandEncoder,
         source: wgpu::TexelCopyTextureInfo,
         size: wgpu::Extent3d,
-        reply: SyncSender<Vec<u8>>,
-    ) {
+        reply: SyncSender<Vec<[u8; PIXEL]>>,
+    ) -> Result<()> {
         let (row_bytes, rows) =
             (size.width as usize * PIXEL, (size.height * size.depth_or_array_layers) as usize);
         let pitch = row_bytes.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT as usize);
         let spare = self.spare.take().filter(|buffer| buffer.size() as usize >= pitch * rows);
         let buffer =
-            spare.unwrap_or_else(|| gpu.buffer("readback", pitch * rows, wgpu::BufferUsages::MAP_READ));
+            spare.map_or_else(|| gpu.buffer(WHAT, pitch * rows, wgpu::BufferUsages::MAP_READ), Ok)?;
         let layout = wgpu::TexelCopyBufferLayout {
             offset: 0,
             bytes_per_row: Some(pitch as u32),
@@ -106,20 +108,26 @@ impl Readback {
         };
         encoder.copy_texture_to_buffer(source, wgpu::TexelCopyBufferInfo { buffer: &buffer, layout }, size);
         self.pending.push(Pending { buffer, row_bytes, pitch, rows, reply });
+        Ok(())
     }
 
-    /// Answers the reads that have just been submitted.
-    pub fn deliver(&mut self, gpu: &Gpu) {
-        for Pending { buffer, row_bytes, pitch, rows, reply } in self.pending.drain(..) {
-            let unpadded = |padded: &[u8]| {
-                let mut bytes = Vec::with_capacity(row_bytes * rows);
-                padded.chunks_exact(pitch).for_each(|row| bytes.extend_from_slice(&row[..row_bytes]));
-                bytes
+    /// Answers the reads of a submission, unless its `outcome` says that the pixels are wrong.
+    pub fn deliver(&mut self, gpu: &Gpu, outcome: Result<()>) -> Result<()> {
+        let pending = self.pending.drain(..);
+        outcome?;
+        for Pending { buffer, row_bytes, pitch, rows, reply } in pending {
+            let mut pixels = Vec::new();
+            reserve(&mut pixels, row_bytes / PIXEL * rows, WHAT)?;
+            let unpad = |padded: &[u8]| {
+                padded
+                    .chunks_exact(pitch)
+                    .for_each(|row| pixels.extend_from_slice(row[..row_bytes].as_chunks().0));
             };
-            if let Some(bytes) = with_mapped(gpu, &buffer, pitch * rows, unpadded) {
-                reply.send(bytes).ok();
+            if with_mapped(gpu, &buffer, pitch * rows, unpad).is_some() {
+                reply.send(pixels).ok();
                 self.spare = Some(buffer).filter(|buffer| buffer.size() <= KEPT_BYTES);
             }
         }
+        Ok(())
     }
 }

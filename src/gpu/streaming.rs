@@ -8,7 +8,9 @@ use crate::record::Recording;
 use crate::record::resource::ResidentBuffer;
 use crate::record::uniforms::Block;
 use crate::sync::lock;
+use crate::{Error, Result};
 
+const WHAT: &str = "vertices on the device";
 const SMALLEST: usize = 64 << 10;
 /// Staging memory comes in pieces of this size, so that a light program keeps little.
 const CHUNK: usize = 512 << 10;
@@ -16,7 +18,7 @@ const CHUNK: usize = 512 << 10;
 const LARGE: usize = 8 << 20;
 /// Baseline WebGPU's limit on a storage binding. Pictures lie near the start of `bytes`.
 const STORAGE_BINDING: u64 = 128 << 20;
-/// Submissions after which staging memory that a large upload left behind is given back.
+/// Submissions after which the memory that a large upload left behind is given back.
 const TRIM_PERIOD: u32 = 256;
 
 pub(super) struct Streaming {
@@ -34,12 +36,16 @@ pub(super) struct Streaming {
 }
 
 /// The GPU's copy of a resident buffer, made at first use.
-pub(super) fn resident_buffer<'a>(gpu: &Gpu, resident: &'a ResidentBuffer) -> &'a wgpu::Buffer {
+pub(super) fn resident_buffer<'a>(gpu: &Gpu, resident: &'a ResidentBuffer) -> Result<&'a wgpu::Buffer> {
     resident.backing.get_or_create(|| {
-        let buffer = gpu.buffer("resident", resident.size, Usage::VERTEX | Usage::INDEX | Usage::COPY_SRC);
+        let buffer = gpu.buffer(WHAT, resident.size, Usage::VERTEX | Usage::INDEX | Usage::COPY_SRC)?;
         gpu.queue.write_buffer(&buffer, 0, &std::mem::take(&mut *lock(&resident.contents)));
-        buffer
+        Ok(buffer)
     })
+}
+
+fn belt(gpu: &Gpu) -> StagingBelt {
+    StagingBelt::new(gpu.device.clone(), CHUNK as u64)
 }
 
 fn groups(
@@ -59,17 +65,26 @@ fn groups(
     ]
 }
 
-/// Replaces a buffer that is smaller than `size`, and says whether it did.
-fn grow(gpu: &Gpu, buffer: &mut wgpu::Buffer, size: usize) -> bool {
-    let too_small = size as u64 > buffer.size();
-    if too_small {
-        *buffer = gpu.buffer("stream", (size + size / 4).next_multiple_of(SMALLEST), buffer.usage());
+/// Replaces a buffer that is smaller than `size` or, with `trim`, needlessly large. Says whether it did.
+fn fit(gpu: &Gpu, buffer: &mut wgpu::Buffer, size: usize, trim: bool) -> Result<bool> {
+    let (present, wanted) =
+        (buffer.size() as usize, (size + size / 4).next_multiple_of(SMALLEST).max(SMALLEST));
+    let unfit = size > present || (trim && present > LARGE.max(2 * wanted));
+    if unfit {
+        *buffer = gpu.buffer(WHAT, wanted, buffer.usage())?;
     }
-    too_small
+    Ok(unfit)
+}
+
+/// Memory that the CPU fills and an encoder copies from.
+pub(super) struct Staged {
+    pub buffer: wgpu::Buffer,
+    pub offset: u64,
+    pub memory: wgpu::BufferViewMut,
 }
 
 impl Streaming {
-    pub fn new(gpu: &Gpu) -> Self {
+    pub fn new(gpu: &Gpu) -> Result<Self> {
         let binding = |ty, has_dynamic_offset, size: usize| wgpu::BindingType::Buffer {
             ty,
             has_dynamic_offset,
@@ -89,66 +104,89 @@ impl Streaming {
             Usage::VERTEX,
             Usage::UNIFORM,
         ]
-        .map(|usage| gpu.buffer("stream", SMALLEST, usage));
-        let (groups, belt) =
-            (groups(gpu, &layouts, &uniforms, &bytes), StagingBelt::new(gpu.device.clone(), CHUNK as u64));
-        Self { vertices, indices, bytes, spliced, uniforms, layouts, groups, belt, oversized: None }
+        .map(|usage| gpu.buffer(WHAT, SMALLEST, usage));
+        let (vertices, indices, bytes, spliced, uniforms) =
+            (vertices?, indices?, bytes?, spliced?, uniforms?);
+        let (groups, belt) = (groups(gpu, &layouts, &uniforms, &bytes), belt(gpu));
+        Ok(Self { vertices, indices, bytes, spliced, uniforms, layouts, groups, belt, oversized: None })
     }
 
     /// Copies the recording's data to the start of each buffer.
-    pub fn upload(&mut self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, recording: &mut Recording) {
+    pub fn upload(
+        &mut self,
+        gpu: &Gpu,
+        encoder: &mut wgpu::CommandEncoder,
+        recording: &mut Recording,
+    ) -> Result<()> {
         let Recording { vertices, indices, bytes, uniforms, splices, statistics, .. } = recording;
         let (vertices, indices) = (bytemuck::cast_slice(vertices), bytemuck::cast_slice(indices));
-        grow(gpu, &mut self.vertices, vertices.len());
-        grow(gpu, &mut self.indices, indices.len());
-        grow(gpu, &mut self.spliced, splices.last().map_or(0, |splice| splice.end() as usize));
-        if grow(gpu, &mut self.bytes, bytes.len()) | grow(gpu, &mut self.uniforms, uniforms.len()) {
+        let trim = self.oversized == Some(TRIM_PERIOD);
+        fit(gpu, &mut self.vertices, vertices.len(), trim)?;
+        fit(gpu, &mut self.indices, indices.len(), trim)?;
+        fit(gpu, &mut self.spliced, splices.last().map_or(0, |splice| splice.end() as usize), trim)?;
+        let bound = [
+            fit(gpu, &mut self.bytes, bytes.len(), trim),
+            fit(gpu, &mut self.uniforms, uniforms.len(), trim),
+        ];
+        if bound.contains(&Ok(true)) {
             self.groups = groups(gpu, &self.layouts, &self.uniforms, &self.bytes);
         }
-        for (buffer, data) in [
-            (&self.vertices, vertices),
-            (&self.indices, indices),
-            (&self.bytes, bytes),
-            (&self.uniforms, uniforms),
-        ] {
-            for (offset, piece) in (0..).step_by(CHUNK).zip(data.chunks(CHUNK)) {
-                let Some(size) = BufferSize::new(piece.len() as u64) else { continue };
-                self.belt.write_buffer(encoder, buffer, offset, size).copy_from_slice(piece);
-            }
+        bound.into_iter().try_for_each(|outcome| outcome.map(drop))?;
+        let buffers = [&self.vertices, &self.indices, &self.bytes, &self.uniforms].map(Clone::clone);
+        for (buffer, data) in buffers.iter().zip([vertices, indices, bytes, uniforms]) {
             self.oversized = self.oversized.or((data.len() > LARGE).then_some(0));
+            for (offset, piece) in (0..).step_by(CHUNK).zip(data.chunks(CHUNK)) {
+                let mut staged = self.stage(gpu, piece.len())?;
+                staged.memory.copy_from_slice(piece);
+                encoder.copy_buffer_to_buffer(
+                    &staged.buffer,
+                    staged.offset,
+                    buffer,
+                    offset,
+                    piece.len() as u64,
+                );
+            }
         }
         for splice in splices {
             let mut destination = u64::from(splice.destination);
             for (source, range) in
-                [(resident_buffer(gpu, &splice.resident), &splice.head), (&self.bytes, &splice.tail)]
+                [(resident_buffer(gpu, &splice.resident)?, &splice.head), (&self.bytes, &splice.tail)]
             {
-                encoder.copy_buffer_to_buffer(
-                    source,
-                    range.start.into(),
-                    &self.spliced,
-                    destination,
-                    range.len() as u64,
-                );
-                destination += range.len() as u64;
+                let length = range.len() as u64;
+                encoder.copy_buffer_to_buffer(source, range.start.into(), &self.spliced, destination, length);
+                destination += length;
             }
         }
         statistics.vertex_bytes += vertices.len() as u64;
         statistics.index_bytes += indices.len() as u64;
         statistics.uniform_bytes += uniforms.len() as u64;
+        Ok(())
     }
 
-    /// Staging memory for texels, which the encoder can copy from.
-    pub fn stage(&mut self, size: BufferSize) -> wgpu::BufferSlice<'_> {
+    /// `size` bytes, which are not 0, aligned for a copy to a buffer or a texture.
+    pub fn stage(&mut self, gpu: &Gpu, size: usize) -> Result<Staged> {
         const ALIGNMENT: BufferSize = BufferSize::new(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT as u64).unwrap();
-        self.oversized = self.oversized.or((size.get() as usize > CHUNK).then_some(0));
-        self.belt.allocate(size, ALIGNMENT)
+        self.oversized = self.oversized.or((size > CHUNK).then_some(0));
+        let size = BufferSize::new(size as u64).expect("nothing empty is staged");
+        let staged = gpu.allocate("an upload", |_| {
+            let slice = self.belt.allocate(size, ALIGNMENT);
+            let memory =
+                slice.get_mapped_range_mut().map_err(|error| Error::DeviceLost(error.to_string()))?;
+            Ok(Staged { buffer: slice.buffer().clone(), offset: slice.offset(), memory })
+        });
+        staged.and_then(|staged| staged).inspect_err(|_| {
+            // The belt would go on handing out the buffer that it failed to make.
+            let _refusal_to_unmap_it = gpu.device.push_error_scope(wgpu::ErrorFilter::Validation);
+            std::mem::replace(&mut self.belt, belt(gpu)).finish();
+        })
     }
 
-    pub fn finish(&mut self, encoder: &wgpu::CommandEncoder) {
+    pub fn finish(&mut self, gpu: &Gpu, encoder: &wgpu::CommandEncoder) {
         self.belt.finish_and_recall_on_submit(encoder);
         self.oversized = self.oversized.map(|submissions| submissions + 1);
-        if self.oversized.take_if(|submissions| *submissions >= TRIM_PERIOD).is_some() {
-            self.belt.discard_free_chunks();
+        // `discard_free_chunks` frees nothing unless the belt has grown since it was last called.
+        if self.oversized.take_if(|submissions| *submissions > TRIM_PERIOD).is_some() {
+            self.belt = belt(gpu);
         }
     }
 }

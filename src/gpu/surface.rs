@@ -49,22 +49,20 @@ impl Window {
 
     /// `None` asks for another try, and the inner `None` is a window that shows nothing now.
     fn try_frame(&mut self, gpu: &Gpu, size: [u32; 2], tears: bool) -> Option<Option<wgpu::SurfaceTexture>> {
-        if self.surface.is_none() {
-            self.surface = self.origin.instance.create_surface(self.native.clone()).ok();
+        // A surface is put back only if it is still good: it can be found lost at either step.
+        let surface =
+            self.surface.take().or_else(|| self.origin.instance.create_surface(self.native.clone()).ok())?;
+        if self.configured.take() != Some((size, tears)) {
+            self.configure(gpu, &surface, size, tears)?;
         }
-        let surface = self.surface.as_ref()?;
-        if self.configured != Some((size, tears)) {
-            self.configure(gpu, surface, size, tears)?;
-            self.configured = Some((size, tears));
-        }
-        match surface.get_current_texture() {
-            Frame::Success(frame) | Frame::Suboptimal(frame) => return Some(Some(frame)),
-            Frame::Timeout | Frame::Occluded => return Some(None),
-            Frame::Outdated => {}
-            Frame::Lost | Frame::Validation => self.surface = None,
-        }
-        self.configured = None;
-        None
+        let frame = match surface.get_current_texture() {
+            Frame::Success(frame) | Frame::Suboptimal(frame) => Some(Some(frame)),
+            Frame::Timeout | Frame::Occluded => Some(None),
+            Frame::Outdated => None,
+            Frame::Lost | Frame::Validation => return None,
+        };
+        (self.surface, self.configured) = (Some(surface), frame.is_some().then_some((size, tears)));
+        frame
     }
 
     fn configure(

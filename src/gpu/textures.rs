@@ -4,17 +4,20 @@ use std::sync::{Arc, Weak};
 
 use rustc_hash::FxHashMap;
 
-use super::streaming::Streaming;
+use super::streaming::{Staged, Streaming};
 use super::{COLOR_FORMAT, Gpu, convert, extent, make_room, texel_at};
-use crate::TextureTarget;
 use crate::limits::TEXTURE_UNITS;
 use crate::record::TextureSet;
 use crate::record::resource::{ResidentTexture, Sampler, Upload};
 use crate::sync::lock;
+use crate::{Result, TextureTarget};
 
 /// Vulkan promises only 4,000 samplers, and each group can keep four alive.
 const MAX_SAMPLERS: usize = 256;
 const MAX_GROUPS: usize = 8192;
+/// Bytes of new textures between sweeps, and what a small image counts as.
+const SWEEP_BYTES: usize = 1 << 20;
+const LEAST_COUNTED: usize = 64 << 10;
 const TEXEL: u32 = 4;
 
 pub(super) type Targets = [Option<TextureTarget>; TEXTURE_UNITS];
@@ -31,13 +34,24 @@ pub(super) struct Textures {
     pub uploaded: u64,
 }
 
+/// Where an upload's part lies among its texels.
+fn layout_of(upload: &Upload) -> wgpu::TexelCopyBufferLayout {
+    let [width, height] = [0, 1].map(|axis| upload.size[axis] + 2 * upload.margin[axis]);
+    let [x, y, z] = upload.margin;
+    wgpu::TexelCopyBufferLayout {
+        offset: (((z * height + y) * width + x) * TEXEL).into(),
+        bytes_per_row: Some(width * TEXEL),
+        rows_per_image: Some(height),
+    }
+}
+
 impl Textures {
     /// The GPU's copy of a texture, made at first use.
-    pub fn view<'a>(&mut self, gpu: &Gpu, resident: &'a ResidentTexture) -> &'a wgpu::TextureView {
+    pub fn view<'a>(&mut self, gpu: &Gpu, resident: &'a ResidentTexture) -> Result<&'a wgpu::TextureView> {
         resident.backing.get_or_create(|| {
             use wgpu::TextureUsages as Usage;
             let dimension = convert::view_dimension(resident.target);
-            let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
+            let descriptor = wgpu::TextureDescriptor {
                 label: Some("texture"),
                 size: extent(resident.size),
                 mip_level_count: resident.levels,
@@ -47,39 +61,34 @@ impl Textures {
                 usage: Usage::TEXTURE_BINDING | Usage::COPY_DST | Usage::COPY_SRC,
                 view_formats: &[],
                 texture_binding_view_dimension: Some(dimension),
-            });
-            for Upload { level, origin, size, texels } in std::mem::take(&mut *lock(&resident.contents)) {
-                let layout = wgpu::TexelCopyBufferLayout {
-                    offset: 0,
-                    bytes_per_row: Some(size[0] * TEXEL),
-                    rows_per_image: Some(size[1]),
-                };
-                gpu.queue.write_texture(
-                    texel_at(&texture, level, origin),
-                    texels.as_flattened(),
-                    layout,
-                    extent(size),
-                );
-                self.uploaded += size_of_val(&texels[..]) as u64;
-                self.unswept += size_of_val(&texels[..]).max(64 << 10);
+            };
+            let texture = gpu
+                .allocate("a texture on the device", |device| device.create_texture(&descriptor))
+                .inspect_err(|_| self.sweep())?;
+            for upload in std::mem::take(&mut *lock(&resident.contents)) {
+                let (destination, texels) =
+                    (texel_at(&texture, upload.level, upload.origin), upload.texels.as_flattened());
+                gpu.queue.write_texture(destination, texels, layout_of(&upload), extent(upload.size));
+                self.uploaded += texels.len() as u64;
+                self.unswept += texels.len().max(LEAST_COUNTED);
             }
-            self.sweep();
-            texture.create_view(&wgpu::TextureViewDescriptor {
+            if self.unswept >= SWEEP_BYTES {
+                self.sweep();
+            }
+            Ok(texture.create_view(&wgpu::TextureViewDescriptor {
                 dimension: Some(dimension),
                 ..Default::default()
-            })
+            }))
         })
     }
 
     /// Groups keep their textures alive, so those of deleted textures go as new ones come.
     fn sweep(&mut self) {
-        if self.unswept >= 1 << 20 {
-            self.groups.retain(|_, (_, textures)| textures.iter().all(|texture| texture.strong_count() > 0));
-            self.unswept = 0;
-        }
+        self.groups.retain(|_, (_, textures)| textures.iter().all(|texture| texture.strong_count() > 0));
+        self.unswept = 0;
     }
 
-    /// Changes texels in the encoder's order, unlike a write through the queue.
+    /// Changes texels in the encoder's order, unlike a write through the queue. The upload has no margin.
     pub fn update(
         &mut self,
         gpu: &Gpu,
@@ -87,27 +96,21 @@ impl Textures {
         streaming: &mut Streaming,
         resident: &ResidentTexture,
         upload: &Upload,
-    ) {
+    ) -> Result<()> {
+        let destination = texel_at(self.view(gpu, resident)?.texture(), upload.level, upload.origin);
         let [width, height, depth] = upload.size;
         let pitch = (width * TEXEL).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-        let Some(size) = wgpu::BufferSize::new(u64::from(pitch) * u64::from(height * depth)) else { return };
-        let staged = streaming.stage(size);
-        let Ok(mut memory) = staged.get_mapped_range_mut() else { return };
+        let Staged { buffer, offset, mut memory } =
+            streaming.stage(gpu, (pitch * height * depth) as usize)?;
         for (start, row) in (0..).step_by(pitch as usize).zip(upload.texels.chunks_exact(width as usize)) {
             memory.slice(start..start + size_of_val(row)).copy_from_slice(row.as_flattened());
         }
-        let layout = wgpu::TexelCopyBufferLayout {
-            offset: staged.offset(),
-            bytes_per_row: Some(pitch),
-            rows_per_image: Some(height),
-        };
-        let destination = texel_at(self.view(gpu, resident).texture(), upload.level, upload.origin);
-        encoder.copy_buffer_to_texture(
-            wgpu::TexelCopyBufferInfo { buffer: staged.buffer(), layout },
-            destination,
-            extent(upload.size),
-        );
+        let layout =
+            wgpu::TexelCopyBufferLayout { offset, bytes_per_row: Some(pitch), rows_per_image: Some(height) };
+        let source = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout };
+        encoder.copy_buffer_to_texture(source, destination, extent(upload.size));
         self.uploaded += size_of_val(&upload.texels[..]) as u64;
+        Ok(())
     }
 
     pub fn layout(&mut self, gpu: &Gpu, targets: Targets) -> &wgpu::BindGroupLayout {
@@ -125,7 +128,7 @@ impl Textures {
         })
     }
 
-    pub fn group(&mut self, gpu: &Gpu, set: &TextureSet) -> &wgpu::BindGroup {
+    pub fn group(&mut self, gpu: &Gpu, set: &TextureSet) -> Result<&wgpu::BindGroup> {
         let key = set.each_ref().map(|binding| binding.as_ref().map(|it| (it.texture.id, it.sampler)));
         if !self.groups.contains_key(&key) {
             if self.samplers.len() >= MAX_SAMPLERS {
@@ -134,18 +137,18 @@ impl Textures {
             }
             make_room(&mut self.groups, MAX_GROUPS);
             let entry = (
-                self.create_group(gpu, set),
+                self.create_group(gpu, set)?,
                 set.iter().flatten().map(|it| Arc::downgrade(&it.texture)).collect(),
             );
             self.groups.insert(key, entry);
         }
-        &self.groups[&key].0
+        Ok(&self.groups[&key].0)
     }
 
-    fn create_group(&mut self, gpu: &Gpu, set: &TextureSet) -> wgpu::BindGroup {
+    fn create_group(&mut self, gpu: &Gpu, set: &TextureSet) -> Result<wgpu::BindGroup> {
         let mut units = Vec::new();
         for (unit, binding) in (0..).zip(set).filter_map(|(unit, binding)| Some((unit, binding.as_ref()?))) {
-            let view = self.view(gpu, &binding.texture);
+            let view = self.view(gpu, &binding.texture)?;
             let sampler = self
                 .samplers
                 .entry(binding.sampler)
@@ -159,6 +162,6 @@ impl Textures {
             ]
         });
         let targets = set.each_ref().map(|binding| binding.as_ref().map(|it| it.texture.target));
-        gpu.bind_group(self.layout(gpu, targets), resources)
+        Ok(gpu.bind_group(self.layout(gpu, targets), resources))
     }
 }

@@ -7,6 +7,7 @@ use wgpu::{BindingResource, CommandEncoder, TextureFormat, TextureView};
 use super::pass::color_attachment;
 use super::template::Definitions;
 use super::{COLOR_FORMAT, Gpu, convert, extent, planes};
+use crate::Result;
 use crate::limits::PALETTE_SIZE;
 use crate::record::resource::Palette;
 use crate::record::{Accumulate, Attachment};
@@ -127,9 +128,9 @@ impl Utilities {
         to: &TextureView,
         palette: Option<&Palette>,
         opaque: bool,
-    ) {
-        let palette = palette.map(|colors| {
-            let view = gpu.plane("palette", [PALETTE_SIZE as u32, 1], COLOR_FORMAT, 1);
+    ) -> Result<()> {
+        let palette = palette.map(|colors| -> Result<_> {
+            let view = gpu.plane("the palette", [PALETTE_SIZE as u32, 1], COLOR_FORMAT, 1)?;
             let size = extent([PALETTE_SIZE as u32, 1, 1]);
             gpu.queue.write_texture(
                 view.texture().as_image_copy(),
@@ -137,18 +138,15 @@ impl Utilities {
                 Default::default(),
                 size,
             );
-            view
+            Ok(view)
         });
+        let palette = palette.transpose()?;
         let [from_srgb, to_srgb] = [from, to].map(|view| view.texture().format().has_srgb_suffix());
         let inputs: Vec<_> =
             std::iter::once(from).chain(&palette).map(BindingResource::TextureView).collect();
-        self.run(
-            gpu,
-            encoder,
-            Job::Flip { palette: palette.is_some(), opaque, from_srgb, to_srgb },
-            &inputs,
-            Output::new(to, None),
-        );
+        let job = Job::Flip { palette: palette.is_some(), opaque, from_srgb, to_srgb };
+        self.run(gpu, encoder, job, &inputs, Output::new(to, None));
+        Ok(())
     }
 
     pub fn accumulate(
@@ -157,13 +155,12 @@ impl Utilities {
         encoder: &mut CommandEncoder,
         attachment: &Attachment,
         operation: &Accumulate,
-    ) {
-        let color = operation
-            .color
-            .as_ref()
-            .map(|(canvas, side)| planes::sized(gpu, encoder, canvas).readable(gpu, encoder, *side));
-        let mut planes = planes::sized(gpu, encoder, &attachment.canvas);
-        let [accumulated, next] = planes.accumulation(gpu);
+    ) -> Result<()> {
+        let color =
+            operation.color.as_ref().map(|(canvas, side)| planes::readable(gpu, encoder, canvas, *side));
+        let color = color.transpose()?;
+        let mut planes = planes::sized(gpu, encoder, &attachment.canvas)?;
+        let [accumulated, next] = planes.accumulation(gpu)?;
         let contents = bytemuck::bytes_of(&operation.weights);
         let weights = gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
             label: None,
@@ -177,7 +174,7 @@ impl Utilities {
         ];
         let area = Some(operation.area);
         if let Some(mask) = operation.returned {
-            for view in &planes.drawable(gpu, encoder, attachment.sides, false) {
+            for view in &planes.drawable(gpu, encoder, attachment.sides, false)? {
                 self.run(gpu, encoder, Job::Accumulate, &inputs, Output { view, area, mask });
             }
         } else {
@@ -185,6 +182,7 @@ impl Utilities {
             self.run(gpu, encoder, Job::Accumulate, &inputs, Output::new(&next, area));
             planes::copy(encoder, &next, &accumulated, operation.area);
         }
+        Ok(())
     }
 
     /// A texture with the bits of each depth or stencil value in `area`.
@@ -195,13 +193,13 @@ impl Utilities {
         plane: &wgpu::Texture,
         stencil: bool,
         area: Rect,
-    ) -> TextureView {
+    ) -> Result<TextureView> {
         let aspect = if stencil { wgpu::TextureAspect::StencilOnly } else { wgpu::TextureAspect::DepthOnly };
         let view = plane.create_view(&wgpu::TextureViewDescriptor { aspect, ..Default::default() });
         let words =
-            gpu.plane("extracted", [area.right() as u32, area.top() as u32], TextureFormat::R32Uint, 1);
+            gpu.plane("reading pixels", [area.right() as u32, area.top() as u32], TextureFormat::R32Uint, 1)?;
         let job = Job::Extract { stencil, multisampled: plane.sample_count() > 1 };
         self.run(gpu, encoder, job, &[BindingResource::TextureView(&view)], Output::new(&words, Some(area)));
-        words
+        Ok(words)
     }
 }

@@ -13,6 +13,9 @@ use crate::Mode;
 use crate::context::Compilable;
 use crate::state::attribute::Attribute;
 
+/// What an error says that memory ran out for.
+pub(crate) const LIST: &str = "a display list";
+
 pub(crate) struct List {
     pub instructions: Vec<Instruction>,
 }

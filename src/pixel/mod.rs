@@ -22,6 +22,9 @@ pub(crate) use unpack::ClientImage;
 
 use crate::{PixelFormat, PixelType};
 
+/// What an error says that memory ran out for.
+pub(crate) const IMAGE: &str = "an image";
+
 /// An image for GL to read, which lies as the unpack modes of
 /// [`pixel_store`](crate::Context::pixel_store) say. Rows run from the bottom.
 #[derive(Clone, Copy, Debug)]

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use bytemuck::Zeroable;
 
 use super::layout::LUMINANCE;
-use super::{DepthStencil, Kind, Layout, Pixels, Transfer, to_byte};
-use crate::error::allocate;
+use super::{DepthStencil, IMAGE, Kind, Layout, Pixels, Transfer, to_byte};
+use crate::memory::{allocate, copy, reserve};
 use crate::state::pixels::Store;
 use crate::{PixelFormat, PixelType, Result};
 
@@ -33,11 +33,7 @@ impl<'a> ClientImage<'a> {
     }
 
     pub fn to_owned(&self) -> Result<ClientImage<'static>> {
-        let copy = |bytes: &[u8]| {
-            let mut copy = allocate(bytes.len(), "an image")?;
-            copy.copy_from_slice(bytes);
-            Ok(Cow::Owned(copy))
-        };
+        let copy = |bytes| copy(bytes, IMAGE).map(Cow::Owned);
         Ok(ClientImage { layout: self.layout, bytes: self.bytes.as_deref().map(copy).transpose()? })
     }
 
@@ -48,7 +44,7 @@ impl<'a> ClientImage<'a> {
     /// Makes a `T` of each pixel, by having `fill` convert each row. Without data, all are zero.
     fn collect<T: Zeroable>(&self, mut fill: impl FnMut(&[u8], usize, &mut [T])) -> Result<Vec<T>> {
         let width = self.layout.size[0];
-        let mut pixels = allocate(width.saturating_mul(self.layout.rows().len()), "an image")?;
+        let mut pixels = allocate(width.saturating_mul(self.layout.rows().len()), IMAGE)?;
         if let Some(bytes) = &self.bytes {
             pixels
                 .chunks_exact_mut(width.max(1))
@@ -118,11 +114,13 @@ impl<'a> ClientImage<'a> {
     }
 
     /// Puts a bitmap in `words`, in rows of whole words. Bit n of a row is its column n.
-    pub fn bits(&self, words: &mut Vec<u32>) {
+    pub fn bits(&self, words: &mut Vec<u32>) -> Result<()> {
         words.clear();
         if let Some(bytes) = &self.bytes {
+            reserve(words, self.layout.size[0].div_ceil(32) * self.layout.rows().len(), IMAGE)?;
             self.layout.rows().for_each(|row| self.layout.read_bits(bytes, row, words));
         }
+        Ok(())
     }
 }
 

@@ -24,7 +24,9 @@ pub(crate) use recorder::Recorder;
 
 use self::key::{MAX_STREAMS, PipelineKey};
 use self::resource::{Canvas, Palette, ResidentBuffer, ResidentTexture, TextureBinding, Upload};
+use crate::Result;
 use crate::limits::TEXTURE_UNITS;
+use crate::memory::copy;
 use crate::rect::Rect;
 use crate::statistics::{Counters, Statistics};
 
@@ -65,6 +67,21 @@ impl Recording {
         self.held = 0;
         self.statistics = Statistics::default();
         self.counters = None;
+    }
+
+    /// A buffer of vertices that this recording is the first to use.
+    pub fn resident_vertices(&mut self, vertices: Vec<u8>) -> Arc<ResidentBuffer> {
+        self.statistics.vertex_bytes += vertices.len() as u64;
+        self.held += vertices.len();
+        ResidentBuffer::new(vertices)
+    }
+
+    /// A buffer of indices that this recording is the first to use.
+    pub fn resident_indices(&mut self, indices: &[u32]) -> Result<Arc<ResidentBuffer>> {
+        let bytes = copy(bytemuck::cast_slice(indices), "indices")?;
+        self.statistics.index_bytes += bytes.len() as u64;
+        self.held += bytes.len();
+        Ok(ResidentBuffer::new(bytes))
     }
 }
 
@@ -110,6 +127,15 @@ pub(crate) struct Clear {
 }
 
 impl Clear {
+    /// What this clear and an `earlier` one do together.
+    pub fn after(self, earlier: Self) -> Self {
+        Self {
+            color: self.color.or(earlier.color),
+            depth: self.depth.or(earlier.depth),
+            stencil: self.stencil.or(earlier.stencil),
+        }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.color.is_none() && self.depth.is_none() && self.stencil.is_none()
     }
@@ -223,10 +249,10 @@ pub(crate) struct TextureCopy {
     pub origin: [u32; 3],
 }
 
-/// Asks for four bytes a pixel, in rows from the bottom.
+/// Asks for four bytes a pixel, in rows from the bottom. No reply means that the device has a fault.
 pub(crate) struct Read {
     pub source: ReadSource,
-    pub reply: SyncSender<Vec<u8>>,
+    pub reply: SyncSender<Vec<[u8; 4]>>,
 }
 
 pub(crate) enum ReadSource {

@@ -40,8 +40,10 @@ pub(crate) struct Recorder {
     counter: Option<Arc<AtomicU64>>,
     /// Where each block was last written.
     blocks: [Option<usize>; Block::COUNT],
-    /// The latest snapshot's command, and what has been drawn since.
-    snapshot: (usize, Vec<Rect>),
+    /// Where the latest snapshot is among the commands.
+    snapshot: usize,
+    /// What has been drawn from that snapshot, for as long as more may share it.
+    sharers: Vec<Rect>,
 }
 
 impl Recorder {
@@ -61,7 +63,7 @@ impl Recorder {
             Recording { regroup: !self.unmerged, ..std::mem::replace(&mut self.recording, empty) };
         self.attachment = None;
         self.blocks = Default::default();
-        self.snapshot.1.clear();
+        self.sharers.clear();
         if let Some(counter) = self.counter.clone() {
             self.push(Command::Count(Some(counter)));
         }
@@ -69,7 +71,7 @@ impl Recorder {
     }
 
     pub fn push(&mut self, command: Command) {
-        self.snapshot.1.clear();
+        self.sharers.clear();
         self.recording.commands.push(command);
     }
 
@@ -189,22 +191,21 @@ impl Recorder {
     /// Makes sure that the snapshot holds `area` as it is now, for a primitive that is about to be
     /// drawn there. Primitives that do not overlap share a snapshot, and so a draw.
     pub fn snapshot(&mut self, area: Rect) {
-        let (command, drawn) = &mut self.snapshot;
-        let shareable = (1..SNAPSHOT_SHARERS).contains(&drawn.len())
-            && drawn.iter().all(|other| other.intersection(area).is_empty());
-        match self.recording.commands.get_mut(*command) {
+        let shareable = (1..SNAPSHOT_SHARERS).contains(&self.sharers.len())
+            && self.sharers.iter().all(|other| other.intersection(area).is_empty());
+        match self.recording.commands.get_mut(self.snapshot) {
             Some(Command::Snapshot(covered)) if shareable => *covered = covered.union(area),
             _ => {
-                *command = self.recording.commands.len();
+                self.snapshot = self.recording.commands.len();
                 self.push(Command::Snapshot(area));
             }
         }
-        self.snapshot.1.push(area);
+        self.sharers.push(area);
     }
 
     /// Stops later primitives from sharing the latest snapshot.
     pub fn close_snapshot(&mut self) {
-        self.snapshot.1.clear();
+        self.sharers.clear();
     }
 }
 

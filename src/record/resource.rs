@@ -7,15 +7,23 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use crate::limits::PALETTE_SIZE;
 use crate::rect::Rect;
-use crate::{Config, Filter, TextureTarget, Wrap};
+use crate::{Config, Filter, Result, TextureTarget, Wrap};
 
 /// What `gpu` keeps for a handle, of a type that only it names.
 #[derive(Default)]
 pub(crate) struct Backing(OnceLock<Box<dyn Any + Send + Sync>>);
 
 impl Backing {
-    pub fn get_or_create<T: Any + Send + Sync>(&self, create: impl FnOnce() -> T) -> &T {
+    pub fn get_or_insert_with<T: Any + Send + Sync>(&self, create: impl FnOnce() -> T) -> &T {
         self.0.get_or_init(|| Box::new(create())).downcast_ref().expect("each handle has one type of backing")
+    }
+
+    /// For the render thread, which is alone in making backings.
+    pub fn get_or_create<T: Any + Send + Sync>(&self, create: impl FnOnce() -> Result<T>) -> Result<&T> {
+        match self.0.get().and_then(|backing| backing.downcast_ref()) {
+            Some(backing) => Ok(backing),
+            None => create().map(|backing| self.get_or_insert_with(|| backing)),
+        }
     }
 }
 
@@ -38,6 +46,8 @@ pub(crate) struct Upload {
     pub level: u32,
     pub origin: [u32; 3],
     pub size: [u32; 3],
+    /// How far `texels` reach beyond the part on every side.
+    pub margin: [u32; 3],
     pub texels: Arc<Vec<[u8; 4]>>,
 }
 
@@ -52,17 +62,10 @@ pub(crate) struct ResidentTexture {
 }
 
 impl ResidentTexture {
-    pub fn new(target: TextureTarget, size: [u32; 3], levels: u32, contents: Vec<Upload>) -> Arc<Self> {
+    pub fn new(target: TextureTarget, size: [u32; 3], levels: u32) -> Arc<Self> {
         static NEXT_ID: AtomicU64 = AtomicU64::new(1);
         let id = NEXT_ID.fetch_add(1, Ordering::Relaxed);
-        Arc::new(Self {
-            id,
-            target,
-            size,
-            levels,
-            contents: Mutex::new(contents),
-            backing: Backing::default(),
-        })
+        Arc::new(Self { id, target, size, levels, contents: Mutex::default(), backing: Backing::default() })
     }
 }
 

@@ -1,6 +1,6 @@
 //! The values that make up a vertex.
 
-use std::ops::{BitAnd, BitOr, Index, IndexMut, Sub};
+use std::ops::{BitAnd, Index, IndexMut, Sub};
 
 use glam::Vec4;
 
@@ -58,7 +58,8 @@ pub(crate) struct AttributeSet(u16);
 
 impl AttributeSet {
     pub const EMPTY: Self = Self(0);
-    pub const POSITION: Self = Self(1);
+    pub const POSITION: Self = Self(1 << Attribute::Position as u16);
+    pub const EDGE_FLAG: Self = Self(1 << Attribute::EdgeFlag as u16);
 
     #[inline]
     pub fn contains(self, attribute: Attribute) -> bool {
@@ -117,14 +118,6 @@ impl BitAnd for AttributeSet {
     #[inline]
     fn bitand(self, other: Self) -> Self {
         Self(self.0 & other.0)
-    }
-}
-
-impl BitOr for AttributeSet {
-    type Output = Self;
-    #[inline]
-    fn bitor(self, other: Self) -> Self {
-        Self(self.0 | other.0)
     }
 }
 

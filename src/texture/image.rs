@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use crate::error::check_value;
 use crate::limits::{CUBE_MAP_SIZE, TEXTURE_3D_SIZE, TEXTURE_SIZE};
+use crate::memory::{collect, copy};
+use crate::pixel::IMAGE;
 use crate::record::resource::{ResidentTexture, Upload};
 use crate::{InternalFormat, Result, TextureTarget};
 
@@ -122,37 +124,30 @@ impl TextureImage {
         origin: [u32; 3],
         size: [u32; 3],
         texels: Vec<[u8; 4]>,
-    ) -> Option<(Link, Upload)> {
+    ) -> Result<Option<(Link, Upload)>> {
         let texels = Arc::new(texels);
         if size == self.shape.size() {
             (self.texels, self.gpu_is_newer) = (texels.clone(), false);
         } else {
+            // An upload that is still to run keeps the texels that it was given.
+            if Arc::get_mut(&mut self.texels).is_none() {
+                self.texels = Arc::new(copy(&self.texels, IMAGE)?);
+            }
             for (n, row) in (0..).zip(texels.chunks_exact(size[0] as usize)) {
                 let start = self.position([origin[0], origin[1] + n % size[1], origin[2] + n / size[1]]);
                 Arc::make_mut(&mut self.texels)[start..][..row.len()].copy_from_slice(row);
             }
         }
         self.link = self.direct_link().cloned();
-        let link = self.link.clone()?;
-        let upload =
-            Upload { level: link.level, origin: [origin[0], origin[1], origin[2] + link.face], size, texels };
-        Some((link, upload))
-    }
-
-    pub fn without_border(&self) -> Arc<Vec<[u8; 4]>> {
-        let Shape { inner, border, .. } = self.shape;
-        if border == [0; 3] {
-            return self.texels.clone();
-        }
-        Arc::new(
-            positions(inner)
-                .map(|at| self.texels[self.position([0, 1, 2].map(|k| at[k] + border[k]))])
-                .collect(),
-        )
+        Ok(self.link.clone().map(|link| {
+            let origin = [origin[0], origin[1], origin[2] + link.face];
+            let upload = Upload { level: link.level, origin, size, margin: [0; 3], texels };
+            (link, upload)
+        }))
     }
 
     /// The next level, by a box filter, unless this is the last.
-    pub fn halved(&self) -> Option<Self> {
+    pub fn halved(&self) -> Option<Result<Self>> {
         let shape = self.shape.halved()?;
         let Shape { inner, border, .. } = self.shape;
         // The two texels that each new one takes along an axis. A border takes the border.
@@ -171,10 +166,9 @@ impl TextureImage {
             }
             sums.map(|sum| (sum / 8) as u8)
         };
-        Some(Self::new(shape, positions(shape.size()).map(average).collect()))
+        let [width, height, depth] = shape.size();
+        let positions =
+            (0..width * height * depth).map(|n| [n % width, n / width % height, n / width / height]);
+        Some(collect(positions.map(average), IMAGE).map(|texels| Self::new(shape, texels)))
     }
-}
-
-fn positions([width, height, depth]: [u32; 3]) -> impl Iterator<Item = [u32; 3]> {
-    (0..depth).flat_map(move |z| (0..height).flat_map(move |y| (0..width).map(move |x| [x, y, z])))
 }

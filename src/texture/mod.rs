@@ -14,7 +14,7 @@ use std::sync::{Arc, Mutex, MutexGuard};
 
 pub(crate) use format::BaseFormat;
 use glam::Vec4;
-pub(crate) use image::{Shape, TextureImage};
+pub(crate) use image::{Link, Shape, TextureImage};
 pub(crate) use sampled::Sampled;
 
 use crate::Result;
@@ -28,10 +28,17 @@ pub(crate) const LEVELS: usize = TEXTURE_SIZE.ilog2() as usize + 1;
 
 /// A handle to a texture object.
 #[derive(Clone)]
-pub(crate) struct Texture(Arc<(u32, TextureTarget, Mutex<TextureObject>)>);
+pub(crate) struct Texture(Arc<Named>);
+
+/// An object, with what never changes and so needs no lock.
+struct Named {
+    name: u32,
+    target: TextureTarget,
+    object: Mutex<TextureObject>,
+}
 
 pub(crate) struct TextureObject {
-    pub target: TextureTarget,
+    target: TextureTarget,
     pub deleted: bool,
     parameters: Parameters,
     /// For each face, the levels up to the highest given.
@@ -130,19 +137,19 @@ impl Texture {
         };
         let images = (0..if target == TextureTarget::CubeMap { 6 } else { 1 }).map(|_| Vec::new()).collect();
         let object = TextureObject { target, deleted: false, parameters, images, sampled: None };
-        Self(Arc::new((name, target, Mutex::new(object))))
+        Self(Arc::new(Named { name, target, object: Mutex::new(object) }))
     }
 
     pub fn name(&self) -> u32 {
-        self.0.0
+        self.0.name
     }
 
     pub fn target(&self) -> TextureTarget {
-        self.0.1
+        self.0.target
     }
 
     pub fn lock(&self) -> MutexGuard<'_, TextureObject> {
-        lock(&self.0.2)
+        lock(&self.0.object)
     }
 }
 
@@ -182,10 +189,11 @@ impl TextureObject {
             && level == self.parameters.base_level
     }
 
-    pub fn generate_mipmaps(&mut self, face: usize) {
+    pub fn generate_mipmaps(&mut self, face: usize) -> Result<()> {
         for level in self.parameters.base_level..self.parameters.max_level.min(LEVELS - 1) {
-            let Some(halved) = self.image(face, level).and_then(TextureImage::halved) else { return };
-            *self.image_mut(face, level + 1) = Some(halved);
+            let Some(halved) = self.image(face, level).and_then(TextureImage::halved) else { break };
+            *self.image_mut(face, level + 1) = Some(halved?);
         }
+        Ok(())
     }
 }

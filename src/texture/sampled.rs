@@ -10,6 +10,7 @@ use super::{BaseFormat, Parameters, Shape, TextureObject};
 use crate::limits::{ANISOTROPY, FRAMEBUFFER_SIZE};
 use crate::record::key::{HandSampling, Sampling};
 use crate::record::resource::{ResidentTexture, Sampler, TextureBinding, Upload};
+use crate::sync::lock;
 use crate::{CompareMode, DepthMode, Filter, TextureTarget, Wrap};
 
 /// What a draw needs of a complete texture.
@@ -81,20 +82,16 @@ impl TextureObject {
         let padded = size_with_borders(self.target, base, levels.len());
         let mut size = padded.unwrap_or(base.inner);
         size[2] *= self.images.len() as u32;
-        let texture = ResidentTexture::new(self.target, size, levels.len() as u32, Vec::new());
+        let texture = ResidentTexture::new(self.target, size, levels.len() as u32);
         self.images_mut().for_each(|image| image.link = None);
         for (face, images) in (0..).zip(&mut self.images) {
             for (level, image) in (0..).zip(images[levels.clone()].iter_mut().flatten()) {
-                let (size, texels) = match padded {
-                    Some(_) => (image.shape.size(), image.texels.clone()),
-                    None => (image.shape.inner, image.without_border()),
-                };
-                crate::sync::lock(&texture.contents).push(Upload {
-                    level,
-                    origin: [0, 0, face],
-                    size,
-                    texels,
-                });
+                let Shape { inner, border, .. } = image.shape;
+                let (size, margin) =
+                    if padded.is_some() { (image.shape.size(), [0; 3]) } else { (inner, border) };
+                let upload =
+                    Upload { level, origin: [0, 0, face], size, margin, texels: image.texels.clone() };
+                lock(&texture.contents).push(upload);
                 image.link = Some(Link { texture: texture.clone(), level, face });
             }
         }

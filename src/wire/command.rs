@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::layout::Layout;
 use super::{ArrayInfo, ByteOrder, Form, Opcode};
-use crate::error::allocate;
+use crate::memory::copy;
 use crate::{Array, ArrayData, ClientArrays, Context, Mode, Result};
 
 /// A valid `DrawArrays` command, which borrows the bytes that it was decoded from.
@@ -106,8 +106,7 @@ impl<'a> Command<'a> {
         if self.byte_order == ByteOrder::NATIVE {
             return Ok(vertices.into());
         }
-        let mut swapped = allocate(vertices.len(), "the vertex data")?;
-        swapped.copy_from_slice(vertices);
+        let mut swapped = copy(vertices, "the vertex data")?;
         self.layout.swap(&mut swapped);
         Ok(swapped.into())
     }

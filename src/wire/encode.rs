@@ -3,7 +3,8 @@
 use super::layout::{FIXED_ORDER, Layout};
 use super::{ArrayInfo, ByteOrder, DataOrder, Form, MAX_COMMAND_BYTES, Opcode};
 use crate::arrays::Sources;
-use crate::error::{allocate, check_operation, check_value};
+use crate::error::{check_operation, check_value};
+use crate::memory::allocate;
 use crate::{ClientArrays, Mode, Result};
 
 /// Writes `DrawArrays` commands.

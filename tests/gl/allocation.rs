@@ -1,39 +1,8 @@
 //! A steady frame allocates nothing on the thread that draws it.
 
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::Cell;
+use relicgl::*;
 
-use relicgl::{Array, Capability, ClientArray, ClientArrays, Context, ListMode, MaterialParam, Mode, Result};
-use relicgl::{Face, TextureTarget};
-
-struct Counting;
-
-thread_local! {
-    static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
-}
-
-// SAFETY: every request goes to the system's allocator unchanged.
-unsafe impl GlobalAlloc for Counting {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
-        // SAFETY: the caller's promises are the same.
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
-        // SAFETY: the caller's promises are the same.
-        unsafe { System.alloc_zeroed(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        // SAFETY: the pointer came from the system's allocator, with this layout.
-        unsafe { System.dealloc(pointer, layout) }
-    }
-}
-
-#[global_allocator]
-static ALLOCATOR: Counting = Counting;
+use crate::allocator::ALLOCATIONS;
 
 /// One of each kind of draw, with the state changes that programs make between them.
 fn draw_everything(

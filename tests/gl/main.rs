@@ -2,6 +2,7 @@
 
 mod adapter;
 mod allocation;
+mod allocator;
 mod array_draws;
 mod array_formats;
 mod array_modes;
@@ -17,12 +18,14 @@ mod feedback;
 mod fragments;
 mod framebuffers;
 mod lighting;
+mod memory;
 mod objects;
 mod pixels;
 mod rasterising;
 mod state;
 mod static_count;
 mod support;
+mod surface;
 mod texture_environments;
 mod texture_images;
 mod texture_sampling;

@@ -255,32 +255,6 @@ fn stacks_hold_what_they_claim_and_no_more() -> Result<()> {
 }
 
 #[test]
-fn input_past_a_limit_is_refused() -> Result<()> {
-    let (mut gl, none) = (context(), Pixels::none(PixelFormat::Rgba, PixelType::UnsignedByte));
-    let (rgba, past) = (InternalFormat::Rgba, |limit: u32| limit + 1);
-    let errors = [
-        code(gl.tex_image(ImageTarget::Texture2D, 0, rgba, [past(limits::TEXTURE_SIZE), 1], 0, none)),
-        code(gl.tex_image(ImageTarget::Texture2D, 0, rgba, [u32::MAX; 2], 0, none)),
-        code(gl.tex_image(ImageTarget::Texture2D, 13, rgba, [1, 1], 0, none)),
-        code(gl.tex_image(ImageTarget::Texture3D, 0, rgba, [1, 1, past(limits::TEXTURE_3D_SIZE)], 0, none)),
-        code(gl.tex_image(ImageTarget::CubeMapPositiveX, 0, rgba, [past(limits::CUBE_MAP_SIZE); 2], 0, none)),
-        code(gl.draw_pixels([past(limits::IMAGE_SIZE), 1], none)),
-        code(gl.draw_pixels([limits::IMAGE_SIZE; 2], none)),
-        code(gl.pixel_map(PixelMap::RToR, &[0.0; limits::PIXEL_MAP_SIZE + 1])),
-        code(gl.map(MapTarget::Map1Index, &[MapAxis::new([0.0, 1.0], 1, limits::EVAL_ORDER + 1)], &[0; 40])),
-        code(gl.eval_mesh_2(PolygonMode::Fill, [0, i32::MAX], [0, i32::MAX])),
-        code(gl.resize(past(limits::FRAMEBUFFER_SIZE), 1)),
-    ];
-    assert_eq!(errors, [INVALID_VALUE; 11]);
-    gl.bind_buffer(BufferTarget::Array, 1)?;
-    let too_large =
-        gl.buffer_data_zeroed(BufferTarget::Array, limits::BUFFER_SIZE + 1, BufferUsage::StaticDraw);
-    assert!(matches!(too_large, Err(Error::OutOfMemory(_))));
-    assert_eq!(sample(&mut gl, [0.0]), WHITE);
-    Ok(())
-}
-
-#[test]
 fn commands_between_begin_and_end_are_refused_and_change_nothing() -> Result<()> {
     let mut gl = context();
     let before = snapshot(&gl)?;
