@@ -4,7 +4,8 @@
  * it must come before any other OpenGL library on the link line.
  *
  * A call that fails returns 0 or NULL, changes nothing, and leaves a message for relicgl_error().
- * A context may move between threads, but is current on at most one. */
+ * A context may move between threads, but is current on at most one. In a child that was forked after
+ * the first context was made, every call fails. */
 #ifndef RELICGL_H
 #define RELICGL_H
 
@@ -64,10 +65,11 @@ int relicgl_attach_appkit(relicgl_context *context, void *ns_view); /* on the ma
 /* Resizes the framebuffer; call it when the window changes size. The viewport stays as it is. */
 int relicgl_resize(int width, int height);
 
-/* Sets `count` palette entries from `first` on, three bytes each. The palette has 256 entries. */
+/* Sets `count` palette entries from `first` on, three bytes each. Only a colour-index context has a
+ * palette: 256 entries, at first a ramp of greys. */
 int relicgl_set_palette(int first, int count, const unsigned char *rgb);
 
-/* 0 presents at once; 1, the default, waits for the display's refresh. */
+/* 0 presents at once; 1, the default, or more waits for the display's refresh. */
 int relicgl_set_swap_interval(int interval);
 
 /* Ends a frame: flushes, swaps the buffers if there are two, and shows the front one in the window. */

@@ -6,8 +6,8 @@
 //! - `generated` lists a routine for each GL command.
 //! - `context` has the routines for the calls of `relicgl.h`.
 //! - `strings` has the routines that take or return `CHARACTER` data.
-#![cfg(unix)]
 #![allow(non_snake_case, reason = "programs link it as -lfGL")]
+#![cfg(unix)]
 
 mod context;
 mod forward;

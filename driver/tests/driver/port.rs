@@ -2,7 +2,10 @@
 
 use std::path::PathBuf;
 
-use crate::support::{Desk, SYSTEM_GL, cases, compile, library};
+use crate::{
+    support::{Desk, SYSTEM_GL, cases, compile, library},
+    valgrind::IGNORE_LEAKS,
+};
 
 /// Compiles a program with relicgl after the libraries `before`, and before those `after`.
 fn link(source: &str, before: &[&str], after: &[&str]) -> PathBuf {
@@ -21,7 +24,6 @@ cases! {
     each_flag_gives_its_buffer,
     contexts_share_lists,
     bad_calls_fail_with_a_message,
-    a_forked_child_is_refused_with_a_message,
     parallel_threads_each_have_a_headless_context,
     a_context_destroyed_on_another_thread_lasts_until_released,
 }
@@ -30,6 +32,13 @@ cases! {
     |case| run(&Desk::with_x(), case);
     a_window_shows_indices_through_the_palette,
     an_xcb_window_is_shown_by_present,
+}
+
+#[test]
+fn a_forked_child_is_refused_with_a_message() {
+    let desk = Desk::headless();
+    let mut program = desk.command(link("tests/c/port.c", &[], &[]));
+    desk.run(program.arg("a_forked_child_is_refused_with_a_message").envs(IGNORE_LEAKS)).success();
 }
 
 #[test]

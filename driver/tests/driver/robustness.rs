@@ -1,12 +1,20 @@
 //! Ending windows, contexts, connections, threads, the library and the process at awkward moments.
 
-use crate::support::{Desk, SYSTEM_GL, assert_has, cases, compile};
+use crate::{
+    support::{Desk, SYSTEM_GL, assert_has, cases, compile},
+    valgrind::IGNORE_LEAKS,
+};
 
 fn run(case: &str) -> String {
+    run_with(&[], case)
+}
+
+fn run_with(variables: &[(&str, &str)], case: &str) -> String {
     let desk = Desk::with_x();
     let mut command = desk.relicgl_run(&[], compile("tests/c/robustness.c", SYSTEM_GL));
     // With its shaders cached, the Vulkan driver would never start the compiler that exit endangers.
-    desk.run(command.arg(case).env("MESA_SHADER_CACHE_DISABLE", "true")).success()
+    desk.run(command.arg(case).envs(variables.iter().copied()).env("MESA_SHADER_CACHE_DISABLE", "true"))
+        .success()
 }
 
 cases! {
@@ -38,7 +46,7 @@ fn signals_are_not_handled_on_the_drivers_threads() {
 
 #[test]
 fn a_forked_child_neither_hangs_nor_harms_its_parent() {
-    let output = run("a_forked_child_neither_hangs_nor_harms_its_parent");
+    let output = run_with(&IGNORE_LEAKS, "a_forked_child_neither_hangs_nor_harms_its_parent");
     // It is told once, and by its first GL command.
     assert_has(&output, "or exec\ndrew\n");
     assert_eq!(output.matches("a child process cannot").count(), 1, "{output}");

@@ -86,7 +86,7 @@ impl Desk {
     pub fn command(&self, program: impl AsRef<Path>) -> Command {
         let words = valgrind::launcher(program.as_ref());
         let mut command = Command::new(&words[0]);
-        command.args(&words[1..]);
+        command.args(&words[1..]).envs(valgrind::FIND_LEAKS);
         command.current_dir(&self.folder).env("XDG_RUNTIME_DIR", &self.folder).env_remove("WAYLAND_DISPLAY");
         match &self.server {
             Some((_, display)) => command.env("DISPLAY", display),

@@ -13,11 +13,15 @@ const FLAGS: &[&str] = &[
     "--fair-sched=yes",
     "--num-callers=40",
     "--keep-debuginfo=yes",
-    "--leak-check=full",
     "--show-leak-kinds=definite",
     "--log-file=%p.valgrind",
     concat!("--suppressions=", env!("CARGO_MANIFEST_DIR"), "/tests/valgrind.supp"),
 ];
+
+/// A variable for every command. Being no flag, it can be overridden.
+pub const FIND_LEAKS: [(&str, &str); 1] = [("VALGRIND_OPTS", "--leak-check=full")];
+/// For a program that forks once the device is open: its child loses all that the other threads held.
+pub const IGNORE_LEAKS: [(&str, &str); 1] = [("VALGRIND_OPTS", "--leak-check=no")];
 
 pub fn is_on() -> bool {
     env::var_os("TEST_UNDER_VALGRIND").is_some()

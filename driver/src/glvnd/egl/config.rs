@@ -138,9 +138,9 @@ impl Answer {
         let mut count = configs.len();
         if !self.array.is_null() {
             count = count.min(self.capacity.try_into().unwrap_or(0));
-            for (index, config) in configs[..count].iter().enumerate() {
-                Out(self.array.0.wrapping_add(index)).set(Arc::as_ptr(config).cast_mut().cast());
-            }
+            let handles = configs[..count].iter().map(|config| Arc::as_ptr(config).cast_mut().cast());
+            // SAFETY: the program has room for `capacity` handles.
+            unsafe { self.array.set_all(handles) };
         }
         self.count.set(count as i32);
         Ok(())
