@@ -99,7 +99,8 @@ fn filter_by_taps$(at: vec3f, reference: f32) -> vec4f {
     return texel;
 }
 #else
-fn share_inside_level$(at: vec3f, level: f32, is_linear: bool) -> f32 {
+// How much of a sample's weight falls on a level's image, and not on its border.
+fn share_inside$(at: vec3f, level: f32, is_linear: bool) -> f32 {
     let size = level_size(fragment.units[$].size.xyz, level);
     let place = clamped$(at) * size;
     let linear = saturate(place + 0.5) * saturate(size - place + 0.5);
@@ -108,14 +109,20 @@ fn share_inside_level$(at: vec3f, level: f32, is_linear: bool) -> f32 {
     return shares.x * shares.y * shares.z;
 }
 
-// How much of a sample's weight falls on the image, and not on its border.
-fn share_inside$(at: vec3f) -> f32 {
+// `texel` is an ordinary sample, clamped to the edge.
+fn with_border$(at: vec3f, texel: vec4f) -> vec4f {
     let levels = levels$(at);
-    var share = share_inside_level$(at, levels.first, levels.is_linear);
+    let border = fragment.units[$].border_color;
+    let first = share_inside$(at, levels.first, levels.is_linear);
+    var color = mix(border, texel, first);
 #if BLENDS_MIPMAPS$
-    share = mix(share, share_inside_level$(at, levels.second, levels.is_linear), levels.share);
+    // Near an edge, the second level has another share than the first.
+    let excess = (share_inside$(at, levels.second, levels.is_linear) - first) * levels.share;
+    if excess != 0.0 {
+        color += (textureSampleLevel(image$, sampler$, at.{{AXES$}}, levels.second) - border) * excess;
+    }
 #end
-    return share;
+    return color;
 }
 #end
 #end

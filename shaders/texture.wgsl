@@ -41,7 +41,7 @@ fn texel$(given: vec4f) -> vec4f {
 #end
 #end
 #if BY_HAND$
-    texel = mix(fragment.units[$].border_color, texel, share_inside$(at));
+    texel = with_border$(at, texel);
 #end
     return as_{{FORMAT$}}(texel);
 #end

@@ -38,7 +38,7 @@ struct $ {
 #end
 #if HAS_raster
     // The place in an expanded point, line or image, and two numbers that hold for all of it.
-    @location(11) @interpolate(linear) place: vec2f,
+    @location(11) @interpolate(linear, {{PLACE_SAMPLING}}) place: vec2f,
     @location(12) @interpolate(flat) shape: vec2f,
 #end
 }

@@ -103,3 +103,12 @@ pub(crate) fn first_error(results: impl Iterator<Item = Result<()>>) -> Result<(
     }
     first
 }
+
+/// Says, once in a process, that legal state is drawn otherwise than GL has it.
+macro_rules! warn_once {
+    ($message:literal) => {{
+        static WARNED: std::sync::Once = std::sync::Once::new();
+        WARNED.call_once(|| log::warn!($message));
+    }};
+}
+pub(crate) use warn_once;

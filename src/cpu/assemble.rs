@@ -4,7 +4,7 @@ use glam::{Vec3, Vec4Swizzles};
 
 use super::clip::UNUSABLE;
 use super::{Shader, Sink, Vertex};
-use crate::primitive::{Class, Part};
+use crate::primitive::{Class, Corners, Part};
 use crate::record::key::Features;
 use crate::state::State;
 use crate::{Capability, Face, Mode, PolygonMode, Winding};
@@ -54,13 +54,14 @@ impl Assembler<'_> {
         }
         let from = &Vertex { colors: if self.is_flat() { to.colors } else { from.colors }, ..*from };
         let Some(mut ends) = self.shader.planes.clip_line([from, to]) else { return false };
-        ends.iter_mut().for_each(|end| end.window = self.shader.to_window(end.clip));
+        ends.iter_mut().for_each(|end| end.window = self.shader.to_window(end.clip, end.eye));
         sink.line(ends.each_ref(), restarts);
         true
     }
 
     fn polygon(&mut self, part: Part, n: usize, vertices: &[Vertex], sink: &mut impl Sink) {
-        let Some(hub) = self.collect(part, n, vertices) else { return };
+        let ((corners, flat_corner), is_flat) = (part.polygon(n), self.is_flat());
+        let Some(hub) = self.collect(part, &corners, flat_corner, vertices) else { return };
         let (polygon, settings) = (&mut self.polygons[0], &self.state.polygon);
         // Newell's normal of the polygon in window coordinates. Its z is twice the signed area.
         let origin = polygon[0].window.xyz();
@@ -84,19 +85,32 @@ impl Assembler<'_> {
             corner.colors[0] = corner.colors[side];
             corner.window.z += offset;
         }
-        let edges = polygon.iter().zip(polygon.iter().cycle().skip(1)).filter(|(from, _)| from.edge);
+        // GL leaves the order of edges open. As in Mesa, an outline starts at the hub.
+        let from = |corner| polygon.iter().cycle().skip(corner).take(polygon.len());
         match mode {
-            PolygonMode::Point => edges.for_each(|(corner, _)| sink.point(corner)),
-            PolygonMode::Line => {
-                edges.enumerate().for_each(|(number, (from, to))| sink.line([from, to], number == 0))
+            PolygonMode::Point => {
+                polygon.iter().filter(|corner| corner.edge).for_each(|corner| sink.point(corner))
             }
-            PolygonMode::Fill => sink.polygon(polygon, hub),
+            PolygonMode::Line => {
+                let edges = from(hub).zip(from(hub + 1)).filter(|(from, _)| from.edge);
+                edges.enumerate().for_each(|(number, (from, to))| sink.line([from, to], number == 0));
+            }
+            PolygonMode::Fill => {
+                let corner = |n: usize| &vertices[corners.get((flat_corner + n) % corners.len())];
+                let colors = |n| [corner(if is_flat { 0 } else { n }).colors[side]; 2];
+                sink.polygon(polygon, (0..corners.len()).map(|n| Vertex { colors: colors(n), ..*corner(n) }));
+            }
         }
     }
 
-    /// Puts what is left of polygon `n` in `polygons[0]`, and returns the corner to fan out from.
-    fn collect(&mut self, part: Part, n: usize, vertices: &[Vertex]) -> Option<usize> {
-        let (corners, flat_corner) = part.polygon(n);
+    /// Puts what is left of a polygon in `polygons[0]`, and returns the corner to fan out from.
+    fn collect(
+        &mut self,
+        part: Part,
+        corners: &Corners,
+        flat_corner: usize,
+        vertices: &[Vertex],
+    ) -> Option<usize> {
         let outside = corners.iter().map(|corner| vertices[corner].outside);
         let (any, all) = outside.fold((0, u16::MAX), |(any, all), outside| (any | outside, all & outside));
         if all != 0 || any & UNUSABLE != 0 {
@@ -123,7 +137,7 @@ impl Assembler<'_> {
         }
         polygon.rotate_left(flat_corner);
         self.shader.planes.clip_polygon(any, polygon, spare);
-        polygon.iter_mut().for_each(|corner| corner.window = self.shader.to_window(corner.clip));
+        polygon.iter_mut().for_each(|corner| corner.window = self.shader.to_window(corner.clip, corner.eye));
         (polygon.len() >= 3).then_some(0)
     }
 }

@@ -1,10 +1,10 @@
-//! Points, lines and polygons as triangles in window coordinates.
+//! Points, lines and polygons as triangles.
 
 use glam::{Mat4, Vec2, Vec2Swizzles, Vec4, Vec4Swizzles};
 
 use super::{Painter, Sink, Vertex, line};
 use crate::Capability;
-use crate::draw::WindowState;
+use crate::draw::ShadedState;
 use crate::primitive::Class;
 use crate::record::Recorder;
 use crate::record::key::Features;
@@ -21,7 +21,7 @@ const LEAST_DISC: f32 = 2.0;
 pub(super) struct Expander<'a> {
     pub recorder: &'a mut Recorder,
     /// For each `Class` that the draw can make.
-    pub states: &'a [Option<WindowState>; 3],
+    pub states: &'a [Option<ShadedState>; 3],
     pub state: &'a State,
     pub scissor: Rect,
     pub multisampling: bool,
@@ -84,7 +84,11 @@ impl Sink for Expander<'_> {
 
         // The band's ends lie a little off the line's, so attributes are carried on to there, unless
         // that would pass the horizon. Each vector here has a lane for each corner.
-        let (start, end) = (from.window, to.window);
+        let (start, end) = match from.window.w == to.window.w {
+            // With no perspective along the line, a w of 1 hands the GPU its depths unrounded.
+            true => (from.window.with_w(1.0), to.window.with_w(1.0)),
+            false => (from.window, to.window),
+        };
         let inverse_w =
             |fractions: Vec4| (end.wwww() + (start.wwww() - end.wwww()) * fractions) / (start.w * end.w);
         let fractions = Vec2::from(band.fractions).xxyy();
@@ -121,9 +125,8 @@ impl Sink for Expander<'_> {
         }
     }
 
-    fn polygon(&mut self, corners: &[Vertex], hub: usize) {
+    fn polygon(&mut self, corners: &[Vertex], whole: impl ExactSizeIterator<Item = Vertex>) {
         let Some(recorded) = &self.states[Class::Polygon as usize] else { return };
-        let from_hub = corners[hub..].iter().chain(&corners[..hub]);
-        Painter::new(self.recorder, recorded, self.scissor).polygon(corners.len(), from_hub);
+        Painter::new(self.recorder, recorded, self.scissor).polygon(whole, corners);
     }
 }

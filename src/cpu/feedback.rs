@@ -60,7 +60,7 @@ impl Sink for Writer<'_> {
         self.feedback.primitive(token, &ends, self.indexed);
     }
 
-    fn polygon(&mut self, corners: &[Vertex], _: usize) {
+    fn polygon(&mut self, corners: &[Vertex], _: impl ExactSizeIterator<Item = Vertex>) {
         self.feedback.values.extend([token::POLYGON_TOKEN as f32, corners.len() as f32]);
         corners.iter().for_each(|corner| self.feedback.vertex(corner, self.indexed));
     }

@@ -42,8 +42,8 @@ pub(crate) type MaterialChanges = Vec<(usize, [Material; 2])>;
 trait Sink {
     fn point(&mut self, vertex: &Vertex);
     fn line(&mut self, ends: [&Vertex; 2], restarts_stipple: bool);
-    /// Convex. Triangles fan out from `hub`.
-    fn polygon(&mut self, corners: &[Vertex], hub: usize);
+    /// Convex. `whole` is the polygon before it was clipped, from the corner that triangles fan out from.
+    fn polygon(&mut self, corners: &[Vertex], whole: impl ExactSizeIterator<Item = Vertex>);
 }
 
 /// What is kept from one draw to the next.
@@ -77,8 +77,8 @@ impl Context {
                 Class::Polygon => self
                     .shown_modes()
                     .map(class_of)
-                    .for_each(|it| states[it as usize] = Some(self.expanded_state(it))),
-                class => states[class as usize] = Some(self.expanded_state(class)),
+                    .for_each(|it| states[it as usize] = self.expanded_state(it)),
+                class => states[class as usize] = self.expanded_state(class),
             }
         }
         let (culled, multisampling, indexed) =

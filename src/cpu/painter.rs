@@ -1,10 +1,10 @@
-//! Records triangles that are given in window coordinates.
+//! Records triangles whose vertices are shaded already.
 
 use glam::{Vec2, Vec4, Vec4Swizzles};
 
 use super::Vertex;
 use crate::Mode;
-use crate::draw::WindowState;
+use crate::draw::ShadedState;
 use crate::primitive::append_indices;
 use crate::record::Recorder;
 use crate::rect::Rect;
@@ -12,13 +12,13 @@ use crate::state::attribute::{Attribute, AttributeSet};
 
 pub(crate) struct Painter<'a> {
     recorder: &'a mut Recorder,
-    state: &'a WindowState,
+    state: &'a ShadedState,
     scissor: Rect,
 }
 
 impl<'a> Painter<'a> {
     #[inline]
-    pub fn new(recorder: &'a mut Recorder, state: &'a WindowState, scissor: Rect) -> Self {
+    pub fn new(recorder: &'a mut Recorder, state: &'a ShadedState, scissor: Rect) -> Self {
         Self { recorder, state, scissor }
     }
 
@@ -34,38 +34,37 @@ impl<'a> Painter<'a> {
         (1..)
             .zip(self.state.layout - AttributeSet::POSITION)
             .for_each(|(slot, attribute)| put(slot, value(attribute)));
-        self.fan(first, 4);
+        self.fan(first, 4, place.into_iter());
     }
 
-    /// Draws a convex polygon as a fan around its first corner.
-    pub(super) fn polygon<'v>(&mut self, count: usize, corners: impl Iterator<Item = &'v Vertex>) {
+    /// Draws a convex polygon in eye coordinates, as a fan around its first corner. `clipped` is
+    /// what shows of it.
+    pub(super) fn polygon(&mut self, corners: impl ExactSizeIterator<Item = Vertex>, clipped: &[Vertex]) {
+        let count = corners.len();
         let (first, vertices) = self.recorder.room_for_vertices(count, self.state.stride);
         for (packed, corner) in vertices.chunks_exact_mut(self.state.stride).zip(corners) {
             packed
                 .iter_mut()
                 .zip(self.state.layout)
                 .for_each(|(slot, attribute)| *slot = corner.value(attribute));
-            packed[0] = position(corner.window);
         }
-        self.fan(first, count);
+        self.fan(first, count, clipped.iter().map(|corner| corner.window));
     }
 
+    /// Draws `count` vertices from `first` on, which stay within `outline` in the window.
     #[inline]
-    fn fan(&mut self, first: u32, count: usize) {
-        if !self.state.reads_destination || self.snapshot(first) {
+    fn fan(&mut self, first: u32, count: usize, outline: impl Iterator<Item = Vec4>) {
+        if !self.state.reads_destination || self.snapshot(outline) {
             let append = |indices: &mut _| append_indices(Mode::Polygon, count, |n| first + n, indices);
             self.recorder.batch(&self.state.state, self.state.stride, append);
         }
     }
 
-    /// Takes a snapshot under the corners from `first` on, and says whether they can touch anything.
-    fn snapshot(&mut self, first: u32) -> bool {
-        let positions = self.recorder.recording.vertices[first as usize * self.state.stride..]
-            .iter()
-            .step_by(self.state.stride);
-        let corners = positions.map(|position| position.xy() / position.w);
-        let (low, high) =
-            corners.fold((Vec2::INFINITY, Vec2::NEG_INFINITY), |(low, high), at| (low.min(at), high.max(at)));
+    /// Takes a snapshot under `outline`, and says whether there is anything under it.
+    fn snapshot(&mut self, outline: impl Iterator<Item = Vec4>) -> bool {
+        let (low, high) = outline.fold((Vec2::INFINITY, Vec2::NEG_INFINITY), |(low, high), at| {
+            (low.min(at.xy()), high.max(at.xy()))
+        });
         let area = Rect::between(low.floor().as_ivec2().into(), high.ceil().as_ivec2().into())
             .intersection(self.scissor);
         if !area.is_empty() {
@@ -97,6 +96,7 @@ impl Vertex {
     #[inline]
     pub(super) fn value(&self, attribute: Attribute) -> Vec4 {
         match attribute {
+            Attribute::Position => self.eye,
             Attribute::Color | Attribute::Index => self.colors[0][0],
             Attribute::SecondaryColor => self.colors[0][1],
             Attribute::FogCoord => Vec4::splat(self.fog),

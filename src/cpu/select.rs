@@ -40,7 +40,7 @@ impl Sink for Selection {
         ends.into_iter().for_each(|end| self.point(end));
     }
 
-    fn polygon(&mut self, corners: &[Vertex], _: usize) {
+    fn polygon(&mut self, corners: &[Vertex], _: impl ExactSizeIterator<Item = Vertex>) {
         corners.iter().for_each(|corner| self.point(corner));
     }
 }

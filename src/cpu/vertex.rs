@@ -107,9 +107,15 @@ impl<'a> Shader<'a> {
         self.prepared.shader.features
     }
 
+    /// Depth is worked out step by step as on the GPU, so that a line, point or image gets just the
+    /// depth of a polygon that it lies in, if that faces the viewer squarely.
     #[inline]
-    pub fn to_window(&self, clip: Vec4) -> Vec4 {
-        (clip / clip.w * self.viewport.0 + self.viewport.1).with_w(clip.w)
+    pub fn to_window(&self, clip: Vec4, eye: Vec4) -> Vec4 {
+        let (terms, (scale, offset)) = (self.prepared.depth_row * eye, self.viewport);
+        let z = (terms.x + terms.y + terms.z + terms.w) * clip.w.recip();
+        // Doubles round once, like a fused multiply-add.
+        let depth = f64::from(z) * f64::from(scale.z) + f64::from(offset.z);
+        (clip / clip.w * scale + offset).with_z(depth as f32).with_w(clip.w)
     }
 
     #[inline]
@@ -135,7 +141,7 @@ impl<'a> Shader<'a> {
         Vertex {
             eye,
             clip,
-            window: self.to_window(clip),
+            window: self.to_window(clip, eye),
             colors,
             tex_coords,
             fog: if from_attribute { attributes[Attribute::FogCoord].x } else { eye.z.abs() },

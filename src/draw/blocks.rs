@@ -5,7 +5,7 @@
 //! need no conversion, and only presenting flips back. They also take depth from -1..1 to 0..1.
 
 use bytemuck::Zeroable;
-use glam::{Mat4, Vec3, Vec4, Vec4Swizzles};
+use glam::{Mat4, Vec2, Vec3, Vec4, Vec4Swizzles};
 
 use super::fixed::source_weight;
 use super::prepare::Space;
@@ -26,6 +26,14 @@ fn to_wgpu(scale: Vec3, offset: Vec3) -> Mat4 {
     Mat4::from_scale(Vec3::new(1.0, -1.0, 1.0)) * Mat4::from_translation(offset) * Mat4::from_scale(scale)
 }
 
+/// From eye coordinates to wgpu's clip coordinates, moved by `nudge`.
+pub(super) fn projection(gl: &Context, nudge: Vec2) -> Mat4 {
+    // wgpu's depth range must rise, so a falling one is turned round here.
+    let [near, far] = gl.state.viewport.depth_range;
+    to_wgpu(Vec3::new(1.0, 1.0, if near > far { -0.5 } else { 0.5 }), nudge.extend(0.5))
+        * gl.matrices.projection.top
+}
+
 pub(super) fn view(gl: &Context, space: Space) -> View {
     let state = &gl.state;
     let mut view = View::zeroed();
@@ -34,12 +42,9 @@ pub(super) fn view(gl: &Context, space: Space) -> View {
         view.projection = to_wgpu(Vec3::new(2.0 / width, 2.0 / height, 1.0), Vec3::new(-1.0, -1.0, 0.0));
         return view;
     }
-    // wgpu's depth range must rise, so a falling one is turned round here.
-    let [near, far] = state.viewport.depth_range;
     let nudge =
-        if space == Space::Points { POINT_NUDGE / state.viewport.mapping().0.xy() } else { glam::Vec2::ZERO };
-    let scale = Vec3::new(1.0, 1.0, if near > far { -0.5 } else { 0.5 });
-    view.projection = to_wgpu(scale, nudge.extend(0.5)) * gl.matrices.projection.top;
+        if space == Space::Points { POINT_NUDGE / state.viewport.mapping().0.xy() } else { Vec2::ZERO };
+    view.projection = projection(gl, nudge);
     let enabled = set_bits(state.enables.series(Capability::ClipPlane0, 0, CLIP_PLANES));
     view.clip_planes
         .iter_mut()

@@ -92,11 +92,11 @@ pub(super) fn blend(gl: &Context) -> Option<Blend> {
 
 pub(super) fn dynamic(gl: &Context, space: Space) -> Dynamic {
     let (state, fixed) = (&gl.state, &gl.prepared.fixed);
-    let [near, far] = state.viewport.depth_range;
+
     let (viewport, depth_range, scissor) = match &gl.surfaces {
         Some([draw, _]) if space == Space::Window => (draw.canvas.area(), [0.0, 1.0], gl.prepared.scissor),
         _ => {
-            (Rect::from_array(state.viewport.rectangle), [near.min(far), near.max(far)], gl.prepared.visible)
+            (Rect::from_array(state.viewport.rectangle), state.viewport.rising_depths(), gl.prepared.visible)
         }
     };
     // The destination's need comes first, since the shader can stand in for the source's.

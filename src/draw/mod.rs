@@ -6,22 +6,25 @@
 //!
 //! - `prepare`: what draws derive from the state, rebuilt when stale. It uses `shader_key`,
 //!   `environment`, `fixed` and `blocks`.
-//! - `window`: images and fills, which are given in window coordinates
+//! - `shaded`: states for vertices that the CPU has shaded, as those of a `picture` or a `fill` are
 
 mod blocks;
 mod environment;
+mod fill;
 mod fixed;
 mod meshes;
+mod picture;
 mod prepare;
+mod shaded;
 mod shader_key;
 mod staging;
-mod window;
 
 pub(crate) use meshes::Patterns;
+pub(crate) use picture::Picture;
 pub(crate) use prepare::{Prepared, Stale};
+pub(crate) use shaded::ShadedState;
 pub(crate) use shader_key::generators;
 pub(crate) use staging::{Elements, Staging};
-pub(crate) use window::{Picture, WindowState};
 
 /// Draws of up to this many vertices are transformed on the CPU and merged. Only the count decides,
 /// so that each pass over the same geometry gets the same depths.

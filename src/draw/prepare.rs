@@ -1,6 +1,9 @@
 //! What draws derive from the state, rebuilt only when it is stale.
 
-use super::{WindowState, blocks, fixed, shader_key};
+use glam::{Vec2, Vec4};
+
+use super::shaded::PICTURE_SLOT;
+use super::{ShadedState, blocks, fixed, shader_key};
 use crate::limits::TEXTURE_UNITS;
 use crate::primitive::Class;
 use crate::record::key::{Features, FixedKey, PipelineKey, ShaderKey, VertexLayout};
@@ -43,6 +46,8 @@ pub(crate) struct Prepared {
     /// For polygons.
     pub fixed: FixedKey,
     pub lights: Option<uniforms::Lights>,
+    /// The row of the GPU's projection that gives clip z.
+    pub depth_row: Vec4,
     /// The attributes that have an effect.
     pub needed: AttributeSet,
     /// For each `Class`, whether the GPU rasterises it as GL would.
@@ -66,7 +71,7 @@ pub(super) struct Recorded {
     /// For merged polygons and points.
     pub batches: [Option<DrawState>; 2],
     /// For each `Class` that `cpu` expands, and last for a kind of picture.
-    pub windows: [Option<(Features, WindowState)>; 4],
+    pub shaded: [Option<(Features, ShadedState)>; PICTURE_SLOT + 1],
 }
 
 impl Prepared {
@@ -128,6 +133,7 @@ impl Context {
             self.prepared.needed = shader_key::needed(self);
             self.prepared.native = shader_key::native_classes(self);
             self.recorder.close_snapshot();
+            shader_key::warn_of_antialiasing(self);
         }
         if stale.contains(Stale::FIXED) {
             let area = self.surfaces.as_ref().map_or(Rect::default(), |[draw, _]| draw.canvas.area());
@@ -142,14 +148,15 @@ impl Context {
             self.prepared.fixed = fixed::key(self);
             self.prepared.recorded.attached = false;
         }
-        let recorded = &mut self.prepared.recorded;
         if stale.contains(Stale::VIEW) {
-            recorded.views = Default::default();
+            self.prepared.depth_row = blocks::projection(self, Vec2::ZERO).row(2);
+            self.prepared.recorded.views = Default::default();
         }
+        let recorded = &mut self.prepared.recorded;
         recorded.materials.take_if(|_| stale.contains(Stale::MATERIALS));
         recorded.fragment.take_if(|_| stale.contains(Stale::FRAGMENT));
         recorded.batches = [None; 2];
-        recorded.windows.iter_mut().for_each(|state| *state = None);
+        recorded.shaded.iter_mut().for_each(|state| *state = None);
     }
 
     /// The texture that a unit samples: the enabled one of highest precedence, if it is complete.

@@ -3,6 +3,7 @@
 use glam::Mat4;
 
 use super::{environment, fixed};
+use crate::error::warn_once;
 use crate::limits::{CLIP_PLANES, LIGHTS};
 use crate::record::key::{Features, LightKey, Sampling, ShaderKey, UnitKey};
 use crate::state::State;
@@ -143,6 +144,15 @@ pub(super) fn native_classes(gl: &Context) -> [bool; 3] {
     let single_pixel = !shaped && !state.point.is_attenuated() && whole_size(state.point.size_at(0.0)) == 1.0;
     let filled = gl.shown_modes().next().is_some() && gl.shown_modes().all(|mode| mode == PolygonMode::Fill);
     [plain && single_pixel, false, plain && filled]
+}
+
+/// wgpu can neither weigh a polygon's fragments by coverage, nor rasterise by centres into samples.
+pub(super) fn warn_of_antialiasing(gl: &Context) {
+    if gl.config.multisampled && !gl.is_multisampling() {
+        warn_once!("polygons stay antialiased though GL_MULTISAMPLE is disabled");
+    } else if gl.state.on(Capability::PolygonSmooth) && !gl.config.multisampled {
+        warn_once!("GL_POLYGON_SMOOTH has no effect; a multisampled framebuffer antialiases polygons");
+    }
 }
 
 impl Context {

@@ -41,6 +41,9 @@ pub(super) fn source(key: &ShaderKey, clip_distances: bool) -> String {
     let mut names = Definitions::default();
     key.features.iter_names().for_each(|(name, _)| names.flag(name, true));
     names.define("SHADING", if key.features.contains(Features::FLAT) { "flat" } else { "perspective" });
+    // A disc that does not fade at its edge is cut out sample by sample.
+    let is_cut_out = key.features & (Features::ROUND_POINT | Features::SMOOTH_POINT) == Features::ROUND_POINT;
+    names.define("PLACE_SAMPLING", if is_cut_out { "sample" } else { "center" });
     names.define("INTERFACES", "VertexOutput Varyings");
     if clip_distances && key.clip_planes > 0 {
         names.define("CLIP_DISTANCES_VertexOutput", key.clip_planes);

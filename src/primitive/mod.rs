@@ -35,7 +35,8 @@ pub(crate) struct Part {
 pub(crate) enum Corners {
     Triangle([usize; 3]),
     Quad([usize; 4]),
-    Polygon(Range<usize>),
+    /// This many, from the first on.
+    Polygon(usize),
 }
 
 impl Mode {
@@ -111,19 +112,31 @@ impl Part {
             Mode::TriangleFan => (Corners::Triangle([0, n + 1, n + 2]), 2),
             Mode::Quads => (Corners::Quad([4 * n, 4 * n + 1, 4 * n + 2, 4 * n + 3]), 3),
             Mode::QuadStrip => (Corners::Quad([2 * n, 2 * n + 1, 2 * n + 3, 2 * n + 2]), 2),
-            _ => (Corners::Polygon(0..self.count), 0),
+            _ => (Corners::Polygon(self.count), 0),
         }
     }
 }
 
 impl Corners {
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Triangle(_) => 3,
+            Self::Quad(_) => 4,
+            Self::Polygon(count) => *count,
+        }
+    }
+
+    /// The vertex at corner `n`.
+    pub fn get(&self, n: usize) -> usize {
+        match self {
+            Self::Triangle(corners) => corners[n],
+            Self::Quad(corners) => corners[n],
+            Self::Polygon(_) => n,
+        }
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = usize> + '_ {
-        let (listed, range): (&[usize], _) = match self {
-            Self::Triangle(corners) => (corners, 0..0),
-            Self::Quad(corners) => (corners, 0..0),
-            Self::Polygon(range) => (&[], range.clone()),
-        };
-        listed.iter().copied().chain(range)
+        (0..self.len()).map(|n| self.get(n))
     }
 }
 

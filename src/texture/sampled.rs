@@ -7,6 +7,7 @@ use glam::Vec4;
 
 use super::image::Link;
 use super::{BaseFormat, Parameters, Shape, TextureObject};
+use crate::error::warn_once;
 use crate::limits::{ANISOTROPY, FRAMEBUFFER_SIZE};
 use crate::record::key::{HandSampling, Sampling};
 use crate::record::resource::{ResidentTexture, Sampler, TextureBinding, Upload};
@@ -80,6 +81,9 @@ impl TextureObject {
 
     fn upload(&mut self, base: Shape, levels: Range<usize>) -> Arc<ResidentTexture> {
         let padded = size_with_borders(self.target, base, levels.len());
+        if padded.is_none() && base.border != [0; 3] {
+            warn_once!("border texels are not sampled in a 3D texture, a cube map or a very large mipmap");
+        }
         let mut size = padded.unwrap_or(base.inner);
         size[2] *= self.images.len() as u32;
         let texture = ResidentTexture::new(self.target, size, levels.len() as u32);

@@ -88,6 +88,23 @@ fn multisampling_averages_an_edge() -> Result<()> {
 }
 
 #[test]
+fn a_multisampled_point_covers_the_samples_in_its_disc() -> Result<()> {
+    let mut gl = context_with(Config::new().multisampled(true));
+    // It is at the corner of four pixels, none of whose centres it reaches.
+    draw(&mut gl, Mode::Points, &[[8, 8]])?;
+    gl.point_size(8.0)?;
+    draw(&mut gl, Mode::Points, &[[20, 20]])?;
+    let image = picture(&mut gl);
+    let area = |left: bool| -> f32 {
+        everywhere().filter(|&(x, _)| (x < 12) == left).map(|(x, y)| fractions(image.pixel(x, y))[0]).sum()
+    };
+    assert!((0.4..=1.1).contains(&area(true)), "{}", area(true));
+    assert!((area(false) - 16.0 * std::f32::consts::PI).abs() < 2.0, "{}", area(false));
+    assert!((64..=192).contains(&image.pixel(23, 21)[0]), "{:?} on the rim", image.pixel(23, 21));
+    Ok(())
+}
+
+#[test]
 fn coverage_comes_from_alpha_or_from_a_value_and_its_inverse() -> Result<()> {
     let mut gl = context_with(Config::new().multisampled(true));
     gl.enable(Capability::SampleCoverage)?;

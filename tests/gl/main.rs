@@ -17,6 +17,7 @@ mod embedding;
 mod feedback;
 mod fragments;
 mod framebuffers;
+mod invariance;
 mod lighting;
 mod memory;
 mod objects;

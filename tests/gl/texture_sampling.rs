@@ -116,6 +116,33 @@ fn anisotropic_filtering_never_takes_a_coarser_level_and_suits_every_filter() ->
         let level = level_at(&mut gl, [4.0, 2.0])?;
         assert!((0.9..=2.1).contains(&level), "level {level} with {filter:?}");
     }
+    set(&mut gl, TexParam::MinFilter, Filter::LinearMipmapLinear)?;
+    let level = level_at(&mut gl, [8.0, 1.0])?;
+    assert!(level < 2.0, "level {level}, where isotropic filtering takes 3");
+    Ok(())
+}
+
+#[test]
+fn each_mipmap_level_has_its_own_share_of_the_border() -> Result<()> {
+    let mut gl = mipmapped()?;
+    set(&mut gl, TexParam::MinFilter, Filter::LinearMipmapLinear)?;
+    set(&mut gl, TexParam::WrapS, Wrap::Clamp)?;
+    set(&mut gl, TexParam::BorderColor, [0.0, 1.0, 0.0, 1.0])?;
+    gl.tex_image(ImageTarget::Texture2D, 2, RGBA, [2; 2], 0, Pixels::rgba(&[BLUE; 4]))?;
+    gl.tex_image(ImageTarget::Texture2D, 3, RGBA, [1; 2], 0, Pixels::rgba(&[RED]))?;
+    set(&mut gl, TexParam::MinLod, 2.5)?;
+    // s is at the centre of level 2's first texel, where a quarter of level 3's weight is on the border.
+    assert_near(sample(&mut gl, [0.25, 0.5]), [0.375, 0.125, 0.5, 1.0], "halfway between the levels");
+    Ok(())
+}
+
+#[test]
+fn a_3d_texture_with_a_border_gives_the_texels_within_it() -> Result<()> {
+    let (mut gl, texels) = (context(), Vec::from_iter((0..5 * 4 * 4).map(color_number)));
+    gl.tex_image(ImageTarget::Texture3D, 0, RGBA, [5, 4, 4], 1, Pixels::rgba(&texels))?;
+    enable_unfiltered(&mut gl, TextureTarget::Texture3D)?;
+    assert_eq!(sample(&mut gl, [0.1, 0.1, 0.1]), color_number(20 + 5 + 1));
+    assert_eq!(sample(&mut gl, [0.9, 0.9, 0.9]), color_number(2 * 20 + 2 * 5 + 3));
     Ok(())
 }
 

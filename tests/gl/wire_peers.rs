@@ -177,9 +177,9 @@ fn record_mesa(server: &Server) -> Vec<u8> {
     client.env_clear().env("DISPLAY", format!(":{display}"));
     client.envs([("LIBGL_ALWAYS_INDIRECT", "1"), ("__GLX_VENDOR_LIBRARY_NAME", "mesa")]);
     // Xvfb can give an empty GL version. Mesa parses on past its end, and may crash unless zeros follow.
-client.env("GLIBC_TUNABLES", "glibc.malloc.tcache_count=0:glibc.malloc.perturb=255");
-let status = client.status().unwrap();
-assert!(status.success(), "the client ended with {status}");
+    client.env("GLIBC_TUNABLES", "glibc.malloc.tcache_count=0:glibc.malloc.perturb=255");
+    let status = client.status().unwrap();
+    assert!(status.success(), "the client ended with {status}");
     proxy.join().unwrap()
 }
 
