@@ -45,3 +45,11 @@ fn proc_address(name: &Name, own: fn(&str) -> Option<Address>) -> Address {
         own(name.as_str()).or_else(|| gl::proc_address(name.as_c_str())).unwrap_or_default()
     })
 }
+
+/// Logs what lies behind an error code, since that is all that GLX and EGL give the program.
+fn explain(error: &relicgl::Error) {
+    match error {
+        relicgl::Error::NoAdapter(text) => log::error!("{text}"),
+        other => process::report(Err(other)),
+    }
+}

@@ -16,8 +16,7 @@ pub fn device() -> relicgl::Result<&'static Device> {
     if let Some(device) = DEVICE.get() {
         return Ok(device);
     }
-    let device = without_signals(Device::new)
-        .inspect_err(|error| log::error!("{error}; `relicgl info` checks the set-up"))?;
+    let device = without_signals(Device::new)?;
     exit::register_handler();
     Ok(DEVICE.get_or_init(|| device))
 }

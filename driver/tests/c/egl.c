@@ -156,6 +156,20 @@ static void what_is_current_on_one_thread_is_refused_to_another(void) {
     on_another_thread(try_to_take, make_current(new_pbuffer()));
 }
 
+static void *destroy_both(void *surface) {
+    CHECK(eglDestroyContext(display, context) && eglDestroySurface(display, surface));
+    return NULL;
+}
+
+static void what_another_thread_destroys_lasts_until_it_is_released(void) {
+    start_headless();
+    on_another_thread(destroy_both, make_current(new_pbuffer()));
+    clear(GREEN);
+    EQUAL(gl_pixel(0, 0), GREEN);
+    CHECK(eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT));
+    FAILS(eglDestroyContext(display, context), EGL_BAD_CONTEXT);
+}
+
 static void terminate_spares_what_is_current_until_it_is_released(void) {
     start_headless();
     EGLSurface surface = make_current(new_pbuffer());
@@ -235,6 +249,7 @@ MAIN(CASE(a_pbuffer_needs_no_x_server_and_ignores_swaps), CASE(a_surfaceless_con
      CASE(configs_sort_by_wanted_color_then_smallest_buffers), CASE(bad_arguments_set_the_errors_of_the_specification),
      CASE(the_default_renderable_type_finds_configs_but_no_es_context),
      CASE(what_is_current_on_one_thread_is_refused_to_another),
+     CASE(what_another_thread_destroys_lasts_until_it_is_released),
      CASE(terminate_spares_what_is_current_until_it_is_released),
      CASE(a_window_is_shown_by_a_swap_and_follows_a_resize), CASE(a_single_buffered_window_is_shown_by_a_flush),
      CASE(pixmaps_are_drawn_on_and_copied_to), CASE(a_destroyed_window_cannot_be_swapped_or_made_current),

@@ -112,8 +112,9 @@ fn without_the_static_cache_changed_elements_are_drawn() {
 
 #[test]
 fn an_unknown_adapter_is_named_and_no_other_is_used() {
-    frames(&Desk::with_x(), &["--adapter", "no such card"], "double_buffered")
-        .assert_failure(1, "no such card");
+    let outcome = frames(&Desk::with_x(), &["--adapter", "no such card"], "double_buffered");
+    outcome.assert_failure(1, "no such card");
+    assert_eq!(outcome.output.matches("no such card").count(), 1, "{}", outcome.output);
 }
 
 #[test]
@@ -124,7 +125,7 @@ fn info_passes_a_sound_set_up_and_fails_one_with_no_adapter() {
     assert_has(&report, "DISPLAY is not set");
     let mut broken = desk.command(RELICGL);
     broken.arg("info").env("VK_ICD_FILENAMES", "/nowhere").env("VK_DRIVER_FILES", "/nowhere");
-    desk.run(&mut broken).assert_failure(1, "Vulkan loader and driver");
+    desk.run(&mut broken).assert_failure(1, "Install a Vulkan driver");
 }
 
 #[test]

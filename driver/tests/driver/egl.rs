@@ -11,6 +11,7 @@ cases! {
     the_default_renderable_type_finds_configs_but_no_es_context,
     bad_arguments_set_the_errors_of_the_specification,
     what_is_current_on_one_thread_is_refused_to_another,
+    what_another_thread_destroys_lasts_until_it_is_released,
     terminate_spares_what_is_current_until_it_is_released,
 }
 

@@ -38,12 +38,7 @@ fn show(failure: &str, subject: &str, outcome: Result<String>) -> bool {
 
 /// Opens the adapter that a program would get, and reads a picture back from it.
 fn device() -> Result<String> {
-    let advice = if cfg!(x11) {
-        "it needs a Vulkan loader and driver (Debian: libvulkan1, mesa-vulkan-drivers) that the WGPU_* variables allow"
-    } else {
-        "it needs a GPU driver that the WGPU_* variables allow"
-    };
-    let device = Device::new().map_err(|error| anyhow::anyhow!("{error}; {advice}"))?;
+    let device = Device::new()?;
     Context::new(&Framebuffer::new(&device, Config::new(), 1, 1)?)
         .image()
         .context("cannot read a picture back")?;

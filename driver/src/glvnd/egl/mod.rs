@@ -54,6 +54,6 @@ fn require(condition: bool, error: i32) -> Result<()> {
 
 /// The library fails to make something only for want of resources.
 fn out_of_resources(error: relicgl::Error) -> i32 {
-    log::warn!("{error}");
+    super::explain(&error);
     token::BAD_ALLOC
 }

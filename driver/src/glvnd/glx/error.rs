@@ -5,7 +5,7 @@ use x11rb::{
     protocol::{glx, xproto},
 };
 
-use crate::{context::BindError, x11::Client};
+use crate::{context::BindError, glvnd::explain, x11::Client};
 
 /// The numbers are resource ids, or the value at fault.
 #[derive(Clone, Copy, Debug)]
@@ -58,7 +58,7 @@ impl Error {
 /// The library fails to make something only for want of resources.
 impl From<relicgl::Error> for Error {
     fn from(error: relicgl::Error) -> Self {
-        log::warn!("{error}");
+        explain(&error);
         Self::Alloc
     }
 }
@@ -68,7 +68,7 @@ impl From<BindError> for Error {
         match error {
             BindError::Busy => Self::Access,
             BindError::Refused(error) => {
-                log::warn!("{error}");
+                explain(&error);
                 Self::GlxContextState
             }
         }
