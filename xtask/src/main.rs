@@ -20,6 +20,8 @@ mod surface;
 mod test;
 mod workspace;
 
+use std::process::ExitCode;
+
 use clap::Parser;
 
 /// Chores of the relicgl workspace.
@@ -52,8 +54,14 @@ enum Task {
     Uninstall(install::Options),
 }
 
-fn main() -> anyhow::Result<()> {
-    match Task::parse() {
+fn main() -> ExitCode {
+    // Returned from `main`, an error would come with a backtrace wherever RUST_BACKTRACE is set.
+    let outcome = run(Task::parse()).inspect_err(|error| eprintln!("xtask: {error:#}"));
+    if outcome.is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
+
+fn run(task: Task) -> anyhow::Result<()> {
+    match task {
         Task::Demo(options) => demo::run(&options),
         Task::Generate => generate::run(),
         Task::Surface(options) => surface::run(&options),

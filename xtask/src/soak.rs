@@ -10,8 +10,8 @@ use crate::shell;
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// The number of frames in each of the two runs
-    #[arg(long, default_value_t = 100_000, value_parser = clap::value_parser!(u32).range(100..))]
+    /// The number of frames in each of the two runs; with under 10000, memory is still settling halfway
+    #[arg(long, default_value_t = 100_000, value_parser = clap::value_parser!(u32).range(10_000..))]
     frames: u32,
     #[command(flatten)]
     subject: Subject,
