@@ -8,6 +8,7 @@ struct Levels {
     second: f32,
     share: f32,
     is_linear: bool,
+    is_minified: bool,
 }
 
 fn level_size(base: vec3f, level: f32) -> vec3f {
@@ -33,7 +34,7 @@ fn levels$(at: vec3f) -> Levels {
     let settings = fragment.units[$].lod;
     let texels = at * fragment.units[$].size.xyz;
     let lod = clamp(log2(max(length(dpdx(texels)), length(dpdy(texels)))) + settings.x, settings.y, settings.z);
-    var levels = Levels(0, 0, 0, select({{MAG_IS_LINEAR$}}, {{MIN_IS_LINEAR$}}, lod > 0.0));
+    var levels = Levels(0, 0, 0, select({{MAG_IS_LINEAR$}}, {{MIN_IS_LINEAR$}}, lod > 0.0), lod > 0.0);
 #if MIPMAPS$
     let level = clamp(lod, 0.0, settings.w);
 #if BLENDS_MIPMAPS$
@@ -114,15 +115,23 @@ fn with_border$(at: vec3f, texel: vec4f) -> vec4f {
     let levels = levels$(at);
     let border = fragment.units[$].border_color;
     let first = share_inside$(at, levels.first, levels.is_linear);
+    let second = share_inside$(at, levels.second, levels.is_linear);
+#if PICKS_LEVELS$
+    // At level 0 exactly, the sampler would magnify.
+    let finer = textureSampleLevel(image$, sampler$, at.{{AXES$}}, max(levels.first, f32(levels.is_minified) / 1024.0));
+    let coarser = textureSampleLevel(image$, sampler$, at.{{AXES$}}, levels.second);
+    return mix(mix(border, finer, first), mix(border, coarser, second), levels.share);
+#else
     var color = mix(border, texel, first);
 #if BLENDS_MIPMAPS$
     // Near an edge, the second level has another share than the first.
-    let excess = (share_inside$(at, levels.second, levels.is_linear) - first) * levels.share;
+    let excess = (second - first) * levels.share;
     if excess != 0.0 {
         color += (textureSampleLevel(image$, sampler$, at.{{AXES$}}, levels.second) - border) * excess;
     }
 #end
     return color;
+#end
 }
 #end
 #end

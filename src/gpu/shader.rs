@@ -141,11 +141,12 @@ fn define_hand_sampling(
     target: TextureTarget,
 ) {
     let name = |name: &str| format!("{name}{index}");
-    let &HandSampling { wrap, min, mag, border_texels, depth, compare } = sampling;
+    let &HandSampling { wrap, min, mag, border_texels, picks_levels, depth, compare } = sampling;
     names.append("UNITS_BY_HAND", index);
     names.flag(name("BY_HAND"), true);
     names.flag(name("BY_TAPS"), border_texels || depth && target != TextureTarget::CubeMap);
     names.flag(name("DEPTH"), depth);
+    names.flag(name("PICKS_LEVELS"), picks_levels);
     names.flag(name("MIPMAPS"), min.uses_mipmaps());
     names.flag(name("BLENDS_MIPMAPS"), min.blends_mipmaps());
     names.define(name("MIN_IS_LINEAR"), min.is_linear());

@@ -76,6 +76,7 @@ impl Dice {
             min: self.pick(Filter::ALL),
             mag: self.pick(&Filter::ALL[..2]),
             border_texels: flat && self.flip(),
+            picks_levels: !depth && self.flip(),
             depth,
             compare: self.maybe(CompareFunc::ALL).filter(|_| depth),
         };

@@ -182,6 +182,8 @@ pub(crate) struct HandSampling {
     pub min: Filter,
     pub mag: Filter,
     pub border_texels: bool,
+    /// The shader picks both mipmap levels, as a sampler would hold them to its bounds.
+    pub picks_levels: bool,
     pub depth: bool,
     pub compare: Option<CompareFunc>,
 }

@@ -124,7 +124,11 @@ fn describe(parameters: &Parameters, texture: Arc<ResidentTexture>, base: Shape,
     let reaches_border = wrap.iter().any(|wrap| matches!(wrap, Wrap::Clamp | Wrap::ClampToBorder));
     let compares = depth && parameters.compare_mode == CompareMode::CompareRToTexture;
     let compare = compares.then_some(parameters.compare_function);
-    let by_hand = HandSampling { wrap, min, mag, border_texels, depth, compare };
+    let ([least, greatest], last_level) = (parameters.lod_range, (levels - 1) as f32);
+    let picks_levels =
+        reaches_border && !depth && min.blends_mipmaps() && (least > 0.0 || greatest < last_level);
+    let lod_range = if picks_levels { [0.0, last_level.max(1.0)] } else { parameters.lod_range };
+    let by_hand = HandSampling { wrap, min, mag, border_texels, picks_levels, depth, compare };
     let format = match parameters.depth_mode {
         _ if !depth => base.format.base(),
         DepthMode::Luminance => BaseFormat::Luminance,
@@ -132,20 +136,20 @@ fn describe(parameters: &Parameters, texture: Arc<ResidentTexture>, base: Shape,
         DepthMode::Alpha => BaseFormat::Alpha,
     };
     let by_hand = (depth || border_texels || reaches_border).then_some(by_hand);
-    let [least, greatest] = parameters.lod_range;
+
     // What the shader does not read is zero, so that draws with other textures share their uniforms.
     let read = |value: Vec4| if by_hand.is_some() { value } else { Vec4::ZERO };
     Sampled {
-        binding: TextureBinding { texture, sampler: sampler(parameters, wrap) },
+        binding: TextureBinding { texture, sampler: sampler(&Parameters { wrap, lod_range, ..*parameters }) },
         sampling: Sampling { target, format, biased: false, by_hand },
         border_color: read(border_color),
         size: read(glam::UVec3::from(base.inner).as_vec3().extend(0.0)),
-        lod: read(Vec4::new(0.0, least, greatest, (levels - 1) as f32)).with_x(parameters.lod_bias),
+        lod: read(Vec4::new(0.0, least, greatest, last_level)).with_x(parameters.lod_bias),
     }
 }
 
-fn sampler(parameters: &Parameters, wrap: [Wrap; 3]) -> Sampler {
-    let &Parameters { min_filter: min, mag_filter: mag, lod_range: [least, greatest], .. } = parameters;
+fn sampler(parameters: &Parameters) -> Sampler {
+    let &Parameters { min_filter: min, mag_filter: mag, wrap, lod_range: [least, greatest], .. } = parameters;
     // A sampler always has mipmaps. Under half a level it stays on the first, and above 0 it
     // still tells minification from magnification.
     let ceiling = match min {

@@ -130,9 +130,19 @@ fn each_mipmap_level_has_its_own_share_of_the_border() -> Result<()> {
     set(&mut gl, TexParam::BorderColor, [0.0, 1.0, 0.0, 1.0])?;
     gl.tex_image(ImageTarget::Texture2D, 2, RGBA, [2; 2], 0, Pixels::rgba(&[BLUE; 4]))?;
     gl.tex_image(ImageTarget::Texture2D, 3, RGBA, [1; 2], 0, Pixels::rgba(&[RED]))?;
-    set(&mut gl, TexParam::MinLod, 2.5)?;
     // s is at the centre of level 2's first texel, where a quarter of level 3's weight is on the border.
-    assert_near(sample(&mut gl, [0.25, 0.5]), [0.375, 0.125, 0.5, 1.0], "halfway between the levels");
+    // t changes by enough to fall halfway between the two, and then the bounds hold it there.
+    gl.tex_gen(Coord::T, TexGenParam::EyePlane, [0.0, 0.5_f32.sqrt(), 0.0, 0.0])?;
+    gl.enable(Capability::TextureGenT)?;
+    set(&mut gl, TexParam::WrapT, Wrap::Repeat)?;
+    // GL lets an implementation approximate the level of detail.
+    let found = sample(&mut gl, [0.25]);
+    let share = 1.0 - fractions(found)[2];
+    assert!((0.3..0.7).contains(&share), "{found:?}");
+    assert_near(found, [0.75 * share, 0.25 * share, 1.0 - share, 1.0], "by the derivatives");
+    set(&mut gl, TexParam::MinLod, 2.5)?;
+    set(&mut gl, TexParam::MaxLod, 2.5)?;
+    assert_near(sample(&mut gl, [0.25]), [0.375, 0.125, 0.5, 1.0], "by the bounds");
     Ok(())
 }
 
