@@ -36,7 +36,7 @@ pub enum Error {
     /// A pop from an empty stack: `GL_STACK_UNDERFLOW`.
     #[error("the {0} stack has nothing to pop")]
     StackUnderflow(&'static str),
-    /// Host or device memory ran out: `GL_OUT_OF_MEMORY`.
+    /// Host or device memory ran out: `GL_OUT_OF_MEMORY`. As in GL, the work may be partly done.
     #[error("out of memory for {0}")]
     OutOfMemory(&'static str),
     /// No device could be opened. The text says what to install.
