@@ -77,9 +77,11 @@ pub fn keep_exit_handler_first() {
         fn __cxa_finalize(owner: *mut c_void);
     }
 
-    /// A move walks the whole list, and leaves it without the handler meanwhile.
-    const PAUSE: Duration = Duration::from_millis(20);
-    static LAST_MOVE: Mutex<Option<Instant>> = Mutex::new(None);
+    /// A move walks the whole list, and leaves it without the handler meanwhile. The compiler registers
+    /// its own in its first runs, so the pause grows with the time since the first move.
+    const PAUSES: [Duration; 2] = [Duration::from_millis(20), Duration::from_secs(1)];
+    /// The first move, and when the next is due.
+    static MOVES: Mutex<Option<(Instant, Instant)>> = Mutex::new(None);
     thread_local!(static IS_MOVING: Cell<bool> = const { Cell::new(false) });
 
     extern "C" fn handler(_: *mut c_void) {
@@ -90,10 +92,11 @@ pub fn keep_exit_handler_first() {
 
     if stoppable().is_some()
         && !has_begun()
-        && let Ok(mut last) = LAST_MOVE.try_lock()
-        && last.is_none_or(|last| last.elapsed() > PAUSE)
+        && let Ok(mut moves) = MOVES.try_lock()
+        && let now = Instant::now()
+        && moves.is_none_or(|(_, due)| due <= now)
     {
-        let owner = (&raw const LAST_MOVE).cast_mut().cast();
+        let owner = (&raw const MOVES).cast_mut().cast();
         IS_MOVING.set(true);
         // SAFETY: `owner` is only compared, and nothing else is registered under it. The handler does not
         // unwind, and the library is never unloaded.
@@ -102,7 +105,8 @@ pub fn keep_exit_handler_first() {
             __cxa_atexit(handler, ptr::null_mut(), owner);
         }
         IS_MOVING.set(false);
-        *last = Some(Instant::now());
+        let first = moves.map_or(now, |(first, _)| first);
+        *moves = Some((first, now + ((now - first) / 4).clamp(PAUSES[0], PAUSES[1])));
     }
 }
 
