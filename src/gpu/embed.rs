@@ -3,7 +3,6 @@
 use super::executor::{Encoding, Executor};
 use super::{Device, Gpu, planes};
 use crate::error::check_operation;
-use crate::record::Side;
 use crate::record::resource::Canvas;
 use crate::{Context, Error, Result};
 
@@ -48,7 +47,6 @@ impl Context {
         check_operation(!self.config.color_index, "colours cannot be drawn as indices")?;
         let (canvas, view) = self.exchange_with(texture, wgpu::TextureUsages::TEXTURE_BINDING)?;
         let sides = self.drawn_sides();
-        self.front_is_newer |= sides.contains(&Side::Front);
         self.device.run_job(move |executor| {
             executor.submit(|Executor { gpu, utilities, .. }, Encoding { encoder, .. }| {
                 let colors = planes::sized(gpu, encoder, &canvas)?.drawable(gpu, encoder, sides, true)?;
