@@ -190,3 +190,26 @@ impl Streaming {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Array, ClientArray, ClientArrays, Context, Mode};
+
+    #[test]
+    fn the_memory_of_a_large_upload_is_given_back() -> Result<()> {
+        let size = |gl: &Context| gl.device.try_call(|executor| Ok(executor.streaming.bytes.size() as usize));
+        let (corners, indices) = (vec![[0.0_f32; 3]; 1 << 20], Vec::from_iter(0..1_u32 << 20));
+        let (mut gl, mut arrays) = (Context::headless(4, 4)?, ClientArrays::new());
+        arrays.vertex_pointer(Array::new(&corners))?;
+        arrays.enable(ClientArray::Vertex);
+        gl.draw_elements(&arrays, Mode::Triangles, &indices).and(gl.flush())?;
+        assert!(size(&gl) > Some(LARGE));
+        for _ in 0..=TRIM_PERIOD {
+            gl.rect([-1, -1], [1, 1]).and(gl.flush())?;
+        }
+        assert_eq!(size(&gl), Some(SMALLEST));
+        assert_eq!(gl.image()?.pixel(1, 1), [255; 4]);
+        Ok(())
+    }
+}
