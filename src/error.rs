@@ -94,14 +94,11 @@ pub(crate) fn check_operation(allowed: bool, complaint: &'static str) -> Result<
 }
 
 /// Runs everything, and keeps the first error.
-pub(crate) fn first_error(results: impl Iterator<Item = Result<()>>) -> Result<()> {
-    let mut first = Ok(());
-    for result in results {
-        if result.is_err() && first.is_ok() {
-            first = result;
-        }
+pub(crate) fn first_error(mut results: impl Iterator<Item = Result<()>>) -> Result<()> {
+    while let Some(result) = results.next() {
+        result.inspect_err(|_| results.by_ref().for_each(drop))?;
     }
-    first
+    Ok(())
 }
 
 /// Says, once in a process, that legal state is drawn otherwise than GL has it.
