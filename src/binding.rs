@@ -3,10 +3,10 @@
 //! Nothing here is part of the API, and neither is anything else marked `#[doc(hidden)]`. The driver
 //! is built together with the library, so these can change with it.
 
-use crate::tokens::tokens;
-use crate::{ClientArray, Context, EnvParam, Error, ImageTarget, InternalFormat, Result, token};
+use crate::enums::token_enums;
+use crate::{ClientArray, EnvParam, Error, InternalFormat, Result, token};
 
-tokens! {
+token_enums! {
     /// How a string of display list names is encoded.
     pub enum ListNameType("list name type") {
         Byte = BYTE, UnsignedByte = UNSIGNED_BYTE, Short = SHORT, UnsignedShort = UNSIGNED_SHORT, Int = INT,
@@ -32,7 +32,7 @@ impl ListNameType {
         }
     }
 
-    /// The offsets that `bytes` encodes, for [`Context::call_lists`].
+    /// The offsets that `bytes` encodes, for [`Context::call_lists`](crate::Context::call_lists).
     pub fn decode(self, bytes: &[u8]) -> impl Iterator<Item = u32> + '_ {
         use bytemuck::pod_read_unaligned as read;
         bytes.chunks_exact(self.size()).map(move |name| match self {
@@ -91,22 +91,5 @@ impl InternalFormat {
                 expected: "1 to 4 or a format's token",
             }),
         }
-    }
-}
-
-#[doc(hidden)]
-impl Context {
-    /// `glCompressedTexImage`. There are no specific compressed formats, so this fails as GL 1.3
-    /// has it fail for any other. `tex_image` takes the generic ones.
-    pub fn compressed_tex_image(&mut self, format: u32) -> Result<()> {
-        self.compiled(move |gl| {
-            gl.check_outside_begin().and(Err(Error::InvalidEnum { what: "compressed format", token: format }))
-        })
-    }
-
-    /// `glGetCompressedTexImage`. No image is compressed, so this fails as GL 1.3 has it fail.
-    pub fn get_compressed_tex_image(&self, target: ImageTarget, level: usize) -> Result<()> {
-        self.check_outside_begin()?;
-        self.place(target, level).and(Err(Error::InvalidOperation("the image is not compressed")))
     }
 }

@@ -149,7 +149,11 @@ impl Framebuffer {
             palette: config.color_index.then(grey_ramp),
             has_window: false,
         };
-        let planes = Arc::new(Planes { config: config.consistent(), backing: Backing::default() });
+        let planes = Arc::new(Planes {
+            config: config.consistent(),
+            backing: Backing::default(),
+            screen: Backing::default(),
+        });
         Ok(Self(Arc::new(Shared { device: device.clone(), planes, settings: Mutex::new(settings) })))
     }
 

@@ -29,6 +29,7 @@ mod binding;
 mod context;
 mod cpu;
 mod draw;
+mod enums;
 mod error;
 mod framebuffer;
 mod gpu;
@@ -47,7 +48,6 @@ mod sync;
 mod texture;
 #[path = "generated/token.rs"]
 mod token;
-mod tokens;
 mod value;
 #[cfg(feature = "window")]
 pub mod window;
@@ -59,6 +59,7 @@ pub use arrays::{Array, ArrayData, ArrayParam, ClientArrays, Element, Indices, S
 #[doc(hidden)]
 pub use binding::{EnvTarget, ListNameType};
 pub use context::{Context, MapAxis, Rendered, StateParam};
+pub use enums::*;
 pub use error::{Error, Result};
 pub use framebuffer::{Config, Framebuffer};
 pub use gpu::{AdapterInfo, Device};
@@ -72,7 +73,6 @@ pub use state::raster::PointParam;
 pub use state::texturing::{EnvParam, TexGenParam};
 pub use statistics::Statistics;
 pub use texture::TexParam;
-pub use tokens::*;
 pub use value::Value;
 
 #[cfg(doctest)]

@@ -3,12 +3,12 @@
 use super::ClientArrays;
 use super::array::Pointer;
 use crate::ClientArray::{self, *};
-use crate::tokens::tokens;
+use crate::enums::token_enums;
 use crate::{Value, token};
 
 macro_rules! array_parameters {
     ($it:ident; $($variant:ident = $token:ident: $value:expr;)*) => {
-        tokens! {
+        token_enums! {
             /// What [`ClientArrays::get`] can read.
             pub enum ArrayParam("array query") { $($variant = $token),* }
         }

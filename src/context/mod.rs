@@ -8,6 +8,8 @@ mod buffers;
 mod clear;
 mod draw_arrays;
 mod draw_pixels;
+#[cfg(feature = "wgpu-31")]
+mod embed;
 mod enable;
 mod eval;
 mod flush;
@@ -24,6 +26,7 @@ mod raster;
 mod raster_position;
 mod read_pixels;
 mod select;
+mod texture_compressed;
 mod texture_copy;
 mod texture_image;
 mod texture_object;

@@ -2,8 +2,8 @@
 
 use super::Context;
 use crate::draw::{MESH_INDICES, MESH_VERTICES};
+use crate::enums::token_enums;
 use crate::state::attribute::Attribute;
-use crate::tokens::tokens;
 use crate::value::ToValue;
 use crate::{
     FogParam, HintTarget, LightModelParam, PixelMap, PointParam, Result, StoreParam, StringName,
@@ -12,7 +12,7 @@ use crate::{
 
 macro_rules! queries {
     ($gl:ident, $state:ident, $unit:ident; $($variant:ident = $token:ident: $value:expr;)*) => {
-        tokens! {
+        token_enums! {
             /// What [`Context::get`] can read. Capabilities are read by [`Context::is_enabled`], and
             /// arrays by [`ClientArrays::get`](crate::ClientArrays::get).
             pub enum StateParam("state parameter") { $($variant = $token),* }

@@ -9,7 +9,7 @@ use super::adapter::{self, AdapterInfo, Origin};
 use super::executor::Executor;
 use super::surface::{NativeWindow, Window};
 use super::thread::{Job, Shared, serve};
-use super::{Gpu, planes};
+use super::{Gpu, present};
 use crate::record::Recording;
 use crate::record::resource::Planes;
 use crate::{Error, Result, Statistics};
@@ -97,7 +97,7 @@ impl Device {
 
     /// Waits until all that contexts have flushed is done.
     pub fn wait_idle(&self) -> Result<()> {
-        self.call(|executor| executor.gpu.wait(None));
+        self.call(|executor| executor.gpu().wait(None));
         self.take_fault()
     }
 
@@ -175,20 +175,20 @@ impl Device {
             .clone()
             .ok_or(Error::Window("a device from `from_wgpu` draws only into textures".into()))?;
         let window = Window::new(origin, native)?;
-        self.call(move |_| planes::lock(&planes).window = Some(window));
+        self.call(move |_| present::screen(&planes).window = Some(window));
         Ok(())
     }
 
     pub(crate) fn detach_window(&self, planes: Arc<Planes>) {
         self.call(move |executor| {
-            executor.gpu.wait(None);
-            planes::lock(&planes).window = None;
+            executor.gpu().wait(None);
+            present::screen(&planes).window = None;
         });
     }
 
     pub(crate) fn set_vsync(&self, planes: Arc<Planes>, on: bool) {
         let job = move |_: &mut Executor| {
-            planes::lock(&planes).tears = !on;
+            present::screen(&planes).tears = !on;
             Ok(())
         };
         self.send(Job::Call(Box::new(job), None));
@@ -224,7 +224,7 @@ mod tests {
         };
         for _ in 0..200 {
             let unusable = unusable.clone();
-            device.call(move |executor| drop(executor.gpu.device.create_buffer(&unusable)));
+            device.call(move |executor| drop(executor.gpu().device.create_buffer(&unusable)));
             assert!(matches!(device.take_fault(), Err(Error::InvalidOperation(_))));
         }
         assert!(device.try_call::<u8>(|_| panic!("a faulty job")).is_none());

@@ -1,38 +1,43 @@
-//! Runs a recording's commands.
+//! Runs a recording's commands, on whichever thread calls it.
 
+use arrayvec::ArrayVec;
+
+use super::accumulate::accumulate;
 use super::occlusion::Occlusion;
-use super::pass::Pass;
+use super::pass::{Pass, Resources};
 use super::pipelines::Pipelines;
+use super::present::Presenter;
 use super::readback::Readback;
 use super::streaming::Streaming;
 use super::textures::Textures;
 use super::utility::Utilities;
 use super::{Gpu, corner_of, extent, planes, texel_at};
 use crate::error::first_error;
-use crate::record::{Assembler, Attachment, Clear, Command, Recording, Side, TextureCopy};
+use crate::record::{Assembler, Attachment, Clear, Command, Draw, Recording, TextureCopy};
 use crate::{Error, Result};
 
 pub(super) struct Executor {
-    pub gpu: Gpu,
-    pub streaming: Streaming,
-    pub textures: Textures,
-    pub pipelines: Pipelines,
-    pub utilities: Utilities,
-    pub occlusion: Occlusion,
-    pub readback: Readback,
+    gpu: Gpu,
+    streaming: Streaming,
+    textures: Textures,
+    pipelines: Pipelines,
+    utilities: Utilities,
+    occlusion: Occlusion,
+    readback: Readback,
+    presenter: Presenter,
     assembler: Assembler,
     in_flight: Option<wgpu::SubmissionIndex>,
 }
 
 /// A command buffer in the making.
-pub(super) struct Encoding {
+struct Encoding {
     // A pass must end before its encoder does.
-    pub pass: Option<Pass>,
-    pub encoder: wgpu::CommandEncoder,
-    pub attachment: Option<Attachment>,
+    pass: Option<Pass>,
+    encoder: wgpu::CommandEncoder,
+    attachment: Option<Attachment>,
     /// Left for the next pass to do as it loads.
-    pub clear: Clear,
-    frames: Vec<wgpu::SurfaceTexture>,
+    clear: Clear,
+    snapshots: ArrayVec<wgpu::TextureView, 2>,
 }
 
 impl Executor {
@@ -44,23 +49,64 @@ impl Executor {
             utilities: Utilities::default(),
             occlusion: Occlusion::default(),
             readback: Readback::default(),
+            presenter: Presenter::default(),
             assembler: Assembler::default(),
             in_flight: None,
             gpu,
         })
     }
 
+    pub fn gpu(&self) -> &Gpu {
+        &self.gpu
+    }
+
+    #[cfg(test)]
+    pub fn streaming(&self) -> &Streaming {
+        &self.streaming
+    }
+
+    /// Submits the recording's work, and answers its reads.
+    pub fn run(&mut self, recording: &mut Recording) -> Result<()> {
+        if recording.commands.is_empty() {
+            return Ok(());
+        }
+        self.assembler.assemble(recording);
+        let draws = recording.commands.iter().filter(|command| matches!(command, Command::Draw(_))).count();
+        let outcome = self.submit(|executor, encoding| executor.encode(encoding, recording));
+        let statistics = &mut recording.statistics;
+        statistics.draws_issued += draws as u64;
+        statistics.image_bytes += self.textures.take_uploaded();
+        statistics.submissions += 1;
+        outcome
+    }
+
+    /// Submits passes that no recording can name, as they use a wgpu program's textures.
+    #[cfg(feature = "wgpu-31")]
+    pub fn run_passes(
+        &mut self,
+        encode: impl FnOnce(&Gpu, &mut wgpu::CommandEncoder, &mut Utilities) -> Result<()>,
+    ) -> Result<()> {
+        self.submit(|executor, encoding| {
+            encode(&executor.gpu, &mut encoding.encoder, &mut executor.utilities)
+        })
+    }
+
     /// Submits what `encode` has put in a command buffer, even if it fails part of the way.
-    pub fn submit(&mut self, encode: impl FnOnce(&mut Self, &mut Encoding) -> Result<()>) -> Result<()> {
+    fn submit(&mut self, encode: impl FnOnce(&mut Self, &mut Encoding) -> Result<()>) -> Result<()> {
         let encoder = self.gpu.device.create_command_encoder(&Default::default());
-        let mut encoding =
-            Encoding { pass: None, encoder, attachment: None, clear: Clear::default(), frames: Vec::new() };
+        let mut encoding = Encoding {
+            pass: None,
+            encoder,
+            attachment: None,
+            clear: Clear::default(),
+            snapshots: ArrayVec::new(),
+        };
         let encoded = encode(self, &mut encoding).and(self.end_pass(&mut encoding));
-        let Encoding { mut encoder, frames, .. } = encoding;
+        let mut encoder = encoding.encoder;
         self.occlusion.resolve(&mut encoder);
         self.streaming.finish(&self.gpu, &encoder);
         let submission = self.gpu.queue.submit([encoder.finish()]);
-        frames.into_iter().for_each(|frame| self.gpu.queue.present(frame));
+        self.presenter.present(&self.gpu);
         self.occlusion.deliver(&self.gpu);
         let submitted = submission
             .as_ref()
@@ -74,26 +120,12 @@ impl Executor {
         outcome
     }
 
-    pub fn run(&mut self, recording: &mut Recording) -> Result<()> {
-        if recording.commands.is_empty() {
-            return Ok(());
-        }
-        self.assembler.assemble(recording);
-        let draws = recording.commands.iter().filter(|command| matches!(command, Command::Draw(_))).count();
-        let outcome = self.submit(|executor, encoding| executor.encode(encoding, recording));
-        let statistics = &mut recording.statistics;
-        statistics.draws_issued += draws as u64;
-        statistics.pipelines_built += std::mem::take(&mut self.pipelines.built);
-        statistics.image_bytes += std::mem::take(&mut self.textures.uploaded);
-        statistics.submissions += 1;
-        outcome
-    }
-
     /// Leaves out a command that fails, and returns the first error.
     fn encode(&mut self, encoding: &mut Encoding, recording: &mut Recording) -> Result<()> {
         self.streaming.upload(&self.gpu, &mut encoding.encoder, recording)?;
         self.occlusion.begin_recording(&self.gpu, recording)?;
-        self.pipelines.resolve(&self.gpu, recording, &self.streaming, &mut self.textures);
+        recording.statistics.pipelines_built +=
+            self.pipelines.resolve(&self.gpu, &recording.pipelines, &self.streaming.layouts);
         let mut commands = std::mem::take(&mut recording.commands);
         let outcome =
             first_error(commands.drain(..).map(|command| self.execute(encoding, command, recording)));
@@ -108,43 +140,106 @@ impl Executor {
             Command::Clear(_) if encoding.pass.is_none() => Ok(()),
             _ => self.end_pass(encoding),
         };
-        let (gpu, encoder) = (&self.gpu, &mut encoding.encoder);
+        let Self { gpu, utilities, textures, .. } = self;
+        let encoder = &mut encoding.encoder;
         match command {
             Command::Draw(draw) => self.draw(encoding, &draw, recording)?,
-            Command::Count(counter) => self.occlusion.count_with(encoding.pass.as_mut(), counter),
+            Command::Count(counter) => {
+                self.occlusion.count_with(encoding.pass.as_mut().map(Pass::inner), counter)
+            }
             Command::Attach(attachment) => encoding.attachment = Some(attachment),
             Command::Clear(clear) => encoding.clear = clear.after(encoding.clear),
             Command::Snapshot(area) => {
                 if let Some(Attachment { canvas, sides }) = &encoding.attachment {
-                    planes::sized(gpu, encoder, canvas)?.take_snapshot(gpu, encoder, sides, area)?;
+                    encoding.snapshots =
+                        planes::sized(gpu, encoder, canvas)?.take_snapshot(gpu, encoder, sides, area)?;
                 }
             }
-            Command::Accumulate(accumulate) => {
+            Command::Accumulate(operation) => {
                 if let Some(attachment) = &encoding.attachment {
-                    self.utilities.accumulate(gpu, encoder, attachment, &accumulate)?;
+                    accumulate(gpu, encoder, utilities, attachment, &operation)?;
                 }
             }
             Command::UpdateTexture(texture, upload) => {
-                self.textures.update(gpu, encoder, &mut self.streaming, &texture, &upload)?;
+                textures.update(gpu, encoder, &mut self.streaming, &texture, &upload)?;
             }
             Command::CopyToTexture(copy) => {
                 let TextureCopy { canvas, side, area, texture, level, origin } = *copy;
                 let source = planes::readable(gpu, encoder, &canvas, side)?;
-                let destination = texel_at(self.textures.view(gpu, &texture)?.texture(), level, origin);
+                let destination = texel_at(textures.view(gpu, &texture)?.texture(), level, origin);
                 let size = extent([area.width, area.height, 1]);
                 encoder.copy_texture_to_texture(corner_of(source.texture(), area), destination, size);
             }
             Command::Swap(canvas) => planes::sized(gpu, encoder, &canvas)?.swap(),
             Command::Present(canvas, palette) => {
-                let picture = planes::readable(gpu, encoder, &canvas, Side::Front)?;
-                if let Some(frame) = planes::lock(&canvas.planes).next_frame(gpu, canvas.size) {
-                    let view = frame.texture.create_view(&Default::default());
-                    self.utilities.flip(gpu, encoder, &picture, &view, palette.as_ref(), true)?;
-                    encoding.frames.push(frame);
-                }
+                self.presenter.encode(gpu, encoder, utilities, &canvas, palette.as_ref())?;
             }
-            Command::Read(read) => self.encode_read(encoder, *read)?,
+            Command::Read(read) => self.readback.encode(gpu, encoder, utilities, textures, *read)?,
         }
         ended
+    }
+
+    fn draw(&mut self, encoding: &mut Encoding, draw: &Draw, recording: &Recording) -> Result<()> {
+        self.begin_pass(encoding)?;
+        let Some(pass) = &mut encoding.pass else { return Ok(()) };
+        self.occlusion.resume(pass.inner());
+        let mut resources = Resources {
+            gpu: &self.gpu,
+            recording,
+            pipelines: self.pipelines.resolved(),
+            streaming: &self.streaming,
+            textures: &mut self.textures,
+            snapshots: &encoding.snapshots,
+        };
+        pass.draw(draw, &mut resources)
+    }
+
+    fn begin_pass(&self, encoding: &mut Encoding) -> Result<()> {
+        if let (None, Some(attachment)) = (&encoding.pass, &encoding.attachment) {
+            let (encoder, clear) = (&mut encoding.encoder, std::mem::take(&mut encoding.clear));
+            let target = planes::target(&self.gpu, encoder, attachment, clear.color.is_some())?;
+            encoding.pass = Some(Pass::new(target.begin(encoder, clear, self.occlusion.query_set())));
+        }
+        Ok(())
+    }
+
+    /// Ends the pass, after doing any clear that is still to do.
+    fn end_pass(&mut self, encoding: &mut Encoding) -> Result<()> {
+        if !encoding.clear.is_empty() {
+            self.begin_pass(encoding)?;
+        }
+        if let Some(mut pass) = encoding.pass.take() {
+            self.occlusion.pause(pass.inner());
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::Config;
+    use crate::gpu::adapter;
+    use crate::record::resource::{Backing, Canvas, Planes};
+    use crate::record::{Read, ReadSource, Side};
+
+    #[test]
+    fn a_recording_runs_on_the_thread_that_calls() -> Result<()> {
+        let mut executor = Executor::new(adapter::open(wgpu::Features::empty())?.0)?;
+        let planes =
+            Planes { config: Config::new(), backing: Backing::default(), screen: Backing::default() };
+        let canvas = Canvas { planes: Arc::new(planes), size: [2, 1] };
+        let (reply, pixels) = std::sync::mpsc::sync_channel(1);
+        let source = ReadSource::Color(canvas.clone(), Side::Front, canvas.area());
+        let commands = vec![
+            Command::Attach(Attachment { canvas, sides: &[Side::Front] }),
+            Command::Clear(Clear { color: Some(glam::vec4(1.0, 0.2, 0.0, 1.0)), ..Clear::default() }),
+            Command::Read(Box::new(Read { source, reply })),
+        ];
+        executor.run(&mut Recording { commands, ..Recording::default() })?;
+        assert_eq!(pixels.try_recv().ok(), Some(vec![[255, 51, 0, 255]; 2]));
+        Ok(())
     }
 }

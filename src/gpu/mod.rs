@@ -1,15 +1,19 @@
-//! The only module that names wgpu. It executes recordings, on a thread of its own.
+//! The only module that calls wgpu. It executes recordings.
 //!
 //! - `device`: the public handle; `thread`: its render thread; `adapter`: finding and opening one
-//! - `executor`: runs a recording's commands, with `pass` for its draws
+//! - `executor`: runs a recording when it is called, and gives each part below what it needs
+//! - `pass`: draws in a render pass; `target`: what one draws into
 //! - `streaming`: the buffers that a recording's data goes to; `textures`: textures and samplers
-//! - `planes`: a framebuffer's buffers; `surface`: its window; `embed`: a wgpu program's textures
-//! - `pipelines`: the cache, with `convert` for wgpu's names, and `shader` and `template` for WGSL
-//! - `utility`: passes on whole pixels; `readback` and `occlusion`: results
+//! - `planes`: a framebuffer's buffers; `embed`: a wgpu program's textures
+//! - `present`: showing a front buffer; `surface`: a window's swap chain
+//! - `pipelines`: the cache; `program`: a draw's pipeline, with `convert` for wgpu's names, and
+//!   `shader` and `template` for WGSL
+//! - `utility` and `accumulate`: passes on whole pixels; `readback` and `occlusion`: results
 //!
 //! A buffer or texture that finds no memory is not kept. The command that needs it is left out with
 //! an error, and the next one tries again.
 
+mod accumulate;
 mod adapter;
 mod convert;
 mod device;
@@ -20,12 +24,15 @@ mod occlusion;
 mod pass;
 mod pipelines;
 mod planes;
+mod present;
+mod program;
 mod readback;
 mod shader;
 #[cfg(test)]
 mod shader_tests;
 mod streaming;
 mod surface;
+mod target;
 mod template;
 mod textures;
 mod thread;
@@ -153,6 +160,23 @@ impl Gpu {
             log::error!("wgpu: {}", complaint.message);
         }
         module
+    }
+
+    /// Waits for all submitted work, and visits the start of a buffer. `None` means a lost device.
+    fn with_mapped<R>(
+        &self,
+        buffer: &wgpu::Buffer,
+        length: usize,
+        visit: impl FnOnce(&[u8]) -> R,
+    ) -> Option<R> {
+        let (done, mapped) = std::sync::mpsc::sync_channel(1);
+        buffer.map_async(wgpu::MapMode::Read, ..length as u64, move |result| drop(done.send(result)));
+        self.wait(None);
+        // If a program that shares the device has polled too, the callback is running on its thread.
+        mapped.recv_timeout(std::time::Duration::from_secs(5)).ok()?.ok()?;
+        let result = buffer.get_mapped_range(..length as u64).ok().map(|bytes| visit(&bytes));
+        buffer.unmap();
+        result
     }
 
     /// Waits for a submission, or for all. A failure shows as a lost device.

@@ -4,8 +4,6 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::Gpu;
-use super::pass::Pass;
-use super::readback::with_mapped;
 use crate::Result;
 use crate::record::{Command, Recording};
 
@@ -49,24 +47,24 @@ impl Occlusion {
         self.resources.as_ref().filter(|_| self.in_use).map(|resources| &resources.set)
     }
 
-    pub fn count_with(&mut self, pass: Option<&mut Pass>, counter: Option<Arc<AtomicU64>>) {
+    pub fn count_with(&mut self, pass: Option<&mut wgpu::RenderPass>, counter: Option<Arc<AtomicU64>>) {
         if let Some(pass) = pass {
             self.pause(pass);
         }
         self.counter = counter;
     }
 
-    pub fn resume(&mut self, pass: &mut Pass) {
+    pub fn resume(&mut self, pass: &mut wgpu::RenderPass) {
         if let (false, Some(counter)) = (self.is_counting, &self.counter) {
-            pass.inner.begin_occlusion_query(self.stretches.len() as u32);
+            pass.begin_occlusion_query(self.stretches.len() as u32);
             self.stretches.push(counter.clone());
             self.is_counting = true;
         }
     }
 
-    pub fn pause(&mut self, pass: &mut Pass) {
+    pub fn pause(&mut self, pass: &mut wgpu::RenderPass) {
         if std::mem::take(&mut self.is_counting) {
-            pass.inner.end_occlusion_query();
+            pass.end_occlusion_query();
         }
     }
 
@@ -83,7 +81,7 @@ impl Occlusion {
     /// Adds up the counts that have just been submitted.
     pub fn deliver(&mut self, gpu: &Gpu) {
         if let (count @ 1.., Some(resources)) = (self.stretches.len(), &self.resources) {
-            with_mapped(gpu, &resources.readable, count * RESULT, |results| {
+            gpu.with_mapped(&resources.readable, count * RESULT, |results| {
                 for (counter, result) in self.stretches.iter().zip(results.as_chunks().0) {
                     counter.fetch_add(u64::from_le_bytes(*result), Ordering::Release);
                 }

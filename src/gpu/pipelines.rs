@@ -2,179 +2,42 @@
 
 use rustc_hash::FxHashMap;
 
-use super::streaming::Streaming;
-use super::textures::Textures;
-use super::{COLOR_FORMAT, DEPTH_STENCIL_FORMAT, Gpu, convert, make_room, shader};
-use crate::Face;
-use crate::limits::SAMPLES;
-use crate::record::Recording;
-use crate::record::key::{FixedKey, PipelineKey, ShaderKey};
+use super::program::Program;
+use super::{Gpu, make_room};
+use crate::record::key::{PipelineKey, ShaderKey};
 
 const MAX_PIPELINES: usize = 1024;
 
 #[derive(Default)]
 pub(super) struct Pipelines {
     pipelines: FxHashMap<PipelineKey, wgpu::RenderPipeline>,
-    shaders: FxHashMap<ShaderKey, (wgpu::ShaderModule, wgpu::PipelineLayout)>,
+    programs: FxHashMap<ShaderKey, Program>,
     /// For each key of the recording in hand.
     resolved: Vec<wgpu::RenderPipeline>,
-    /// Pipelines that statistics have not counted yet.
-    pub built: u64,
-}
-
-fn snapshot_layout(gpu: &Gpu, count: usize) -> wgpu::BindGroupLayout {
-    let sample_type = wgpu::TextureSampleType::Float { filterable: false };
-    let texture = wgpu::BindingType::Texture {
-        sample_type,
-        view_dimension: wgpu::TextureViewDimension::D2,
-        multisampled: false,
-    };
-    gpu.bind_group_layout(wgpu::ShaderStages::FRAGMENT, (0..count as u32).map(|binding| (binding, texture)))
 }
 
 impl Pipelines {
-    /// Finds or builds the pipeline for each of the recording's keys.
-    pub fn resolve(
-        &mut self,
-        gpu: &Gpu,
-        recording: &Recording,
-        streaming: &Streaming,
-        textures: &mut Textures,
-    ) {
+    /// Finds or builds the pipeline for each key, and returns how many it built.
+    pub fn resolve(&mut self, gpu: &Gpu, keys: &[PipelineKey], layouts: &[wgpu::BindGroupLayout; 2]) -> u64 {
+        let mut built = 0;
         self.resolved.clear();
-        for key in &recording.pipelines {
+        for key in keys {
             let pipeline = self.pipelines.get(key).cloned().unwrap_or_else(|| {
                 make_room(&mut self.pipelines, MAX_PIPELINES);
-                make_room(&mut self.shaders, MAX_PIPELINES);
-                let (module, layout) = self.shaders.entry(key.shader).or_insert_with(|| {
-                    let clip_distances = gpu.device.features().contains(wgpu::Features::CLIP_DISTANCES);
-                    (
-                        gpu.shader_module(shader::source(&key.shader, clip_distances)),
-                        pipeline_layout(gpu, &key.shader, streaming, textures),
-                    )
-                });
-                self.built += 1;
-                self.pipelines.entry(*key).or_insert(build(gpu, key, module, layout)).clone()
+                make_room(&mut self.programs, MAX_PIPELINES);
+                let program = self
+                    .programs
+                    .entry(key.shader)
+                    .or_insert_with(|| Program::new(gpu, &key.shader, layouts));
+                built += 1;
+                self.pipelines.entry(*key).or_insert(program.pipeline(gpu, key, None)).clone()
             });
             self.resolved.push(pipeline);
         }
+        built
     }
 
-    pub fn resolved(&self, index: u32) -> &wgpu::RenderPipeline {
-        &self.resolved[index as usize]
-    }
-
-    pub fn snapshot_group(&self, gpu: &Gpu, snapshots: &[wgpu::TextureView]) -> wgpu::BindGroup {
-        gpu.bind_group(
-            &snapshot_layout(gpu, snapshots.len()),
-            (0..).zip(snapshots.iter().map(wgpu::BindingResource::TextureView)),
-        )
-    }
-}
-
-fn pipeline_layout(
-    gpu: &Gpu,
-    key: &ShaderKey,
-    streaming: &Streaming,
-    textures: &mut Textures,
-) -> wgpu::PipelineLayout {
-    let targets = key.units.map(|unit| unit.map(|unit| unit.sampling.target));
-    let snapshots = key.logic_op.map(|_| snapshot_layout(gpu, key.outputs()));
-    let textures = targets.iter().any(Option::is_some).then(|| textures.layout(gpu, targets));
-    let bind_group_layouts =
-        &[Some(&streaming.layouts[0]), Some(&streaming.layouts[1]), textures, snapshots.as_ref()];
-    let used = bind_group_layouts.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
-    gpu.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-        label: None,
-        bind_group_layouts: &bind_group_layouts[..used],
-        immediate_size: 0,
-    })
-}
-
-fn build(
-    gpu: &Gpu,
-    key: &PipelineKey,
-    module: &wgpu::ShaderModule,
-    layout: &wgpu::PipelineLayout,
-) -> wgpu::RenderPipeline {
-    let mut attributes = vec![Vec::new(); key.layout.strides().count()];
-    for (attribute, fetch) in
-        key.layout.fetches().filter(|(attribute, _)| key.shader.inputs.contains(*attribute))
-    {
-        let (format, offset) = (convert::vertex_format(fetch.format), fetch.offset.into());
-        attributes[usize::from(fetch.stream)].push(wgpu::VertexAttribute {
-            format,
-            offset,
-            shader_location: attribute as u32,
-        });
-    }
-    let buffer = |(stride, attributes): (u16, _)| {
-        Some(wgpu::VertexBufferLayout {
-            array_stride: stride.into(),
-            step_mode: wgpu::VertexStepMode::Vertex,
-            attributes,
-        })
-    };
-    let buffers: Vec<_> =
-        key.layout.strides().zip(attributes.iter().map(Vec::as_slice)).map(buffer).collect();
-    let fixed = &key.fixed;
-    let (blend, write_mask) = (fixed.blend.map(convert::blend), convert::write_mask(fixed.write_mask));
-    let targets =
-        &vec![Some(wgpu::ColorTargetState { format: COLOR_FORMAT, blend, write_mask }); key.shader.outputs()];
-    gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-        label: Some("relicgl"),
-        layout: Some(layout),
-        vertex: wgpu::VertexState {
-            module,
-            entry_point: None,
-            compilation_options: Default::default(),
-            buffers: &buffers,
-        },
-        primitive: primitive(fixed),
-        depth_stencil: fixed.has_depth_stencil.then(|| depth_stencil(fixed)),
-        multisample: wgpu::MultisampleState {
-            count: if fixed.multisampled { SAMPLES } else { 1 },
-            ..Default::default()
-        },
-        fragment: Some(wgpu::FragmentState {
-            module,
-            entry_point: None,
-            compilation_options: Default::default(),
-            targets,
-        }),
-        multiview_mask: None,
-        cache: None,
-    })
-}
-
-fn primitive(key: &FixedKey) -> wgpu::PrimitiveState {
-    wgpu::PrimitiveState {
-        topology: if key.points {
-            wgpu::PrimitiveTopology::PointList
-        } else {
-            wgpu::PrimitiveTopology::TriangleList
-        },
-        // Pictures are drawn upside down, which turns the winding round.
-        front_face: if key.clockwise { wgpu::FrontFace::Ccw } else { wgpu::FrontFace::Cw },
-        cull_mode: key
-            .cull
-            .map(|face| if face == Face::Front { wgpu::Face::Front } else { wgpu::Face::Back }),
-        ..Default::default()
-    }
-}
-
-fn depth_stencil(key: &FixedKey) -> wgpu::DepthStencilState {
-    wgpu::DepthStencilState {
-        format: DEPTH_STENCIL_FORMAT,
-        depth_write_enabled: Some(key.depth.is_some_and(|(_, writes)| writes)),
-        depth_compare: Some(
-            key.depth.map_or(wgpu::CompareFunction::Always, |(function, _)| convert::compare(function)),
-        ),
-        stencil: key.stencil.map(convert::stencil).unwrap_or_default(),
-        bias: wgpu::DepthBiasState {
-            constant: key.offset.0,
-            slope_scale: f32::from_bits(key.offset.1),
-            clamp: 0.0,
-        },
+    pub fn resolved(&self) -> &[wgpu::RenderPipeline] {
+        &self.resolved
     }
 }

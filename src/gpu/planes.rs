@@ -5,14 +5,14 @@ use std::sync::{Mutex, MutexGuard};
 use arrayvec::ArrayVec;
 use wgpu::{CommandEncoder, TextureView};
 
-use super::pass::{color_attachment, depth_attachment};
-use super::surface::Window;
+use super::target::{Target, color_attachment};
 use super::{COLOR_FORMAT, DEPTH_STENCIL_FORMAT, Gpu, corner_of, extent, get_or_create};
 use crate::Result;
 use crate::limits::SAMPLES;
-use crate::record::resource::{Canvas, Planes};
-use crate::record::{Clear, Side};
+use crate::record::resource::Canvas;
+use crate::record::{Attachment, Clear, Side};
 use crate::rect::Rect;
+use crate::sync::lock;
 
 #[derive(Default)]
 pub(super) struct PlaneSet {
@@ -28,13 +28,6 @@ pub(super) struct PlaneSet {
     snapshots: [Option<TextureView>; 2],
     /// The buffer, and room for its next value.
     accumulation: Option<[TextureView; 2]>,
-    pub window: Option<Window>,
-    /// Whether frames are shown without waiting for the display.
-    pub tears: bool,
-}
-
-pub(super) fn lock(planes: &Planes) -> MutexGuard<'_, PlaneSet> {
-    crate::sync::lock(planes.backing.get_or_insert_with(Mutex::default))
 }
 
 /// The buffers at the canvas's size.
@@ -43,11 +36,24 @@ pub(super) fn sized<'a>(
     encoder: &mut CommandEncoder,
     canvas: &'a Canvas,
 ) -> Result<MutexGuard<'a, PlaneSet>> {
-    let mut planes = lock(&canvas.planes);
+    let mut planes = lock::<PlaneSet>(canvas.planes.backing.get_or_insert_with(Mutex::default));
     if planes.size != canvas.size {
         planes.resize(gpu, encoder, canvas)?;
     }
     Ok(planes)
+}
+
+/// The buffers to draw into. With `cleared`, what the colour buffers hold now does not matter.
+pub(super) fn target(
+    gpu: &Gpu,
+    encoder: &mut CommandEncoder,
+    Attachment { canvas, sides }: &Attachment,
+    cleared: bool,
+) -> Result<Target> {
+    let mut planes = sized(gpu, encoder, canvas)?;
+    let colors = planes.drawable(gpu, encoder, sides, cleared)?;
+    let depth_stencil = canvas.config().has_depth_stencil().then(|| planes.depth_stencil(gpu, encoder));
+    Ok(Target { colors, depth_stencil: depth_stencil.transpose()? })
 }
 
 /// A colour buffer with one sample to a pixel, good until the next call.
@@ -71,11 +77,9 @@ pub(super) fn copy(encoder: &mut CommandEncoder, from: &TextureView, to: &Textur
 impl PlaneSet {
     fn resize(&mut self, gpu: &Gpu, encoder: &mut CommandEncoder, canvas: &Canvas) -> Result<()> {
         let samples = if canvas.config().multisampled { SAMPLES } else { 1 };
-        let (window, tears, back_is_in_front) = (self.window.take(), self.tears, self.back_is_in_front);
-        let old = std::mem::replace(
-            self,
-            Self { size: canvas.size, samples, window, tears, back_is_in_front, ..Self::default() },
-        );
+        let back_is_in_front = self.back_is_in_front;
+        let old =
+            std::mem::replace(self, Self { size: canvas.size, samples, back_is_in_front, ..Self::default() });
         // wgpu cannot copy a part of multisampled or depth buffers.
         for (side, color) in [Side::Front, Side::Back].into_iter().zip(&old.colors).filter(|_| samples == 1) {
             if let Some(color) = color {
@@ -137,18 +141,14 @@ impl PlaneSet {
         let create = || {
             let view =
                 gpu.plane("the depth and stencil buffer", self.size, DEPTH_STENCIL_FORMAT, self.samples)?;
-            let depth_stencil_attachment =
-                Some(depth_attachment(&view, Clear { color: None, depth: Some(1.0), stencil: Some(0) }));
-            encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-                depth_stencil_attachment,
-                ..Default::default()
-            });
+            let target = Target { depth_stencil: Some(view.clone()), ..Target::default() };
+            target.begin(encoder, Clear { color: None, depth: Some(1.0), stencil: Some(0) }, None);
             Ok(view)
         };
         get_or_create(&mut self.depth_stencil, create)
     }
 
-    pub fn snapshots(&mut self, gpu: &Gpu, count: usize) -> Result<ArrayVec<TextureView, 2>> {
+    fn snapshots(&mut self, gpu: &Gpu, count: usize) -> Result<ArrayVec<TextureView, 2>> {
         let create = || gpu.plane("a logic operation", self.size, COLOR_FORMAT, 1);
         self.snapshots[..count].iter_mut().map(|snapshot| get_or_create(snapshot, create)).collect()
     }
@@ -159,22 +159,18 @@ impl PlaneSet {
         encoder: &mut CommandEncoder,
         sides: &[Side],
         area: Rect,
-    ) -> Result<()> {
-        for (&side, snapshot) in sides.iter().zip(self.snapshots(gpu, sides.len())?) {
+    ) -> Result<ArrayVec<TextureView, 2>> {
+        let snapshots = self.snapshots(gpu, sides.len())?;
+        for (&side, snapshot) in sides.iter().zip(&snapshots) {
             let color = self.readable(gpu, encoder, side)?;
-            copy(encoder, &color, &snapshot, area);
+            copy(encoder, &color, snapshot, area);
         }
-        Ok(())
+        Ok(snapshots)
     }
 
     /// Half floats would fall short of the 16 bits that are promised.
     pub fn accumulation(&mut self, gpu: &Gpu) -> Result<[TextureView; 2]> {
         let create = || gpu.plane("the accumulation buffer", self.size, wgpu::TextureFormat::Rgba32Float, 1);
         get_or_create(&mut self.accumulation, || Ok([create()?, create()?]))
-    }
-
-    /// The window's next picture, unless it cannot take one now.
-    pub fn next_frame(&mut self, gpu: &Gpu, size: [u32; 2]) -> Option<wgpu::SurfaceTexture> {
-        self.window.as_mut()?.next_frame(gpu, size, self.tears)
     }
 }

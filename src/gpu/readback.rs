@@ -2,7 +2,8 @@
 
 use std::sync::mpsc::SyncSender;
 
-use super::executor::Executor;
+use super::textures::Textures;
+use super::utility::Utilities;
 use super::{COLOR_FORMAT, Gpu, corner_of, extent, planes, texel_at};
 use crate::Result;
 use crate::memory::reserve;
@@ -27,66 +28,42 @@ struct Pending {
     reply: SyncSender<Vec<[u8; PIXEL]>>,
 }
 
-/// Waits for all submitted work, and visits the start of a buffer. `None` means a lost device.
-pub(super) fn with_mapped<R>(
-    gpu: &Gpu,
-    buffer: &wgpu::Buffer,
-    length: usize,
-    visit: impl FnOnce(&[u8]) -> R,
-) -> Option<R> {
-    let (done, mapped) = std::sync::mpsc::sync_channel(1);
-    buffer.map_async(wgpu::MapMode::Read, ..length as u64, move |result| drop(done.send(result)));
-    gpu.wait(None);
-    // If a program that shares the device has polled too, the callback is running on its thread.
-    mapped.recv_timeout(std::time::Duration::from_secs(5)).ok()?.ok()?;
-    let result = buffer.get_mapped_range(..length as u64).ok().map(|bytes| visit(&bytes));
-    buffer.unmap();
-    result
-}
-
-impl Executor {
-    pub fn encode_read(
+impl Readback {
+    pub fn encode(
         &mut self,
+        gpu: &Gpu,
         encoder: &mut wgpu::CommandEncoder,
+        utilities: &mut Utilities,
+        textures: &mut Textures,
         Read { source, reply }: Read,
     ) -> Result<()> {
-        let gpu = &self.gpu;
         let (view, area) = match &source {
             ReadSource::Color(canvas, side, area) => (planes::readable(gpu, encoder, canvas, *side)?, *area),
             ReadSource::Picture(canvas, side, palette) => {
                 let color = planes::readable(gpu, encoder, canvas, *side)?;
                 let picture = gpu.plane(WHAT, canvas.size, COLOR_FORMAT, 1)?;
-                self.utilities.flip(
-                    gpu,
-                    encoder,
-                    &color,
-                    &picture,
-                    palette.as_ref(),
-                    !canvas.config().alpha,
-                )?;
+                utilities.flip(gpu, encoder, &color, &picture, palette.as_ref(), !canvas.config().alpha)?;
                 (picture, canvas.area())
             }
             ReadSource::Depth(canvas, area) | ReadSource::Stencil(canvas, area) => {
                 let plane = planes::sized(gpu, encoder, canvas)?.depth_stencil(gpu, encoder)?;
                 let stencil = matches!(source, ReadSource::Stencil(..));
-                (self.utilities.extract(gpu, encoder, plane.texture(), stencil, *area)?, *area)
+                (utilities.extract(gpu, encoder, plane.texture(), stencil, *area)?, *area)
             }
             ReadSource::Texture { texture, level, face } => {
-                let texture = self.textures.view(gpu, texture)?.texture();
+                let texture = textures.view(gpu, texture)?.texture();
                 let mut size = texture.size().mip_level_size(*level, texture.dimension());
                 if texture.dimension() == wgpu::TextureDimension::D2 {
                     size.depth_or_array_layers = 1;
                 }
                 let start = texel_at(texture, *level, [0, 0, *face]);
-                return self.readback.copy(gpu, encoder, start, size, reply);
+                return self.copy(gpu, encoder, start, size, reply);
             }
         };
         let size = extent([area.width, area.height, 1]);
-        self.readback.copy(gpu, encoder, corner_of(view.texture(), area), size, reply)
+        self.copy(gpu, encoder, corner_of(view.texture(), area), size, reply)
     }
-}
 
-impl Readback {
     fn copy(
         &mut self,
         gpu: &Gpu,
@@ -123,7 +100,7 @@ impl Readback {
                     .chunks_exact(pitch)
                     .for_each(|row| pixels.extend_from_slice(row[..row_bytes].as_chunks().0));
             };
-            if with_mapped(gpu, &buffer, pitch * rows, unpad).is_some() {
+            if gpu.with_mapped(&buffer, pitch * rows, unpad).is_some() {
                 reply.send(pixels).ok();
                 self.spare = Some(buffer).filter(|buffer| buffer.size() <= KEPT_BYTES);
             }

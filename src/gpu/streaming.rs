@@ -198,7 +198,8 @@ mod tests {
 
     #[test]
     fn the_memory_of_a_large_upload_is_given_back() -> Result<()> {
-        let size = |gl: &Context| gl.device.try_call(|executor| Ok(executor.streaming.bytes.size() as usize));
+        let size =
+            |gl: &Context| gl.device.try_call(|executor| Ok(executor.streaming().bytes.size() as usize));
         let (corners, indices) = (vec![[0.0_f32; 3]; 1 << 20], Vec::from_iter(0..1_u32 << 20));
         let (mut gl, mut arrays) = (Context::headless(4, 4)?, ClientArrays::new());
         arrays.vertex_pointer(Array::new(&corners))?;

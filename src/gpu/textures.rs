@@ -31,7 +31,7 @@ pub(super) struct Textures {
     /// Bytes of new textures since the groups of dead ones were dropped.
     unswept: usize,
     /// Bytes that statistics have not counted yet.
-    pub uploaded: u64,
+    uploaded: u64,
 }
 
 /// Where an upload's part lies among its texels.
@@ -43,6 +43,19 @@ fn layout_of(upload: &Upload) -> wgpu::TexelCopyBufferLayout {
         bytes_per_row: Some(width * TEXEL),
         rows_per_image: Some(height),
     }
+}
+
+pub(super) fn layout(gpu: &Gpu, targets: Targets) -> wgpu::BindGroupLayout {
+    let bindings = (0..).zip(targets).filter_map(|(unit, target)| {
+        let (sample_type, view_dimension) =
+            (wgpu::TextureSampleType::Float { filterable: true }, convert::view_dimension(target?));
+        let texture = wgpu::BindingType::Texture { sample_type, view_dimension, multisampled: false };
+        Some([
+            (2 * unit, texture),
+            (2 * unit + 1, wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering)),
+        ])
+    });
+    gpu.bind_group_layout(wgpu::ShaderStages::FRAGMENT, bindings.flatten())
 }
 
 impl Textures {
@@ -82,6 +95,11 @@ impl Textures {
         })
     }
 
+    /// The bytes uploaded since this was last asked.
+    pub fn take_uploaded(&mut self) -> u64 {
+        std::mem::take(&mut self.uploaded)
+    }
+
     /// Groups keep their textures alive, so those of deleted textures go as new ones come.
     fn sweep(&mut self) {
         self.groups.retain(|_, (_, textures)| textures.iter().all(|texture| texture.strong_count() > 0));
@@ -111,21 +129,6 @@ impl Textures {
         encoder.copy_buffer_to_texture(source, destination, extent(upload.size));
         self.uploaded += size_of_val(&upload.texels[..]) as u64;
         Ok(())
-    }
-
-    pub fn layout(&mut self, gpu: &Gpu, targets: Targets) -> &wgpu::BindGroupLayout {
-        self.layouts.entry(targets).or_insert_with(|| {
-            let bindings = (0..).zip(targets).filter_map(|(unit, target)| {
-                let (sample_type, view_dimension) =
-                    (wgpu::TextureSampleType::Float { filterable: true }, convert::view_dimension(target?));
-                let texture = wgpu::BindingType::Texture { sample_type, view_dimension, multisampled: false };
-                Some([
-                    (2 * unit, texture),
-                    (2 * unit + 1, wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering)),
-                ])
-            });
-            gpu.bind_group_layout(wgpu::ShaderStages::FRAGMENT, bindings.flatten())
-        })
     }
 
     pub fn group(&mut self, gpu: &Gpu, set: &TextureSet) -> Result<&wgpu::BindGroup> {
@@ -162,6 +165,6 @@ impl Textures {
             ]
         });
         let targets = set.each_ref().map(|binding| binding.as_ref().map(|it| it.texture.target));
-        Ok(gpu.bind_group(self.layout(gpu, targets), resources))
+        Ok(gpu.bind_group(self.layouts.entry(targets).or_insert_with(|| layout(gpu, targets)), resources))
     }
 }

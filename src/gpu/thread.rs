@@ -78,7 +78,7 @@ pub(super) fn serve(mut executor: Executor, jobs: &Receiver<Job>, shared: &Share
             }),
         }
     }
-    executor.gpu.wait(None);
+    executor.gpu().wait(None);
 }
 
 /// Does `work`, and puts on record what went wrong in it or in wgpu.
@@ -86,7 +86,7 @@ fn watch(executor: &mut Executor, shared: &Shared, work: impl FnOnce(&mut Execut
     use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
     // Scopes catch this thread's errors only, so a program that shares the device keeps its own.
     let scopes =
-        [Validation, Internal, OutOfMemory].map(|filter| executor.gpu.device.push_error_scope(filter));
+        [Validation, Internal, OutOfMemory].map(|filter| executor.gpu().device.push_error_scope(filter));
     let outcome = catch_unwind(AssertUnwindSafe(|| work(executor)))
         .unwrap_or_else(|_| Err(Error::DeviceLost("the render thread panicked".into())));
     // What fails for want of memory leaves invalid objects, so that error is the one that counts.

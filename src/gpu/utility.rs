@@ -1,16 +1,14 @@
 //! Passes on whole pixels, from `shaders/utility.wgsl`.
 
 use rustc_hash::FxHashMap;
-use wgpu::util::DeviceExt;
 use wgpu::{BindingResource, CommandEncoder, TextureFormat, TextureView};
 
-use super::pass::color_attachment;
+use super::target::color_attachment;
 use super::template::Definitions;
-use super::{COLOR_FORMAT, Gpu, convert, extent, planes};
+use super::{COLOR_FORMAT, Gpu, convert, extent};
 use crate::Result;
 use crate::limits::PALETTE_SIZE;
 use crate::record::resource::Palette;
-use crate::record::{Accumulate, Attachment};
 use crate::rect::Rect;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -45,15 +43,15 @@ impl Job {
 }
 
 /// Where a pass writes.
-struct Output<'a> {
-    view: &'a TextureView,
+pub(super) struct Output<'a> {
+    pub view: &'a TextureView,
     /// All of it, if there is none.
-    area: Option<Rect>,
-    mask: [bool; 4],
+    pub area: Option<Rect>,
+    pub mask: [bool; 4],
 }
 
 impl<'a> Output<'a> {
-    fn new(view: &'a TextureView, area: Option<Rect>) -> Self {
+    pub fn new(view: &'a TextureView, area: Option<Rect>) -> Self {
         Self { view, area, mask: [true; 4] }
     }
 }
@@ -64,7 +62,7 @@ pub(super) struct Utilities {
 }
 
 impl Utilities {
-    fn run(
+    pub fn run(
         &mut self,
         gpu: &Gpu,
         encoder: &mut CommandEncoder,
@@ -146,42 +144,6 @@ impl Utilities {
             std::iter::once(from).chain(&palette).map(BindingResource::TextureView).collect();
         let job = Job::Flip { palette: palette.is_some(), opaque, from_srgb, to_srgb };
         self.run(gpu, encoder, job, &inputs, Output::new(to, None));
-        Ok(())
-    }
-
-    pub fn accumulate(
-        &mut self,
-        gpu: &Gpu,
-        encoder: &mut CommandEncoder,
-        attachment: &Attachment,
-        operation: &Accumulate,
-    ) -> Result<()> {
-        let color =
-            operation.color.as_ref().map(|(canvas, side)| planes::readable(gpu, encoder, canvas, *side));
-        let color = color.transpose()?;
-        let mut planes = planes::sized(gpu, encoder, &attachment.canvas)?;
-        let [accumulated, next] = planes.accumulation(gpu)?;
-        let contents = bytemuck::bytes_of(&operation.weights);
-        let weights = gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
-            label: None,
-            contents,
-            usage: wgpu::BufferUsages::UNIFORM,
-        });
-        let inputs = [
-            BindingResource::TextureView(&accumulated),
-            BindingResource::TextureView(color.as_ref().unwrap_or(&accumulated)),
-            weights.as_entire_binding(),
-        ];
-        let area = Some(operation.area);
-        if let Some(mask) = operation.returned {
-            for view in &planes.drawable(gpu, encoder, attachment.sides, false)? {
-                self.run(gpu, encoder, Job::Accumulate, &inputs, Output { view, area, mask });
-            }
-        } else {
-            // Baseline WebGPU cannot blend 32-bit floats, so the sum goes by way of a second texture.
-            self.run(gpu, encoder, Job::Accumulate, &inputs, Output::new(&next, area));
-            planes::copy(encoder, &next, &accumulated, operation.area);
-        }
         Ok(())
     }
 

@@ -97,7 +97,7 @@ macro_rules! parameters {
     ($(#[$meta:meta])* pub enum $name:ident($what:literal) for $it:ident: $state:ty {
         $($variant:ident = $token:ident: $field:expr, $rule:expr;)*
     }) => {
-        $crate::tokens::tokens! {
+        $crate::enums::token_enums! {
             $(#[$meta])*
             pub enum $name($what) { $($variant = $token),* }
         }

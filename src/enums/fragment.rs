@@ -1,9 +1,9 @@
 //! Tokens for fog, fragment operations and the framebuffer.
 
-use super::tokens;
+use super::token_enums;
 use crate::token;
 
-tokens! {
+token_enums! {
     /// A comparison of an incoming value with a stored or reference one.
     pub enum CompareFunc("comparison") {
         Never = NEVER, Less = LESS, Equal = EQUAL, Lequal = LEQUAL, Greater = GREATER, Notequal = NOTEQUAL,

@@ -1,8 +1,8 @@
 //! Tokens for display lists, buffer objects and occlusion queries.
 
-use super::tokens;
+use super::token_enums;
 
-tokens! {
+token_enums! {
     /// Whether commands also run while a display list takes them.
     pub enum ListMode("list mode") {
         Compile = COMPILE, CompileAndExecute = COMPILE_AND_EXECUTE,

@@ -1,8 +1,8 @@
 //! Tokens for primitives, arrays, transformation and lighting.
 
-use super::tokens;
+use super::token_enums;
 
-tokens! {
+token_enums! {
     /// How vertices form primitives.
     pub enum Mode("primitive mode") {
         Points = POINTS, Lines = LINES, LineLoop = LINE_LOOP, LineStrip = LINE_STRIP, Triangles = TRIANGLES,

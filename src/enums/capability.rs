@@ -1,11 +1,11 @@
 //! What can be enabled, and the attribute groups that save it.
 
-use super::tokens;
+use super::token_enums;
 use crate::token;
 
 macro_rules! capabilities {
     ($($group:ident { $($variant:ident = $token:ident,)* })*) => {
-        tokens! {
+        token_enums! {
             /// Something that [`enable`](crate::Context::enable) turns on. Those for textures apply to
             /// the active texture unit.
             pub enum Capability("capability") { $($($variant = $token,)*)* }

@@ -1,8 +1,8 @@
 //! Tokens for textures.
 
-use super::tokens;
+use super::token_enums;
 
-tokens! {
+token_enums! {
     /// A kind of texture object, in rising precedence where several are enabled.
     pub enum TextureTarget("texture target") {
         Texture1D = TEXTURE_1D, Texture2D = TEXTURE_2D, Rectangle = TEXTURE_RECTANGLE_ARB,

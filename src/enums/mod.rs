@@ -15,7 +15,7 @@ pub use pixel::*;
 pub use texture::*;
 
 /// Defines enums of GL tokens. Variants count from 0, so `as usize` indexes tables.
-macro_rules! tokens {
+macro_rules! token_enums {
     ($($(#[$meta:meta])* pub enum $name:ident($what:literal) { $($variant:ident = $token:ident),* $(,)? })*) => {$(
         $(#[$meta])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -64,4 +64,4 @@ macro_rules! tokens {
         }
     )*};
 }
-pub(crate) use tokens;
+pub(crate) use token_enums;

@@ -1,8 +1,8 @@
 //! Tokens for images in client memory.
 
-use super::tokens;
+use super::token_enums;
 
-tokens! {
+token_enums! {
     /// The components of a pixel in client memory, in order.
     pub enum PixelFormat("pixel format") {
         ColorIndex = COLOR_INDEX, StencilIndex = STENCIL_INDEX, DepthComponent = DEPTH_COMPONENT, Red = RED,
