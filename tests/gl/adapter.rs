@@ -4,7 +4,7 @@
 
 use relicgl::{Context, Device, Error};
 
-use crate::child::{in_child, with};
+use crate::child::{imitating, in_child, with};
 
 fn complaint() -> String {
     match Context::headless(1, 1) {
@@ -40,4 +40,9 @@ fn part_of_a_name_in_any_case_chooses_the_adapter() {
     let part = last.name()[1..].to_uppercase();
     let variables = [("WGPU_ADAPTER_NAME", &*part), ("WGPU_BACKEND", "vulkan"), ("WGPU_POWER_PREF", "low")];
     in_child(with(&variables), || assert_eq!(Device::new().unwrap().adapter().name(), last.name()));
+}
+
+#[test]
+fn an_adapter_tells_its_kind() {
+    in_child(imitating("gpu"), || assert_eq!(Device::new().unwrap().adapter().kind(), "integrated GPU"));
 }

@@ -28,3 +28,11 @@ pub fn with(variables: &[(&str, &str)]) -> impl FnOnce(&mut Command) {
         command.envs(variables.iter().copied());
     }
 }
+
+/// Prepares a child on imitated hardware. `imitation/src/layer.c` lists the habits.
+#[cfg(target_os = "linux")]
+pub fn imitating(habits: &str) -> impl FnOnce(&mut Command) {
+    move |command| {
+        command.envs(imitation::variables(habits).unwrap());
+    }
+}

@@ -68,7 +68,7 @@ impl Row {
 
 pub fn run(options: &Options) -> Result<()> {
     options.subject.prepare(&[])?;
-    let desktop = Desktop::start()?;
+    let desktop = Desktop::start(&options.subject.hardware)?;
     let program = driver::compile(&desktop, "bench", &["bench/main.c", "bench/workloads.c"], &[])?;
     let listing = shell::read(&mut Command::new(&program))?;
     let names: Vec<&str> = listing.lines().filter(|name| name.contains(&options.only)).collect();

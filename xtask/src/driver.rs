@@ -7,6 +7,7 @@ use std::process::Command;
 use anyhow::{Result, ensure};
 
 use crate::desktop::Desktop;
+use crate::hardware::Hardware;
 use crate::setup::{self, Packages};
 use crate::{shell, workspace};
 
@@ -69,6 +70,8 @@ pub struct Subject {
     /// Use the relicgl that target/release already holds
     #[arg(long)]
     no_build: bool,
+    #[command(flatten)]
+    pub hardware: Hardware,
 }
 
 impl Subject {
@@ -79,7 +82,7 @@ impl Subject {
             "this task compares relicgl with Mesa under Xvfb, and needs Linux"
         );
         let common = [setup::VULKAN, setup::DRIVER, setup::DESKTOP, setup::C_PROGRAMS, setup::MESA];
-        setup::install(&[&common, more].concat())?;
+        setup::install(&[&common, more, &self.hardware.packages()].concat())?;
         if self.driver == Driver::Relicgl && !self.no_build {
             shell::build_workspace()?;
         }

@@ -1,7 +1,8 @@
 //! The project's chores, run as `cargo xtask TASK`. Each task is a module with a `run` function.
 //!
 //! The tasks share `workspace` (paths), `shell` (commands), `setup` (system packages), `desktop` (a
-//! private X server), `driver` (running C programs on relicgl or Mesa) and `picture` (what they drew).
+//! private X server), `hardware` (the Vulkan driver, and its imitated habits), `driver` (running C programs
+//! on relicgl or Mesa) and `picture` (what they drew).
 
 mod bench;
 mod conformance;
@@ -10,6 +11,7 @@ mod desktop;
 mod driver;
 mod fuzz;
 mod generate;
+mod hardware;
 mod install;
 mod package;
 mod picture;

@@ -25,6 +25,10 @@ pub const C_PROGRAMS: Packages = &["gcc", "libc6-dev", "libegl-dev", "libgl-dev"
 pub const MESA: Packages = &["libegl-mesa0", "libgl1-mesa-dri", "libglx-mesa0", "mesa-utils"];
 /// Khronos's validation layer.
 pub const VALIDATION: Packages = &["vulkan-validationlayers"];
+/// Compiling the Vulkan layer that imitates hardware.
+pub const IMITATION: Packages = &["gcc", "libc6-dev", "libvulkan-dev"];
+/// Chromium's libraries, among them SwiftShader, a second Vulkan driver that needs no GPU.
+pub const SWIFTSHADER: Packages = &["chromium-common"];
 
 /// Whether this is Debian or a derivative.
 pub fn is_debian() -> bool {

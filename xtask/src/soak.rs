@@ -23,7 +23,7 @@ const ALLOWED_GROWTH_MIB: f64 = 4.0;
 pub fn run(options: &Options) -> Result<()> {
     options.subject.prepare(&[])?;
     let driver = options.subject.driver;
-    let desktop = Desktop::start()?;
+    let desktop = Desktop::start(&options.subject.hardware)?;
     let program = driver::compile(&desktop, "soak", &["conformance/soak.c"], &[])?;
     let time_limit = Duration::from_secs(60) + Duration::from_millis(30) * options.frames;
     let mut is_flat = true;

@@ -129,6 +129,15 @@ fn info_passes_a_sound_set_up_and_fails_one_with_no_adapter() {
 }
 
 #[test]
+fn info_lists_an_adapter_with_its_kind() {
+    let desk = Desk::headless().imitating("gpu");
+    assert_has(
+        &desk.run(desk.command(RELICGL).arg("info")).success(),
+        "Imitated GPU (Vulkan, integrated GPU",
+    );
+}
+
+#[test]
 fn glxinfo_names_relicgl() {
     let desk = Desk::with_x();
     let report = desk.run(&mut desk.relicgl_run(&[], "glxinfo")).success();

@@ -2,6 +2,7 @@
 
 use std::{
     collections::HashMap,
+    ffi::OsString,
     fs::{self, File},
     io::{BufRead, BufReader},
     path::{Path, PathBuf},
@@ -51,6 +52,7 @@ pub fn compile(source: &str, libraries: &[&str]) -> PathBuf {
 pub struct Desk {
     pub folder: PathBuf,
     server: Option<(Child, String)>,
+    variables: Vec<(&'static str, OsString)>,
 }
 
 impl Desk {
@@ -59,7 +61,7 @@ impl Desk {
         let name = format!("desk-{}-{}", process::id(), COUNT.fetch_add(1, Relaxed));
         let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
         fs::create_dir_all(&folder).unwrap();
-        Self { folder, server: None }
+        Self { folder, server: None, variables: Vec::new() }
     }
 
     pub fn with_x() -> Self {
@@ -82,11 +84,17 @@ impl Desk {
         desk
     }
 
+    /// Runs programs on imitated hardware. `imitation/src/layer.c` lists the habits.
+    pub fn imitating(mut self, habits: &str) -> Self {
+        self.variables.extend(imitation::variables(habits).unwrap());
+        self
+    }
+
     /// A command that runs here, and sees no other display.
     pub fn command(&self, program: impl AsRef<Path>) -> Command {
         let words = valgrind::launcher(program.as_ref());
         let mut command = Command::new(&words[0]);
-        command.args(&words[1..]).envs(valgrind::FIND_LEAKS);
+        command.args(&words[1..]).envs(valgrind::FIND_LEAKS).envs(self.variables.clone());
         command.current_dir(&self.folder).env("XDG_RUNTIME_DIR", &self.folder).env_remove("WAYLAND_DISPLAY");
         match &self.server {
             Some((_, display)) => command.env("DISPLAY", display),

@@ -87,7 +87,7 @@ pub fn run(options: &Options) -> Result<()> {
 /// Runs cases until none is left. Each worker has its own X server, as windows must not overlap.
 fn work<'a>(options: &Options, next: impl Fn() -> Option<&'a Case>) -> Result<Vec<(&'a str, Verdict)>> {
     let driver = options.subject.driver;
-    let desktop = Desktop::start()?;
+    let desktop = Desktop::start(&options.subject.hardware)?;
     let mut glxinfo = driver.command(&desktop, "glxinfo");
     glxinfo.arg("-B");
     driver

@@ -23,7 +23,7 @@ struct Differential<'a> {
 
 pub fn run(options: &Options) -> Result<()> {
     options.subject.prepare(&[])?;
-    let desktop = Desktop::start()?;
+    let desktop = Desktop::start(&options.subject.hardware)?;
     let executable = player::build(&desktop, &Surface::read()?)?;
     let player = |driver| Player::new(&desktop, &executable, driver);
     let driver = options.subject.driver;

@@ -14,8 +14,6 @@ use crate::desktop::Desktop;
 use crate::generate::registry::Surface;
 use crate::setup;
 
-const VALIDATED: &[(&str, &str)] = &[("VK_INSTANCE_LAYERS", "VK_LAYER_KHRONOS_validation")];
-
 struct Hostile<'a> {
     grammar: Grammar,
     surface: Surface,
@@ -24,10 +22,10 @@ struct Hostile<'a> {
 
 pub fn run(options: &Options) -> Result<()> {
     options.subject.prepare(&[setup::VALIDATION])?;
-    let desktop = Desktop::start()?;
+    let desktop = Desktop::start(&options.subject.hardware)?.validating();
     let surface = Surface::read()?;
     let executable = player::build(&desktop, &surface)?;
-    let player = |name| Player::new(&desktop, &executable, options.subject.driver).with(name, VALIDATED);
+    let player = |name| Player::new(&desktop, &executable, options.subject.driver).with(name, &[]);
     let players = [player("one sample"), player("four samples").multisampled()];
     super::search(&mut Hostile { grammar: Grammar::read()?, surface, players }, options)
 }
