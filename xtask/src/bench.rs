@@ -1,5 +1,5 @@
-//! `cargo xtask bench`: times the workloads of `bench/` on relicgl, llvmpipe and Zink in turn, and
-//! prints a Markdown table.
+//! `cargo xtask bench`: times the sets of `benches/frames/` on relicgl, llvmpipe and Zink in turn, and
+//! prints a Markdown table for each.
 
 use std::num::NonZeroU32;
 use std::path::Path;
@@ -11,10 +11,14 @@ use anyhow::{Context, Result, bail, ensure};
 use crate::desktop::Desktop;
 use crate::driver::{self, Driver, Subject};
 use crate::picture::Picture;
-use crate::shell;
+use crate::timing::{ALLOCATOR, geometric_mean, median, print_heading, print_row, shown};
+use crate::{setup, shell};
 
 #[derive(clap::Args)]
 pub struct Options {
+    /// Time this set alone
+    #[arg(long, value_parser = SETS)]
+    set: Option<String>,
     /// Multiply the work of each frame by this
     #[arg(long, default_value = "1")]
     scale: NonZeroU32,
@@ -28,121 +32,169 @@ pub struct Options {
     subject: Subject,
 }
 
+const SETS: [&str; 2] = ["workloads", "scenes"];
 const TIME_LIMIT: Duration = Duration::from_secs(600);
-/// Zink takes about a hundred times as long as llvmpipe on these, which would flatter any mean.
-const ZINK_STALLS: [&str; 3] = ["tiny_draws", "thin_lines", "wide_lines"];
+/// Zink takes about a hundred times as long as llvmpipe on these or gives no result, which would
+/// flatter any mean.
+const ZINK_STALLS: [&str; 4] = ["tiny_draws", "thin_lines", "wide_lines", "picking"];
+/// Shorter frames count as this long in a ratio: waking threads takes most of it.
+const SHORTEST_FRAME_MS: f64 = 0.3;
 /// A picture is wrong when more than this share of its pixels are off by more than the tolerance.
 const ALLOWED_SHARE: f64 = 0.02;
 const TOLERANCE: u8 = 8;
 
-/// The figures of one run, in the order that `bench/main.c` prints them.
-type Timing = [f64; 4];
-const FRAME: usize = 0;
-const CALLER: usize = 1;
-const FIRST_FRAME: usize = 2;
-const PEAK_MEMORY: usize = 3;
+/// The figures of one run, in the order that `benches/frames/main.c` prints them.
+struct Timing {
+    frame: f64,
+    first_frame: f64,
+    peak_mib: f64,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Gpu {
+    Real,
+    Instant,
+}
 
 /// The rounds of one workload on each driver. Zink has none where it stalls.
+#[derive(Default)]
 struct Row {
     ours: Vec<Timing>,
     llvmpipe: Vec<Timing>,
     zink: Vec<Timing>,
+    ours_instant: Vec<Timing>,
+    zink_instant: Vec<Timing>,
 }
 
+const COLUMNS: [&str; 7] =
+    ["frame ms", "over llvmpipe", "over Zink", "instant ms", "over Zink", "first frame ms", "peak MiB"];
+
 impl Row {
-    /// The median, over the rounds, of our figure over a peer's.
-    fn ratio(&self, peer: &[Timing], figure: usize) -> Option<f64> {
-        median(self.ours.iter().zip(peer).map(|(ours, peer)| ours[figure] / peer[figure]))
-    }
-
     fn ratios(&self) -> [Option<f64>; 3] {
-        [self.ratio(&self.llvmpipe, FRAME), self.ratio(&self.zink, FRAME), self.ratio(&self.zink, CALLER)]
+        [(&self.ours, &self.llvmpipe), (&self.ours, &self.zink), (&self.ours_instant, &self.zink_instant)]
+            .map(|(ours, peer)| ratio(ours, peer))
     }
 
-    /// One figure of all three drivers.
-    fn cell(&self, figure: usize, decimals: usize) -> String {
-        let of = |rounds: &[Timing]| shown(median(rounds.iter().map(|timing| timing[figure])), decimals);
-        [of(&self.ours), of(&self.llvmpipe), of(&self.zink)].join(" / ")
+    fn cells(&self) -> [String; COLUMNS.len()] {
+        let all = [&self.ours[..], &self.llvmpipe, &self.zink];
+        let [over_llvmpipe, over_zink, instant_over_zink] = self.ratios().map(|ratio| shown(ratio, 2));
+        [
+            cell(&all, |timing| timing.frame, 1),
+            over_llvmpipe,
+            over_zink,
+            cell(&[&self.ours_instant, &self.zink_instant], |timing| timing.frame, 2),
+            instant_over_zink,
+            cell(&all, |timing| timing.first_frame, 0),
+            cell(&all, |timing| timing.peak_mib, 0),
+        ]
     }
+}
+
+/// The median, over the rounds, of our frame time over a peer's.
+fn ratio(ours: &[Timing], peer: &[Timing]) -> Option<f64> {
+    let counted = |timing: &Timing| timing.frame.max(SHORTEST_FRAME_MS);
+    median(ours.iter().zip(peer).map(|(ours, peer)| counted(ours) / counted(peer)))
+}
+
+/// One figure of several drivers.
+fn cell(drivers: &[&[Timing]], figure: fn(&Timing) -> f64, decimals: usize) -> String {
+    let medians = drivers.iter().map(|rounds| shown(median(rounds.iter().map(figure)), decimals));
+    Vec::from_iter(medians).join(" / ")
 }
 
 pub fn run(options: &Options) -> Result<()> {
-    options.subject.prepare(&[])?;
+    options.subject.prepare(&[setup::IMITATION])?;
     let desktop = Desktop::start(&options.subject.hardware)?;
-    let program = driver::compile(&desktop, "bench", &["bench/main.c", "bench/workloads.c"], &[])?;
-    let listing = shell::read(&mut Command::new(&program))?;
-    let names: Vec<&str> = listing.lines().filter(|name| name.contains(&options.only)).collect();
-    ensure!(!names.is_empty(), "no workload contains {:?}; there are:\n{listing}", options.only);
-
-    println!("Figures are {} / llvmpipe / zink. A ratio below 1 is faster.\n", options.subject.driver.name());
-    let ratios = ["frame over llvmpipe", "frame over zink", "caller over zink"].map(String::from);
-    print_row("workload", ["frame ms", "caller ms", "first frame ms", "peak MiB"].map(String::from), ratios);
-    println!("|---|--:|--:|--:|--:|--:|--:|--:|");
-    let (mut all_ratios, mut wrong) = (Vec::new(), Vec::new());
-    for name in names {
-        let (row, is_right) = compare(options, &desktop, &program, name)?;
-        let cells =
-            [row.cell(FRAME, 1), row.cell(CALLER, 2), row.cell(FIRST_FRAME, 0), row.cell(PEAK_MEMORY, 0)];
-        print_row(name, cells, row.ratios().map(|ratio| shown(ratio, 2)));
-        all_ratios.push(row.ratios());
-        wrong.extend((!is_right).then_some(name));
+    let mut sets = Vec::new();
+    for set in SETS.into_iter().filter(|set| options.set.as_ref().is_none_or(|wanted| wanted == set)) {
+        let sources =
+            ["benches/frames/main.c", "benches/frames/shapes.c", &format!("benches/frames/{set}.c")];
+        let program = driver::compile(&desktop, set, &sources, &[])?;
+        let listing = shell::read(&mut Command::new(&program))?;
+        let names = listing.lines().filter(|name| name.contains(&options.only)).map(String::from);
+        sets.push((set, program, Vec::from_iter(names)));
     }
-    let column = |index: usize| all_ratios.iter().filter_map(move |ratios| ratios[index]);
-    print_row("geometric mean", Default::default(), [0, 1, 2].map(|i| shown(geometric_mean(column(i)), 2)));
-    print_row("worst", Default::default(), [0, 1, 2].map(|i| shown(column(i).reduce(f64::max), 2)));
+    sets.retain(|(.., names)| !names.is_empty());
+    ensure!(!sets.is_empty(), "no workload contains {:?}; the sets are in benches/frames/", options.only);
+
+    let ours = options.subject.driver.name();
+    println!(
+        "Figures are {ours} / llvmpipe / Zink, and instant ones {ours} / Zink. A ratio below 1 is faster."
+    );
+    let mut wrong = Vec::new();
+    for (set, program, names) in &sets {
+        println!();
+        print_heading(&[&[*set], &COLUMNS[..]].concat());
+        let mut ratios = Vec::new();
+        for name in names {
+            let workload = Workload { options, desktop: &desktop, program, name };
+            let row = workload.time()?;
+            print_row(name, &row.cells());
+            ratios.push(row.ratios());
+            wrong.extend((!workload.drew_right()?).then_some(name.as_str()));
+        }
+        let column = |index: usize| ratios.iter().filter_map(move |ratios| ratios[index]);
+        print_summary("geometric mean", [0, 1, 2].map(|index| geometric_mean(column(index))));
+        print_summary("worst", [0, 1, 2].map(|index| column(index).reduce(f64::max)));
+    }
     ensure!(wrong.is_empty(), "these pictures differ from llvmpipe's: {}", wrong.join(", "));
     Ok(())
 }
 
-/// Times a workload, and says whether our picture is llvmpipe's. The drivers take turns, so that
-/// a slow spell of the machine falls on them all.
-fn compare(options: &Options, desktop: &Desktop, program: &Path, name: &str) -> Result<(Row, bool)> {
-    let measure = |driver: Driver, picture: &str| -> Result<Timing> {
-        let mut command = driver.command(desktop, program);
-        command.args([name, &options.scale.to_string(), picture]);
+fn print_summary(name: &str, ratios: [Option<f64>; 3]) {
+    let [over_llvmpipe, over_zink, instant] = ratios.map(|ratio| shown(ratio, 2));
+    let none = String::new;
+    print_row(name, &[none(), over_llvmpipe, over_zink, none(), instant, none(), none()]);
+}
+
+struct Workload<'a> {
+    options: &'a Options,
+    desktop: &'a Desktop,
+    program: &'a Path,
+    name: &'a str,
+}
+
+impl Workload<'_> {
+    /// The drivers take turns, so that a slow spell of the machine falls on them all.
+    fn time(&self) -> Result<Row> {
+        let (ours, mut row) = (self.options.subject.driver, Row::default());
+        for _ in 0..self.options.rounds.get() {
+            row.ours.push(self.measure(ours, Gpu::Real, "ours.ppm")?);
+            row.llvmpipe.push(self.measure(Driver::Llvmpipe, Gpu::Real, "llvmpipe.ppm")?);
+            row.ours_instant.push(self.measure(ours, Gpu::Instant, "instant.ppm")?);
+            if !ZINK_STALLS.contains(&self.name) {
+                row.zink.push(self.measure(Driver::Zink, Gpu::Real, "zink.ppm")?);
+                row.zink_instant.push(self.measure(Driver::Zink, Gpu::Instant, "instant.ppm")?);
+            }
+        }
+        Ok(row)
+    }
+
+    fn measure(&self, driver: Driver, gpu: Gpu, picture: &str) -> Result<Timing> {
+        let mut command = driver.command(self.desktop, self.program);
+        command.args([self.name, &self.options.scale.to_string(), picture]).envs(ALLOCATOR);
+        if gpu == Gpu::Instant {
+            command.envs(self.options.subject.hardware.with_habit("instant").variables()?);
+        }
         let outcome = shell::run_within(TIME_LIMIT, command)?;
-        let output = outcome.success().with_context(|| format!("{name} failed on {}", driver.name()))?;
+        let output =
+            outcome.success().with_context(|| format!("{} failed on {}", self.name, driver.name()))?;
         driver.confirm(&output, "renderer: ")?;
         let figures = shell::after(&output, "timing: ").unwrap_or("").split(' ').flat_map(str::parse);
-        match Timing::try_from(Vec::from_iter(figures)) {
-            Ok(timing) => Ok(timing),
-            Err(_) => bail!("{name} printed no timing:\n{output}"),
-        }
-    };
-    let mut row = Row { ours: Vec::new(), llvmpipe: Vec::new(), zink: Vec::new() };
-    for _ in 0..options.rounds.get() {
-        row.ours.push(measure(options.subject.driver, "ours.ppm")?);
-        row.llvmpipe.push(measure(Driver::Llvmpipe, "llvmpipe.ppm")?);
-        if !ZINK_STALLS.contains(&name) {
-            row.zink.push(measure(Driver::Zink, "zink.ppm")?);
+        match Vec::from_iter(figures)[..] {
+            [frame, first_frame, peak_mib] => Ok(Timing { frame, first_frame, peak_mib }),
+            _ => bail!("{} printed no timing:\n{output}", self.name),
         }
     }
-    let expected = Picture::read(&desktop.scratch().join("llvmpipe.ppm"))?;
-    ensure!(expected.drawn() > 0, "{name} draws nothing on llvmpipe");
-    let differing = expected.differing(&Picture::read(&desktop.scratch().join("ours.ppm"))?, TOLERANCE);
-    Ok((row, differing as f64 <= ALLOWED_SHARE * expected.pixels.len() as f64))
-}
 
-fn print_row(name: &str, figures: [String; 4], ratios: [String; 3]) {
-    let (figures, ratios) =
-        (figures.map(|cell| format!("{cell:>21}")), ratios.map(|cell| format!("{cell:>5}")));
-    println!("| {name:14} | {} | {} |", figures.join(" | "), ratios.join(" | "));
-}
-
-fn shown(figure: Option<f64>, decimals: usize) -> String {
-    figure.map_or("-".into(), |figure| format!("{figure:.decimals$}"))
-}
-
-fn median(figures: impl Iterator<Item = f64>) -> Option<f64> {
-    let mut sorted: Vec<f64> = figures.collect();
-    sorted.sort_by(f64::total_cmp);
-    let last = sorted.len().checked_sub(1)?;
-    Some(sorted[last / 2].midpoint(sorted[last.div_ceil(2)]))
-}
-
-fn geometric_mean(ratios: impl Iterator<Item = f64>) -> Option<f64> {
-    let logarithms: Vec<f64> = ratios.map(f64::ln).collect();
-    (!logarithms.is_empty()).then(|| (logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp())
+    /// Whether the last run's picture is llvmpipe's.
+    fn drew_right(&self) -> Result<bool> {
+        let read = |name: &str| Picture::read(&self.desktop.scratch().join(name));
+        let expected = read("llvmpipe.ppm")?;
+        ensure!(expected.drawn() > 0, "{} draws nothing on llvmpipe", self.name);
+        let differing = expected.differing(&read("ours.ppm")?, TOLERANCE);
+        Ok(differing as f64 <= ALLOWED_SHARE * expected.pixels.len() as f64)
+    }
 }
 
 #[cfg(test)]
@@ -150,14 +202,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn an_even_number_of_rounds_has_its_median_between_the_middle_two() {
-        assert_eq!(median([9.0, 1.0, 2.0].into_iter()), Some(2.0));
-        assert_eq!(median([9.0, 1.0, 2.0, 4.0].into_iter()), Some(3.0));
-        assert_eq!(median([].into_iter()), None);
-    }
-
-    #[test]
-    fn twice_as_fast_cancels_twice_as_slow() {
-        assert_eq!(geometric_mean([0.5, 2.0].into_iter()), Some(1.0));
+    fn frames_too_short_to_tell_apart_count_as_equal() {
+        let rounds = |frame| [Timing { frame, first_frame: 0.0, peak_mib: 0.0 }];
+        assert_eq!(ratio(&rounds(0.01), &rounds(0.2)), Some(1.0));
+        assert_eq!(ratio(&rounds(0.6), &rounds(0.1)), Some(2.0));
+        assert_eq!(ratio(&rounds(0.6), &[]), None);
     }
 }

@@ -3,6 +3,7 @@
 use std::ffi::OsStr;
 use std::path::PathBuf;
 use std::process::Command;
+use std::time::Duration;
 
 use anyhow::{Result, ensure};
 
@@ -58,6 +59,13 @@ impl Driver {
         let found = shell::after(output, label).unwrap_or("no renderer");
         ensure!(found.starts_with(self.name()), "expected {} but found {found}:\n{output}", self.name());
         Ok(())
+    }
+
+    /// Fails unless programs on `desktop` get this driver. It serves those that do not say which they got.
+    pub fn confirm_on(self, desktop: &Desktop) -> Result<()> {
+        let mut glxinfo = self.command(desktop, "glxinfo");
+        glxinfo.arg("-B");
+        self.confirm(&shell::run_within(Duration::from_secs(60), glxinfo)?.output, "OpenGL renderer string: ")
     }
 }
 

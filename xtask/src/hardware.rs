@@ -20,6 +20,12 @@ pub struct Hardware {
 }
 
 impl Hardware {
+    /// The same, with one more habit.
+    pub fn with_habit(&self, habit: &str) -> Self {
+        let habits = Vec::from_iter(self.imitate.as_deref().into_iter().chain([habit]));
+        Self { imitate: Some(habits.join(",")), ..*self }
+    }
+
     pub fn packages(&self) -> Vec<Packages> {
         let groups = [(self.imitate.is_some(), setup::IMITATION), (self.swiftshader, setup::SWIFTSHADER)];
         groups.into_iter().filter_map(|(is_needed, group)| is_needed.then_some(group)).collect()

@@ -2,7 +2,7 @@
 //!
 //! The tasks share `workspace` (paths), `shell` (commands), `setup` (system packages), `desktop` (a
 //! private X server), `hardware` (the Vulkan driver, and its imitated habits), `driver` (running C programs
-//! on relicgl or Mesa) and `picture` (what they drew).
+//! on relicgl or Mesa), `picture` (what they drew) and `timing` (fair figures).
 
 mod bench;
 mod conformance;
@@ -15,11 +15,13 @@ mod hardware;
 mod install;
 mod package;
 mod picture;
+mod replay;
 mod setup;
 mod shell;
 mod soak;
 mod surface;
 mod test;
+mod timing;
 mod workspace;
 
 use std::process::ExitCode;
@@ -42,6 +44,8 @@ enum Task {
     Conformance(conformance::Options),
     /// Time relicgl beside Mesa's llvmpipe and Zink
     Bench(bench::Options),
+    /// Time a recording by apitrace on relicgl and on llvmpipe, and compare its frames
+    Replay(replay::Options),
     /// Compare random programs on relicgl and on Mesa, and with merging and caching off
     Differential(fuzz::Options),
     /// Look for crashes, hangs and validation errors with damaged programs
@@ -70,6 +74,7 @@ fn run(task: Task) -> anyhow::Result<()> {
         Task::Test(options) => test::run(&options),
         Task::Conformance(options) => conformance::run(&options),
         Task::Bench(options) => bench::run(&options),
+        Task::Replay(options) => replay::run(&options),
         Task::Differential(options) => fuzz::differential::run(&options),
         Task::Hostile(options) => fuzz::hostile::run(&options),
         Task::Soak(options) => soak::run(&options),

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::fs::{self, File};
+use std::io::BufReader;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
@@ -25,6 +26,17 @@ impl Picture {
         let pixels = bytes[end + 1..].as_chunks().0.to_vec();
         ensure!(numbers.len() == 3 && numbers[0] * numbers[1] == pixels.len(), "the picture is cut short");
         Ok(Self { width: numbers[0], pixels })
+    }
+
+    /// Reads a PNG file of 8-bit RGB or RGBA.
+    pub fn read_png(path: &Path) -> Result<Self> {
+        let file = File::open(path).with_context(|| format!("cannot read {}", path.display()))?;
+        let mut reader = png::Decoder::new(BufReader::new(file)).read_info()?;
+        let mut bytes = vec![0; reader.output_buffer_size().context("the picture is too large")?];
+        let frame = reader.next_frame(&mut bytes)?;
+        let pixels = bytes.chunks(frame.color_type.samples()).map(|pixel| pixel.first_chunk().copied());
+        let pixels = pixels.collect::<Option<_>>().context("the picture is not in colour")?;
+        Ok(Self { width: frame.width as usize, pixels })
     }
 
     /// Writes a PNG file, making its folder if need be.

@@ -11,14 +11,13 @@ mod programs;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
-use std::time::Duration;
 use std::{fs, thread};
 
 use anyhow::{Context, Result, ensure};
 
 use crate::desktop::Desktop;
 use crate::driver::Subject;
-use crate::{shell, workspace};
+use crate::workspace;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -88,10 +87,7 @@ pub fn run(options: &Options) -> Result<()> {
 fn work<'a>(options: &Options, next: impl Fn() -> Option<&'a Case>) -> Result<Vec<(&'a str, Verdict)>> {
     let driver = options.subject.driver;
     let desktop = Desktop::start(&options.subject.hardware)?;
-    let mut glxinfo = driver.command(&desktop, "glxinfo");
-    glxinfo.arg("-B");
-    driver
-        .confirm(&shell::run_within(Duration::from_secs(60), glxinfo)?.output, "OpenGL renderer string: ")?;
+    driver.confirm_on(&desktop)?;
     let camera = programs::Camera::new(&desktop, options.keep.as_deref())?;
     let mut verdicts = Vec::new();
     while let Some(case) = next() {

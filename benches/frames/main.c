@@ -1,36 +1,32 @@
-/* Times one workload in a GLX window, on whichever GL the loader finds.
+/* Times one workload of a set in a GLX window, on whichever GL the loader finds.
  *
- *   bench                  lists the workloads
- *   bench NAME SCALE PPM   saves the second frame to PPM, and prints "timing:" followed by the median
- *                          ms a frame, the median CPU ms a frame on this thread, the first frame's
- *                          ms, and the peak resident MiB */
+ *   SET                  lists the workloads
+ *   SET NAME SCALE PPM   saves the second frame to PPM, and prints "timing:" followed by the median
+ *                        ms a frame, the first frame's ms, and the peak resident MiB */
 #include <string.h>
 #include <time.h>
 
-#include "../conformance/window.h"
-#include "workloads.h"
+#include "../../conformance/window.h"
+#include "workload.h"
 
 enum { FEWEST_FRAMES = 5, MOST_FRAMES = 200, ENOUGH_MS = 600 };
 
-typedef struct {
-    double wall, caller;
-} Milliseconds;
+int scale;
 
-static double read_clock(clockid_t clock) {
+static double now_ms(void) {
     struct timespec now;
-    clock_gettime(clock, &now);
+    clock_gettime(CLOCK_MONOTONIC, &now);
     return now.tv_sec * 1e3 + now.tv_nsec * 1e-6;
 }
 
-static Milliseconds time_frame(const Workload *workload, int frame) {
-    Milliseconds start = {read_clock(CLOCK_MONOTONIC), read_clock(CLOCK_THREAD_CPUTIME_ID)};
+static double time_frame(const Workload *workload, int frame) {
+    double start = now_ms();
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
     workload->draw(frame);
     /* Unlike a swap, reading a pixel must wait for the drawing, and leaves the X server out. */
     GLubyte pixel[4];
     glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, pixel);
-    return (Milliseconds){read_clock(CLOCK_MONOTONIC) - start.wall,
-                          read_clock(CLOCK_THREAD_CPUTIME_ID) - start.caller};
+    return now_ms() - start;
 }
 
 static int compare_doubles(const void *left, const void *right) {
@@ -47,16 +43,14 @@ static void measure(const Workload *workload, const char *picture) {
     GlWindow window = open_window(WINDOW_SIDE, WINDOW_SIDE, 0, 0);
     renew_context(&window);
     workload->prepare();
-    double first = time_frame(workload, 0).wall, wall[MOST_FRAMES], caller[MOST_FRAMES], total = 0;
+    double first = time_frame(workload, 0), taken[MOST_FRAMES], total = 0;
     int frames = 0;
     while (frames < FEWEST_FRAMES || (frames < MOST_FRAMES && total < ENOUGH_MS)) {
-        Milliseconds taken = time_frame(workload, frames + 1);
-        if (frames == 0) save_ppm(picture, WINDOW_SIDE, WINDOW_SIDE);
-        total += wall[frames] = taken.wall;
-        caller[frames++] = taken.caller;
+        total += taken[frames] = time_frame(workload, frames + 1);
+        if (frames++ == 0) save_ppm(picture, WINDOW_SIDE, WINDOW_SIDE);
     }
     require(glGetError() == GL_NO_ERROR, "the workload raised a GL error");
-    printf("timing: %f %f %f %f\n", median(wall, frames), median(caller, frames), first, memory_mib("VmHWM"));
+    printf("timing: %f %f %f\n", median(taken, frames), first, memory_mib("VmHWM"));
 }
 
 int main(int count, char **arguments) {
@@ -64,7 +58,7 @@ int main(int count, char **arguments) {
         for (const Workload *workload = workloads; workload->name; workload++) puts(workload->name);
         return 0;
     }
-    require(count == 4 && (scale = atoi(arguments[2])) > 0, "usage: bench [NAME SCALE PPM]");
+    require(count == 4 && (scale = atoi(arguments[2])) > 0, "usage: SET [NAME SCALE PPM]");
     const Workload *workload = workloads;
     while (workload->name && strcmp(workload->name, arguments[1]) != 0) workload++;
     require(workload->name != NULL, "no workload has that name");

@@ -1,6 +1,6 @@
 /* The ways of drawing that main.c times. */
-#ifndef WORKLOADS_H
-#define WORKLOADS_H
+#ifndef WORKLOAD_H
+#define WORKLOAD_H
 
 enum { WINDOW_SIDE = 512 };
 
@@ -10,7 +10,7 @@ typedef struct {
     void (*draw)(int frame); /* called on a cleared window */
 } Workload;
 
-/* Ends with a null name. */
+/* The set that is linked in: workloads.c or scenes.c. It ends with a null name. */
 extern const Workload workloads[];
 
 /* Multiplies the work of each frame. */

@@ -1,62 +1,18 @@
 /* Fourteen ways that old OpenGL programs draw. The amounts are those at scale 1. */
 #define GL_GLEXT_PROTOTYPES
-#include "workloads.h"
-
 #include <GL/glx.h>
 #include <limits.h>
-#include <math.h>
 
-#include "../conformance/support.h"
+#include "../../conformance/support.h"
+#include "shapes.h"
+#include "workload.h"
 
-enum { GRID_SIDE = 200, OBJECTS = 4000, SPRITES = 3000, LAYERS = 12, LOOPS = 5000, GLYPHS = 4000 };
+enum { OBJECTS = 4000, SPRITES = 3000, LAYERS = 12, LOOPS = 5000, GLYPHS = 4000 };
 enum { TEXTURES = 8, TEXTURE_SIDE = 64, BOX_VERTICES = 24, FONT_SIZE = 96, GLYPH_HEIGHT = 12 };
 
-typedef struct {
-    GLfloat normal[3], position[3];
-} Vertex;
-
-static const int corners[4][2] = {{0, 0}, {1, 0}, {1, 1}, {0, 1}};
-
-int scale;
-static Vertex *mesh;
-static int mesh_vertices;
 static GLuint first_list, textures[TEXTURES];
 
-/* The n-th of a sequence that covers -0.95 to 0.95 evenly, along each of three axes. */
-static float scatter(int n, int axis) {
-    static const double steps[] = {0.8191725134, 0.6710436067, 0.5497004779};
-    double turns = n * steps[axis];
-    return 1.9 * (turns - (long)turns) - 0.95;
-}
-
-static void use_lit_vertices(const Vertex *vertices) {
-    glInterleavedArrays(GL_N3F_V3F, 0, vertices);
-    glEnable(GL_DEPTH_TEST);
-    glEnable(GL_LIGHTING);
-    glEnable(GL_LIGHT0);
-    glEnable(GL_COLOR_MATERIAL);
-    glColor3f(0.3f, 0.7f, 0.9f);
-}
-
 /* ---- A rippled sheet of 40,000 lit quads ---- */
-
-static Vertex ripple(float x, float y) {
-    float phase = 12 * (x * x + y * y), slope = 1.2f * cosf(phase);
-    float length = sqrtf(1 + slope * slope * (x * x + y * y));
-    return (Vertex){{-slope * x / length, -slope * y / length, 1 / length}, {x, y, 0.05f * sinf(phase)}};
-}
-
-static void prepare_mesh(void) {
-    int side = GRID_SIDE * sqrt(scale);
-    mesh_vertices = 4 * side * side;
-    mesh = calloc(mesh_vertices, sizeof *mesh);
-    require(mesh != NULL, "no memory for the mesh");
-    for (int i = 0; i < mesh_vertices; i++) {
-        int column = i / 4 % side + corners[i % 4][0], row = i / 4 / side + corners[i % 4][1];
-        mesh[i] = ripple(1.8f * column / side - 0.9f, 1.8f * row / side - 0.9f);
-    }
-    use_lit_vertices(mesh);
-}
 
 /* EXT_vertex_array's count promises that the elements will not change. */
 static void prepare_static_mesh(void) {
@@ -85,15 +41,6 @@ static void prepare_converted_mesh(void) {
     glNormalPointer(GL_INT, sizeof *awkward, awkward->normal);
     glColorPointer(3, GL_UNSIGNED_BYTE, sizeof *awkward, awkward->color);
     glEnableClientState(GL_COLOR_ARRAY);
-}
-
-static void prepare_buffer_object(void) {
-    prepare_mesh();
-    GLuint buffer;
-    glGenBuffers(1, &buffer);
-    glBindBuffer(GL_ARRAY_BUFFER, buffer);
-    glBufferData(GL_ARRAY_BUFFER, mesh_vertices * sizeof(Vertex), mesh, GL_STATIC_DRAW);
-    use_lit_vertices(NULL);
 }
 
 static void prepare_thin_lines(void) {
@@ -205,15 +152,6 @@ static void prepare_textures(void) {
     glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
     glEnable(GL_BLEND);
     glEnable(GL_TEXTURE_2D);
-}
-
-static void square(float left, float bottom, float side) {
-    glBegin(GL_QUADS);
-    for (int corner = 0; corner < 4; corner++) {
-        glTexCoord2iv(corners[corner]);
-        glVertex2f(left + side * corners[corner][0], bottom + side * corners[corner][1]);
-    }
-    glEnd();
 }
 
 /* The texture changes at every sprite, and blending at every third. */
