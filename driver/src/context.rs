@@ -13,7 +13,8 @@ use std::{
 use crate::{
     buffers::Buffers,
     current::{self, GlContext},
-    drawable::{Drawable, Look},
+    drawable::Targets,
+    native::Lookout,
     process::{self, lock, report},
     settings::SETTINGS,
 };
@@ -50,13 +51,13 @@ impl Context {
     pub fn make_current(self: &Arc<Self>, targets: Option<Targets>) -> Result<(), BindError> {
         if self.is_current() {
             flush();
-            with_gl(|gl| aim(gl, targets.as_ref())).transpose()?;
+            with_state(|state| aim(state, targets.as_ref())).transpose()?;
             BINDING.with_borrow_mut(|binding| binding.as_mut().map(|binding| binding.targets = targets));
             return Ok(());
         }
         let state = {
             let mut parked = lock(&self.parked);
-            aim(&mut parked.as_mut().ok_or(BindError::Busy)?.0.gl, targets.as_ref())?;
+            aim(&mut parked.as_mut().ok_or(BindError::Busy)?.0, targets.as_ref())?;
             NonNull::from(Box::leak(parked.take().ok_or(BindError::Busy)?.0))
         };
         release();
@@ -66,6 +67,9 @@ impl Context {
         unsafe { current::set(state.as_ptr()) };
         #[cfg(unix)]
         release_when_thread_ends();
+        if SETTINGS.statistics {
+            flush_before_exit();
+        }
         Ok(())
     }
 
@@ -90,38 +94,12 @@ impl Context {
     }
 }
 
-/// The drawables that a current context draws on and reads from.
-#[derive(Clone)]
-pub struct Targets {
-    pub draw: Arc<Drawable>,
-    pub read: Arc<Drawable>,
-}
-
-impl Targets {
-    pub fn follow_windows(&self, look: Look) {
-        self.draw.follow_window(look);
-        if !Arc::ptr_eq(&self.draw, &self.read) {
-            self.read.follow_window(look);
-        }
-    }
-
-    /// Whether their windows were still there when the driver last looked.
-    #[cfg(x11)]
-    pub fn exist(&self) -> bool {
-        self.draw.exists() && self.read.exists()
-    }
-
-    /// Points `gl` at the framebuffers, at their present sizes.
-    pub fn apply(&self, gl: &mut relicgl::Context) -> relicgl::Result<()> {
-        gl.set_framebuffers(self.draw.framebuffer(), self.read.framebuffer())
-    }
-}
-
-fn aim(gl: &mut relicgl::Context, targets: Option<&Targets>) -> relicgl::Result<()> {
+fn aim(state: &mut GlContext, targets: Option<&Targets>) -> relicgl::Result<()> {
     match targets {
-        Some(targets) => targets.apply(gl)?,
-        None => gl.detach_framebuffers(),
+        Some(targets) => targets.apply(&mut state.gl)?,
+        None => state.gl.detach_framebuffers(),
     }
+    state.lookout = Lookout::new(targets.and_then(Targets::native));
     Ok(())
 }
 
@@ -141,12 +119,23 @@ pub fn targets() -> Option<Targets> {
     BINDING.with_borrow(|binding| binding.as_ref()?.targets.clone())
 }
 
-/// Runs `body` on this thread's context, if there is one. It must not call `gl*` entry points.
+/// Whether this thread's context draws on `drawable`.
+#[cfg(x11)]
+pub fn draws_on(drawable: &Arc<crate::drawable::Drawable>) -> bool {
+    targets().is_some_and(|targets| Arc::ptr_eq(&targets.draw, drawable))
+}
+
+/// [`with_state`], for the library's part of it.
 pub fn with_gl<T>(body: impl FnOnce(&mut relicgl::Context) -> T) -> Option<T> {
+    with_state(|state| body(&mut state.gl))
+}
+
+/// Runs `body` on this thread's context, if there is one. It must not call `gl*` entry points.
+pub fn with_state<T>(body: impl FnOnce(&mut GlContext) -> T) -> Option<T> {
     let mut state = BINDING.with_borrow(|binding| binding.as_ref().map(|binding| binding.state))?;
     // SAFETY: the binding owns the state, and only this thread uses it. No `gl*` call is under way, as
     // those never call the window system's entry points.
-    Some(body(unsafe { &mut state.as_mut().gl }))
+    Some(body(unsafe { state.as_mut() }))
 }
 
 /// Flushes this thread's context, as the window systems do before a change of context or drawable.
@@ -154,7 +143,7 @@ pub fn flush() {
     with_gl(|gl| {
         report(gl.flush());
         if let Some(targets) = targets() {
-            targets.draw.publish(gl);
+            targets.flushed(gl);
         }
     });
 }
@@ -168,8 +157,23 @@ pub fn release() {
         current::set(ptr::null_mut());
         Box::from_raw(binding.state.as_ptr())
     };
-    state.gl.detach_framebuffers();
+    report(aim(&mut state, None));
     *lock(&binding.context.parked) = Some(Parked(state));
+}
+
+/// Has this thread's last work counted if it calls `exit`, which runs its destructors before any handler.
+fn flush_before_exit() {
+    struct Ending;
+    impl Drop for Ending {
+        fn drop(&mut self) {
+            if current::peek(|_| ()).is_some() && cfg!(unix) {
+                process::guard((), flush);
+            }
+        }
+    }
+    thread_local!(static ENDING: Ending = const { Ending });
+    // This fails only in a thread that is already ending.
+    let _ = ENDING.try_with(|_| ());
 }
 
 /// Unlike a `thread_local`'s destructor, that of a POSIX key does not run at `exit`.

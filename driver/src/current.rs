@@ -1,28 +1,38 @@
-//! The calling thread's current context, and the guard that keeps panics out of C.
+//! The calling thread's current context.
 
 use std::cell::Cell;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::null_mut;
+use std::sync::Once;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use relicgl::{ClientArrays, Context, Error, Result};
 
 use crate::generated::token::NO_ERROR;
-use crate::gl::ResultBuffers;
-use crate::process;
+use crate::native::Lookout;
+use crate::pointer::Out;
+use crate::process::{self, guard};
 
 /// A library context with the state that only C has: raw pointers and the sticky error.
 pub struct GlContext {
     pub gl: Context,
     pub arrays: ClientArrays<'static>,
     pub results: ResultBuffers,
+    pub lookout: Lookout,
     /// The code that `glGetError` will return.
     error: u32,
 }
 
+/// The buffers that `glRenderMode` fills with what the library has gathered.
+#[derive(Default)]
+pub struct ResultBuffers {
+    pub selection: Out<u32>,
+    pub feedback: Out<f32>,
+}
+
 impl GlContext {
     pub fn new(gl: Context) -> Box<Self> {
-        Box::new(Self { gl, arrays: ClientArrays::new(), results: ResultBuffers::default(), error: NO_ERROR })
+        let (results, lookout) = Default::default();
+        Box::new(Self { gl, arrays: ClientArrays::new(), results, lookout, error: NO_ERROR })
     }
 
     /// Keeps a failure for `glGetError`, unless an earlier one is waiting.
@@ -59,7 +69,19 @@ thread_local! {
 /// Until this thread calls `set` again, the context must stay alive, and nothing else may use it
 /// while this thread is inside [`with`].
 pub unsafe fn set(context: *mut GlContext) {
+    extern "C" fn in_child() {
+        CURRENT.set(null_mut());
+    }
+    static WATCHING: Once = Once::new();
+    WATCHING.call_once(|| process::in_children(in_child));
     CURRENT.set(context);
+}
+
+/// As [`with`], for a `body` that is no command and cannot panic.
+#[inline(always)]
+pub fn peek<R>(body: impl FnOnce(&mut GlContext) -> R) -> Option<R> {
+    // SAFETY: as in `with`.
+    unsafe { CURRENT.get().as_mut() }.map(body)
 }
 
 /// Runs `body` on the current context. Gives `None` if there is none, or if `body` panics.
@@ -91,12 +113,6 @@ fn tell_of_lost_command() {
             log::warn!("a GL command was ignored, as no context is current on its thread");
         }
     });
-}
-
-/// Runs `body`, or gives `default` if it panics. The panic hook has then printed the cause.
-#[inline(always)]
-pub fn guard<R>(default: R, body: impl FnOnce() -> R) -> R {
-    catch_unwind(AssertUnwindSafe(body)).unwrap_or(default)
 }
 
 #[cfg(test)]

@@ -1,86 +1,59 @@
 //! What contexts draw on: a framebuffer that may follow a native window or pixmap.
 
 use std::sync::{
-    Arc,
-    atomic::{AtomicBool, AtomicU32, Ordering::Relaxed},
+    Arc, Mutex,
+    atomic::{AtomicU32, Ordering::Relaxed},
 };
 
+use relicgl::Framebuffer;
 pub use relicgl::limits::FRAMEBUFFER_SIZE as MAX_SIDE;
-use relicgl::{Context, Framebuffer};
 
 use crate::{
     buffers::Buffers,
-    process::{self, report},
+    native::{Look, Native},
+    process::{self, lock, report},
 };
 
 /// wgpu either waits for one refresh or does not wait.
 pub const MAX_SWAP_INTERVAL: u32 = 1;
 
-/// How hard to look for a window's size.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Look {
-    /// Take what the window system has already reported.
-    Cheaply,
-    /// Ask it, and wait for the answer.
-    Surely,
-}
-
-/// The window system's side of a drawable.
-pub trait Native: Send + Sync {
-    #[cfg(x11)]
-    fn is_window(&self) -> bool;
-
-    /// Waits until the window system has carried out what the driver has sent it.
-    fn sync(&self) {}
-
-    /// Whether it is still there, by what the window system has already reported.
-    #[cfg(x11)]
-    fn exists(&self) -> bool {
-        true
-    }
-
-    /// Its size now, if that can change and it still exists.
-    fn size(&self) -> Option<(u32, u32)> {
-        None
-    }
-
-    /// Takes what `gl` has drawn, if the library does not present it by itself.
-    fn publish(&self, _gl: &mut Context) {}
-}
-
 pub struct Drawable {
     framebuffer: Framebuffer,
     buffers: Buffers,
-    native: Option<Box<dyn Native>>,
+    native: Mutex<Option<Arc<dyn Native>>>,
     swap_interval: AtomicU32,
-    /// The window system has been asked for the size since the last frame ended.
-    pub size_is_fresh: AtomicBool,
 }
 
 impl Drawable {
     pub fn new(
         buffers: Buffers,
         (width, height): (u32, u32),
-        native: Option<Box<dyn Native>>,
+        native: Option<Arc<dyn Native>>,
     ) -> relicgl::Result<Arc<Self>> {
         let framebuffer = Framebuffer::new(process::device()?, buffers.config(), width, height)?;
-        let drawable =
-            Self { framebuffer, buffers, native, swap_interval: 0.into(), size_is_fresh: false.into() };
-        drawable.set_swap_interval(1);
-        Ok(Arc::new(drawable))
+        Ok(Arc::new(Self { framebuffer, buffers, native: native.into(), swap_interval: 1.into() }))
     }
 
     pub fn framebuffer(&self) -> &Framebuffer {
         &self.framebuffer
     }
 
+    pub fn native(&self) -> Option<Arc<dyn Native>> {
+        lock(&self.native).clone()
+    }
+
+    pub fn set_native(&self, native: Option<Arc<dyn Native>>) {
+        *lock(&self.native) = native;
+    }
+
     pub fn is_double_buffered(&self) -> bool {
         self.buffers.contains(Buffers::DOUBLE)
     }
 
+    /// What a window system's swap does: with no back buffer, it only flushes.
     #[cfg(x11)]
-    pub fn is_window(&self) -> bool {
-        self.native.as_ref().is_some_and(|native| native.is_window())
+    pub fn frame_ending(&self) -> fn(&mut relicgl::Context) -> relicgl::Result<()> {
+        if self.is_double_buffered() { relicgl::Context::swap_buffers } else { relicgl::Context::flush }
     }
 
     #[cfg(x11)]
@@ -97,30 +70,14 @@ impl Drawable {
     /// Whether its window, if it has one, was still there when the driver last looked.
     #[cfg(x11)]
     pub fn exists(&self) -> bool {
-        self.native.as_ref().is_none_or(|native| native.exists())
-    }
-
-    pub fn sync(&self) {
-        if let Some(native) = &self.native {
-            native.sync();
-        }
+        self.native().is_none_or(|native| native.exists())
     }
 
     /// Gives the framebuffer the size of its window.
     pub fn follow_window(&self, look: Look) {
-        if look == Look::Surely {
-            self.sync();
-        }
-        let size = self.native.as_ref().and_then(|native| native.size()).map(clamp_size);
+        let size = self.native().and_then(|native| native.size(look)).map(clamp_size);
         if let Some((width, height)) = size.filter(|&size| size != self.framebuffer.size()) {
             report(self.framebuffer.resize(width, height));
-        }
-    }
-
-    /// Hands the picture to a native pixmap. `gl` must be drawing on this drawable.
-    pub fn publish(&self, gl: &mut Context) {
-        if let Some(native) = &self.native {
-            native.publish(gl);
         }
     }
 
@@ -129,18 +86,51 @@ impl Drawable {
     pub fn is_in_use(self: &Arc<Self>) -> bool {
         Arc::strong_count(self) > 1
     }
-
-    /// Whether this thread's context draws on it.
-    #[cfg(x11)]
-    pub fn is_current(self: &Arc<Self>) -> bool {
-        crate::context::targets().is_some_and(|targets| Arc::ptr_eq(&targets.draw, self))
-    }
 }
 
 impl Drop for Drawable {
     fn drop(&mut self) {
         // The program is free to destroy the window next.
         self.framebuffer.detach_window();
+    }
+}
+
+/// The drawables that a current context draws on and reads from.
+#[derive(Clone)]
+pub struct Targets {
+    pub draw: Arc<Drawable>,
+    pub read: Arc<Drawable>,
+}
+
+impl Targets {
+    /// The window system's side of the one that is drawn on, or else of the other.
+    pub fn native(&self) -> Option<Arc<dyn Native>> {
+        self.draw.native().or_else(|| self.read.native())
+    }
+
+    pub fn follow_windows(&self, look: Look) {
+        self.draw.follow_window(look);
+        if !Arc::ptr_eq(&self.draw, &self.read) {
+            self.read.follow_window(look);
+        }
+    }
+
+    /// Whether their windows were still there when the driver last looked.
+    #[cfg(x11)]
+    pub fn exist(&self) -> bool {
+        self.draw.exists() && self.read.exists()
+    }
+
+    /// Points `gl` at the framebuffers, at their present sizes.
+    pub fn apply(&self, gl: &mut relicgl::Context) -> relicgl::Result<()> {
+        gl.set_framebuffers(self.draw.framebuffer(), self.read.framebuffer())
+    }
+
+    /// Tells the window system that `gl`, which draws on them, has flushed.
+    pub fn flushed(&self, gl: &mut relicgl::Context) {
+        if let Some(native) = self.draw.native() {
+            native.flushed(gl);
+        }
     }
 }
 

@@ -1,93 +1,125 @@
 //! The frames of this thread's context: ending and counting them, and keeping in step with the window system.
-
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+//!
+//! The window system can call the program back, and the program GL. So the `before_*` steps run ahead
+//! of their commands, while nothing has borrowed the context.
 
 use relicgl::Context;
 
 use crate::{
-    context::{self, Targets},
-    drawable::Look,
+    context,
+    current::{self, GlContext},
+    drawable::Targets,
+    native::{Look, Lookout},
     process::{self, report},
     settings::SETTINGS,
 };
 
-/// The frames that have ended, on all drawables together.
-static FRAMES: AtomicU64 = AtomicU64::new(0);
+/// Runs ahead of each command that draws on a drawable or reads from one, so that it sees a resize.
+#[inline(always)]
+pub fn before_drawing() {
+    if current::peek(|state| state.lookout.is_due()) == Some(true) {
+        follow_windows(Look::Surely);
+    }
+}
 
-/// Ends a frame of this thread's context with `finish`, which swaps or flushes.
-pub fn end_frame(finish: fn(&mut Context) -> relicgl::Result<()>) -> relicgl::Result<()> {
-    let Some(targets) = context::targets() else { return Ok(()) };
-    let ended = context::with_gl(|gl| {
-        count_frame(gl);
-        finish(gl)?;
-        start_frame(gl, &targets);
-        Ok(())
-    });
-    ended.unwrap_or(Ok(()))
+/// Runs ahead of `glViewport`.
+pub fn before_viewport() {
+    if let Some(look) = current::peek(|state| state.lookout.look_for_viewport()).flatten() {
+        follow_windows(look);
+    }
+}
+
+/// Runs ahead of `glFlush` and `glFinish`, whose picture must come after the program's own requests.
+pub fn before_flushing() {
+    process::guard((), catch_up);
 }
 
 /// Called after `glFlush` and `glFinish`, which end the frames of a single-buffered drawable.
-pub fn front_flushed(gl: &mut Context) {
+pub fn front_flushed(state: &mut GlContext) {
     process::keep_exit_handler_first();
-    if let Some(targets) = context::targets().filter(|targets| !targets.draw.is_double_buffered()) {
-        count_frame(gl);
-        start_frame(gl, &targets);
+    let Some(targets) = context::targets() else { return };
+    if targets.draw.is_double_buffered() {
+        targets.flushed(&mut state.gl);
+    } else {
+        count_frame(&mut state.gl);
+        start_frame(state, &targets);
     }
 }
 
-/// Called from `glViewport`, which is how a program reacts to a resize. The event that told the program
-/// may not have reached the driver yet, so the first call of a frame asks the window system.
-pub fn refresh_current(gl: &mut Context) {
-    if let Some(targets) = context::targets() {
-        let is_fresh = targets.draw.size_is_fresh.swap(true, Relaxed);
-        follow_windows(gl, &targets, if is_fresh { Look::Cheaply } else { Look::Surely });
-    }
+/// Ends a frame of this thread's context with `finish`, which swaps or flushes.
+pub fn end_frame(finish: fn(&mut Context) -> relicgl::Result<()>) -> relicgl::Result<()> {
+    // The request that maps the window may be among them.
+    catch_up();
+    let Some(targets) = context::targets() else { return Ok(()) };
+    let ended = context::with_state(|state| {
+        count_frame(&mut state.gl);
+        let finished = finish(&mut state.gl);
+        start_frame(state, &targets);
+        finished
+    });
+    ended.unwrap_or(Ok(()))
 }
 
 /// `glXWaitGL` and `eglWaitClient`: what this thread has drawn is there for the window system.
 #[cfg(x11)]
 pub fn wait_for_gl() {
+    catch_up();
     context::flush();
-    process::wait_idle();
-    // The frames went by the driver's connection, and the program's next request could overtake them.
-    context::targets().inspect(|targets| targets.draw.sync());
+    context::with_gl(|gl| report(gl.finish()));
+    settle();
 }
 
-/// `glXWaitX` and `eglWaitNative`, once the window system has caught up: this thread sees its changes.
-#[cfg(x11)]
-pub fn wait_for_native() {
-    if let Some(targets) = context::targets() {
-        context::with_gl(|gl| follow_windows(gl, &targets, Look::Surely));
+/// Called after `glFinish`. Frames go by the driver's connection, and the program's next request could
+/// overtake them.
+pub fn settle() {
+    if let Some(native) = context::targets().and_then(|targets| targets.draw.native()) {
+        native.settle();
     }
 }
 
-fn start_frame(gl: &mut Context, targets: &Targets) {
-    targets.draw.publish(gl);
-    targets.draw.size_is_fresh.store(false, Relaxed);
-    follow_windows(gl, targets, Look::Cheaply);
+/// `glXWaitX` and `eglWaitNative`: this thread sees the window system's changes.
+#[cfg(x11)]
+pub fn wait_for_native() {
+    follow_windows(Look::Surely);
 }
 
-/// Brings the sizes that `gl` sees up to date with its windows.
-fn follow_windows(gl: &mut Context, targets: &Targets, look: Look) {
-    targets.follow_windows(look);
-    report(targets.apply(gl));
+fn catch_up() {
+    if let Some(native) = context::targets().and_then(|targets| targets.native()) {
+        native.catch_up();
+    }
+}
+
+fn start_frame(state: &mut GlContext, targets: &Targets) {
+    targets.flushed(&mut state.gl);
+    state.lookout = Lookout::new(targets.native());
+}
+
+/// Brings the sizes that this thread's context sees up to date with its windows.
+#[cold]
+#[inline(never)]
+fn follow_windows(look: Look) {
+    process::enter((), || {
+        if context::with_gl(|gl| gl.check_outside_begin().is_ok()) != Some(true) {
+            return;
+        }
+        catch_up();
+        let Some(targets) = context::targets() else { return };
+        context::with_state(|state| {
+            state.lookout.has_looked();
+            targets.follow_windows(look);
+            report(targets.apply(&mut state.gl));
+        });
+    });
 }
 
 /// Saves the picture and ends the process if this is the frame that the user asked for.
 fn count_frame(gl: &mut Context) {
-    let frame = FRAMES.fetch_add(1, Relaxed) + 1;
+    let frame = process::count_frame();
     if SETTINGS.save_frame.is_some_and(|wanted| wanted.get() == frame) {
         let saved = gl.image().and_then(|image| image.save_png(&SETTINGS.output));
         if let Err(error) = &saved {
             log::error!("cannot save frame {frame} as {}: {error}", SETTINGS.output.display());
         }
         process::stop(saved.is_err().into());
-    }
-}
-
-/// Called at exit, which a program that reached the frame to save never gets to.
-pub fn warn_if_unsaved() {
-    if let Some(frame) = SETTINGS.save_frame {
-        log::warn!("frame {frame} was not saved: the program ended after {}", FRAMES.load(Relaxed));
     }
 }

@@ -1,12 +1,16 @@
 //! relicgl for C programs. This crate holds all of the project's unsafe code and no GL rule of its own.
 //!
+//! Each row uses only those below it.
+//!
 //! | module | job |
 //! |---|---|
-//! | `generated`, `gl`, `current` | the `gl*` entry points, and the context that they act on |
-//! | `glvnd` | the GLX and EGL vendor libraries |
-//! | `port` | the calls of `relicgl.h` |
-//! | `context`, `drawable`, `frame`, `buffers`, `handles`, `window` | what those three window-system bindings share |
-//! | `x11` | the X server's windows, pixmaps, visuals and fonts |
+//! | `glvnd`, `port` | the GLX and EGL vendor libraries; the calls of `relicgl.h` |
+//! | `generated`, `gl` | the `gl*` entry points |
+//! | `x11` | a window system: it fills in `native`'s trait |
+//! | `frame` | ending frames, following resizes, and ordering GL with the window system |
+//! | `context` | contexts, and making one current |
+//! | `current`, `drawable` | the state that a thread's commands act on; what they draw on |
+//! | `native`, `window`, `buffers`, `handles`, `pointer` | the trait of a window system; small shared types |
 //! | `process`, `settings` | the one device, exit and fork; the `RELICGL_*` variables |
 
 mod buffers;
@@ -19,6 +23,8 @@ mod gl;
 #[cfg(x11)]
 mod glvnd;
 mod handles;
+mod native;
+mod pointer;
 mod port;
 mod process;
 pub mod settings;

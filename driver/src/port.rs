@@ -14,10 +14,11 @@ use relicgl::limits::PALETTE_SIZE;
 
 use crate::{
     buffers::Buffers,
-    context::{self, Context, Targets},
-    drawable::Drawable,
+    context::{self, Context},
+    drawable::{Drawable, Targets},
     frame, gl,
     handles::{Handle, Handles},
+    native::Native,
     process::{self, lock},
     window::Window,
 };
@@ -137,11 +138,17 @@ fn check_link_order() -> Result<()> {
     Ok(())
 }
 
-fn attach(handle: Handle, is_native: bool, window: impl FnOnce() -> Result<Window>) -> c_int {
+/// A window, and what its system does for a drawable.
+type Found = (Window, Option<Arc<dyn Native>>);
+
+fn attach(handle: Handle, is_native: bool, window: impl FnOnce() -> Result<Found>) -> c_int {
     status(|| {
         let entry = find(handle)?;
         ensure!(is_native, "this platform has no such windows");
-        Ok(entry.drawable.framebuffer().attach_window(window()?)?)
+        let (window, native) = window()?;
+        entry.drawable.framebuffer().attach_window(window)?;
+        entry.drawable.set_native(native);
+        Ok(())
     })
 }
 
@@ -154,8 +161,10 @@ unsafe extern "C" fn relicgl_attach_xlib(handle: Handle, display: *mut c_void, w
             // SAFETY: the caller passes an open display.
             let client = unsafe { crate::x11::Client::of(_display.as_ptr().cast()) }?;
             client.sync();
-            if let Some(found) = crate::x11::XWindow::find(client.server(), crate::x11::xid(window)) {
-                return Ok(found.handle());
+            if let Some(found) =
+                crate::x11::XWindow::find(client.server(), Some(&client), crate::x11::xid(window))
+            {
+                return Ok((found.handle(), Some(found)));
             }
         }
         bail!("{window:#x} is not a window")
@@ -173,7 +182,7 @@ unsafe extern "C" fn relicgl_attach_xcb(
         let display = rwh::XcbDisplayHandle::new(Some(non_null("connection", connection)?), screen);
         let window = rwh::XcbWindowHandle::new(NonZeroU32::new(window).context("the window is 0")?);
         // SAFETY: xcb is thread-safe, and the header has the caller keep the connection open.
-        Ok(unsafe { Window::new(display, window, None) })
+        Ok((unsafe { Window::new(display, window, None) }, None))
     })
 }
 
@@ -187,7 +196,7 @@ unsafe extern "C" fn relicgl_attach_wayland(
         let display = rwh::WaylandDisplayHandle::new(non_null("display", display)?);
         let surface = rwh::WaylandWindowHandle::new(non_null("surface", surface)?);
         // SAFETY: libwayland is thread-safe, and the header has the caller keep both objects alive.
-        Ok(unsafe { Window::new(display, surface, None) })
+        Ok((unsafe { Window::new(display, surface, None) }, None))
     })
 }
 
@@ -198,7 +207,7 @@ unsafe extern "C" fn relicgl_attach_win32(handle: Handle, hwnd: *mut c_void) -> 
             rwh::Win32WindowHandle::new(NonZeroIsize::new(hwnd as isize).context("the window is null")?);
         window.hinstance = program_module();
         // SAFETY: any thread may present to a window, and the header has the caller keep it alive.
-        Ok(unsafe { Window::new(rwh::WindowsDisplayHandle::new(), window, None) })
+        Ok((unsafe { Window::new(rwh::WindowsDisplayHandle::new(), window, None) }, None))
     })
 }
 
@@ -223,7 +232,7 @@ unsafe extern "C" fn relicgl_attach_appkit(handle: Handle, view: *mut c_void) ->
         let view = rwh::AppKitWindowHandle::new(non_null("view", view)?);
         // SAFETY: the header has the caller keep the view alive and call this on the main thread, where
         // its layer is made; presenting uses only the layer.
-        Ok(unsafe { Window::new(rwh::AppKitDisplayHandle::new(), view, None) })
+        Ok((unsafe { Window::new(rwh::AppKitDisplayHandle::new(), view, None) }, None))
     })
 }
 

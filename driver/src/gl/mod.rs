@@ -6,7 +6,7 @@
 //! | module | job |
 //! |---|---|
 //! | `dispatch` | running a command on the current context; finding commands by name |
-//! | `arguments`, `pointer`, `parameters` | tokens and counts; raw memory; the numbers of parameters and queries |
+//! | `arguments`, `parameters` | tokens and counts; the numbers of parameters and queries |
 //! | `arrays`, `buffers`, `evaluators`, `objects`, `pixels`, `queries`, `selection`, `state`, `textures` | the families |
 
 mod arguments;
@@ -17,7 +17,6 @@ mod evaluators;
 mod objects;
 mod parameters;
 mod pixels;
-mod pointer;
 mod queries;
 mod selection;
 mod state;
@@ -29,5 +28,6 @@ use dispatch::Compiled;
 pub use dispatch::proc_address;
 pub use dispatch::{Table, compiled, entry_point, immediate, stand_in};
 pub(crate) use dispatch::{entry_points, stand_ins};
-pub use pointer::{In, Out};
-pub use selection::ResultBuffers;
+
+use crate::pointer;
+pub use crate::pointer::{In, Out};

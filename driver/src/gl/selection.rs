@@ -3,15 +3,8 @@
 use relicgl::{FeedbackType, RenderMode, Result};
 
 use super::Out;
-use crate::current::GlContext;
+use crate::current::{GlContext, ResultBuffers};
 use crate::generated::token;
-
-/// The buffers that `glRenderMode` fills with what the library has gathered.
-#[derive(Default)]
-pub struct ResultBuffers {
-    selection: Out<u32>,
-    feedback: Out<f32>,
-}
 
 impl ResultBuffers {
     /// The answer to `glGetPointerv`, if `name` asks for one of these.

@@ -63,17 +63,17 @@ impl GlContext {
     }
 
     pub fn viewport(&mut self, [x, y]: [i32; 2], [width, height]: [u32; 2]) -> Compiled {
-        if self.gl.check_outside_begin().is_ok() {
-            frame::refresh_current(&mut self.gl);
-        }
         Ok(self.gl.viewport(x, y, width, height))
     }
 
     pub fn flush(&mut self) -> Result<()> {
-        self.gl.flush().map(|()| frame::front_flushed(&mut self.gl))
+        self.gl.flush().map(|()| frame::front_flushed(self))
     }
 
     pub fn finish(&mut self) -> Result<()> {
-        self.gl.finish().map(|()| frame::front_flushed(&mut self.gl))
+        self.gl.finish()?;
+        frame::front_flushed(self);
+        frame::settle();
+        Ok(())
     }
 }

@@ -22,7 +22,7 @@ use self::{
     configs::{Sizes, subsets},
     pointer::{Name, Out},
 };
-use crate::{current, gl, process};
+use crate::{gl, process};
 
 type Address = *const c_void;
 
@@ -40,7 +40,7 @@ use address_of;
 /// The address of a window-system function, which `own` finds, or of a GL command; or null.
 fn proc_address(name: &Name, own: fn(&str) -> Option<Address>) -> Address {
     // A forked child is answered too, or GLVND would pass over this vendor for another.
-    current::guard(std::ptr::null(), || {
+    process::guard(std::ptr::null(), || {
         process::prepare();
         own(name.as_str()).or_else(|| gl::proc_address(name.as_c_str())).unwrap_or_default()
     })

@@ -4,12 +4,15 @@ use std::sync::{Mutex, OnceLock};
 
 use relicgl::Device;
 
-use super::{exit, fork, lock, report};
+use super::{
+    fork,
+    guard::{lock, report},
+};
 
 static DEVICE: OnceLock<Device> = OnceLock::new();
 
-/// The device, opened at the first call that succeeds.
-pub fn device() -> relicgl::Result<&'static Device> {
+/// The device. The call that opens it runs `opened`.
+pub(super) fn open(opened: fn()) -> relicgl::Result<&'static Device> {
     static OPENING: Mutex<()> = Mutex::new(());
     fork::watch();
     let _alone = lock(&OPENING);
@@ -17,7 +20,7 @@ pub fn device() -> relicgl::Result<&'static Device> {
         return Ok(device);
     }
     let device = without_signals(Device::new)?;
-    exit::register_handler();
+    opened();
     Ok(DEVICE.get_or_init(|| device))
 }
 

@@ -3,15 +3,15 @@
 //! A Vulkan driver's compiler registers exit handlers as it goes, and they free what the render thread is
 //! using. Handlers run newest first, so the one that stops that thread has to be registered again and again.
 
-use std::{
-    io::{self, Write},
-    sync::atomic::{AtomicBool, Ordering::Relaxed},
-};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use relicgl::Device;
 
-use super::{device, report, wait_idle};
-use crate::{context, current, frame, settings::SETTINGS};
+use super::{
+    device::{self, wait_idle},
+    guard::{guard, report},
+    summary::{print_statistics, warn_if_unsaved},
+};
 
 static HAS_BEGUN: AtomicBool = AtomicBool::new(false);
 
@@ -34,10 +34,10 @@ extern "C" fn at_exit() {
     if let Some(device) = stoppable()
         && !HAS_BEGUN.swap(true, Relaxed)
     {
-        current::guard((), || {
+        guard((), || {
             report(device.close());
             print_statistics();
-            frame::warn_if_unsaved();
+            warn_if_unsaved();
         });
     }
 }
@@ -49,9 +49,6 @@ pub(super) fn watch_thread() {
         fn drop(&mut self) {
             if stoppable().is_some() {
                 register_handler();
-                if SETTINGS.statistics {
-                    current::guard((), context::flush);
-                }
             }
         }
     }
@@ -112,13 +109,6 @@ pub fn keep_exit_handler_first() {
 
 #[cfg(not(all(unix, target_env = "gnu")))]
 pub fn keep_exit_handler_first() {}
-
-fn print_statistics() {
-    if let Some(device) = device::running().filter(|_| SETTINGS.statistics) {
-        // There is nowhere to say that standard error is broken.
-        let _ = writeln!(io::stderr(), "relicgl statistics:\n{}", device.statistics());
-    }
-}
 
 /// Ends the process from inside a call. The program's exit handlers are skipped, as they would call
 /// back into a driver that is in the middle of that call.

@@ -1,7 +1,10 @@
 //! A child forked once the device is opening has its memory and its locks, but none of its threads.
 //! Any call there could wait for ever, so all are refused.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{
+    Once,
+    atomic::{AtomicBool, Ordering::Relaxed},
+};
 
 const REFUSAL: &str =
     "a child process cannot use the OpenGL that its parent opened; fork before the first context, or exec";
@@ -10,18 +13,20 @@ static IS_CHILD: AtomicBool = AtomicBool::new(false);
 
 /// Has the children that are forked from now on refused.
 pub(super) fn watch() {
+    extern "C" fn in_child() {
+        IS_CHILD.store(true, Relaxed);
+    }
+    static WATCHING: Once = Once::new();
+    WATCHING.call_once(|| in_children(in_child));
+}
+
+/// Has each child that is forked from now on run `handler`, which must take no lock.
+#[cfg_attr(not(unix), expect(unused_variables, reason = "nothing forks"))]
+pub fn in_children(handler: extern "C" fn()) {
     #[cfg(unix)]
-    {
-        extern "C" fn in_child() {
-            IS_CHILD.store(true, Relaxed);
-            // SAFETY: null means no context.
-            unsafe { crate::current::set(std::ptr::null_mut()) };
-        }
-        static WATCHING: std::sync::Once = std::sync::Once::new();
-        WATCHING.call_once(|| {
-            // SAFETY: the handler takes no lock and does not unwind, and the library is never unloaded.
-            unsafe { libc::pthread_atfork(None, None, Some(in_child)) };
-        });
+    // SAFETY: the handler cannot unwind, and the library is never unloaded.
+    unsafe {
+        libc::pthread_atfork(None, None, Some(handler));
     }
 }
 

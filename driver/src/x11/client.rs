@@ -2,22 +2,40 @@
 //! an error handler may call the driver or exit.
 
 use std::{
-    ffi::{CStr, c_int},
+    ffi::{CStr, c_int, c_ulong, c_void},
     ptr,
     sync::{
         Arc, LazyLock, Mutex, OnceLock,
-        atomic::{AtomicPtr, Ordering::Relaxed},
+        atomic::{AtomicPtr, AtomicUsize, Ordering::Relaxed},
     },
 };
 
 use anyhow::{Result, anyhow, ensure};
 use x11_dl::xlib::{self, Display, XErrorEvent, XExtCodes, XVisualInfo, Xlib};
 
-use super::Server;
+use super::server::Server;
 use crate::process::{self, lock};
 
 static XLIB: LazyLock<Result<Xlib, x11_dl::error::OpenError>> = LazyLock::new(Xlib::open);
 static OPEN: Mutex<Vec<Arc<Client>>> = Mutex::new(Vec::new());
+
+/// The start of a `Display`, as the macros of `Xlib.h` read it.
+#[repr(C)]
+struct Counts {
+    _extensions_and_private: [*mut c_void; 2],
+    _socket_and_version: [c_int; 4],
+    _vendor: *mut c_void,
+    _id_range: [c_ulong; 3],
+    _id_shift: c_int,
+    _id_allocator: *mut c_void,
+    _image_layout: [c_int; 5],
+    _formats: *mut c_void,
+    _number_and_release: [c_int; 2],
+    _queue: [*mut c_void; 2],
+    _queue_length: c_int,
+    last_processed: AtomicUsize,
+    last_sent: AtomicUsize,
+}
 
 pub struct Client {
     xlib: &'static Xlib,
@@ -92,10 +110,28 @@ impl Client {
         }
     }
 
-    pub fn flush(&self) {
-        if let Some(display) = self.display() {
-            // SAFETY: the display is open.
-            unsafe { (self.xlib.XFlush)(display) };
+    /// The numbers of the program's last request, and of the last that it knows to be done.
+    #[inline]
+    fn requests(&self) -> (usize, usize) {
+        self.display().map_or((0, 0), |display| {
+            let counts = display.cast::<Counts>();
+            // SAFETY: the display is open, and these are whole words of its public part.
+            unsafe { ((*counts).last_sent.load(Relaxed), (*counts).last_processed.load(Relaxed)) }
+        })
+    }
+
+    /// A number that grows whenever the program makes a request or learns that one is done.
+    #[inline]
+    pub fn progress(&self) -> u64 {
+        let (sent, processed) = self.requests();
+        sent.wrapping_add(processed) as u64
+    }
+
+    /// [`sync`](Self::sync), unless all of the program's requests are known to be done.
+    pub fn catch_up(&self) {
+        let (sent, processed) = self.requests();
+        if sent != processed {
+            self.sync();
         }
     }
 

@@ -8,7 +8,7 @@ use x11rb::protocol::xproto::{
     Rectangle,
 };
 
-use super::Server;
+use super::server::Server;
 
 /// The arguments of a `glBitmap`.
 pub struct Glyph {

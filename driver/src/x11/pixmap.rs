@@ -8,12 +8,8 @@ use x11rb::{
     protocol::xproto::{ConnectionExt, CreateGCAux, GcontextWrapper, ImageFormat, ImageOrder},
 };
 
-use super::Server;
-use crate::{
-    buffers::Buffers,
-    drawable::{Drawable, Native},
-    process::report,
-};
+use super::server::Server;
+use crate::{buffers::Buffers, drawable::Drawable, native::Native, process::report};
 
 /// Room for the fields of a PutImage request.
 const REQUEST_HEADER_BYTES: usize = 32;
@@ -42,7 +38,7 @@ impl XPixmap {
     }
 
     pub fn drawable(self, buffers: Buffers) -> relicgl::Result<Arc<Drawable>> {
-        Drawable::new(buffers - Buffers::DOUBLE, self.size, Some(Box::new(self)))
+        Drawable::new(buffers - Buffers::DOUBLE, self.size, Some(Arc::new(self)))
     }
 
     /// Copies in the buffer that `gl` draws on, which must have the same size.
@@ -80,11 +76,7 @@ impl XPixmap {
 }
 
 impl Native for XPixmap {
-    fn is_window(&self) -> bool {
-        false
-    }
-
-    fn publish(&self, gl: &mut relicgl::Context) {
+    fn flushed(&self, gl: &mut relicgl::Context) {
         report(self.fill(gl).map_err(|error| format!("cannot draw on pixmap {:#x}: {error}", self.id)));
     }
 }

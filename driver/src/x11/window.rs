@@ -12,33 +12,39 @@ use std::{
 use raw_window_handle::{XcbDisplayHandle, XcbWindowHandle};
 use x11rb::protocol::xproto::ConnectionExt;
 
-use super::Server;
+use super::{client::Client, server::Server};
 use crate::{
     buffers::Buffers,
-    drawable::{Drawable, Native, clamp_size},
-    process::report,
+    drawable::{Drawable, clamp_size},
+    native::{Look, Native},
     window::Window,
 };
 
 pub struct XWindow {
     server: Arc<Server>,
+    /// The connection on which the program named it, unless it gave the driver none.
+    client: Option<Arc<Client>>,
     id: NonZeroU32,
     pub screen: usize,
     pub visual: u32,
+    /// Whether its framebuffer follows its size.
+    is_watched: AtomicBool,
     /// This lasts even when a new window takes the same id.
     destroyed: AtomicBool,
 }
 
 impl XWindow {
     /// The window with this id, if there is one.
-    pub fn find(server: &Arc<Server>, id: u32) -> Option<Arc<Self>> {
+    pub fn find(server: &Arc<Server>, client: Option<&Arc<Client>>, id: u32) -> Option<Arc<Self>> {
         let visual = server.connection.get_window_attributes(id).ok()?.reply().ok()?.visual;
         let geometry = server.geometry(id)?;
         Some(Arc::new(Self {
             server: server.clone(),
+            client: client.cloned(),
             id: NonZeroU32::new(id)?,
             screen: server.screens().iter().position(|screen| screen.root == geometry.root)?,
             visual,
+            is_watched: false.into(),
             destroyed: false.into(),
         }))
     }
@@ -50,11 +56,6 @@ impl XWindow {
     /// Whether its visual can show a swap chain's images.
     pub fn is_usable(&self) -> bool {
         self.server.visuals(self.screen).iter().any(|visual| visual.id == self.visual)
-    }
-
-    /// Whether it is still there, by the events that have arrived.
-    pub fn exists(&self) -> bool {
-        self.current_size().is_some()
     }
 
     fn current_size(&self) -> Option<(u32, u32)> {
@@ -70,33 +71,40 @@ impl XWindow {
         unsafe { Window::new(display, XcbWindowHandle::new(self.id), Some(self.server.clone())) }
     }
 
-    /// A drawable that follows it. Only from here on does [`exists`](Self::exists) know of it.
+    /// A drawable that follows it. Only from here on does [`Native::exists`] know of it.
     pub fn drawable(self: &Arc<Self>, buffers: Buffers) -> relicgl::Result<Arc<Drawable>> {
         let size = self.server.watch(self.id()).ok_or(relicgl::Error::Window("it is destroyed".into()))?;
-        let drawable = Drawable::new(buffers, clamp_size(size), Some(Box::new(self.clone())))?;
+        self.is_watched.store(true, Relaxed);
+        let drawable = Drawable::new(buffers, clamp_size(size), Some(self.clone()))?;
         drawable.framebuffer().attach_window(self.handle())?;
         Ok(drawable)
     }
 }
 
-impl Native for Arc<XWindow> {
-    fn is_window(&self) -> bool {
-        true
-    }
-
-    fn sync(&self) {
-        self.server.sync();
+impl Native for XWindow {
+    fn size(&self, look: Look) -> Option<(u32, u32)> {
+        if !self.is_watched.load(Relaxed) {
+            return None;
+        }
+        if look == Look::Surely {
+            self.server.sync();
+        }
+        self.current_size()
     }
 
     fn exists(&self) -> bool {
-        XWindow::exists(self)
+        self.current_size().is_some()
     }
 
-    fn size(&self) -> Option<(u32, u32)> {
-        let size = self.current_size();
-        if size.is_none() {
-            report(Err(format!("window {:#x} is destroyed; what is drawn on it is not shown", self.id)));
-        }
-        size
+    fn news(&self) -> u64 {
+        self.client.as_ref().map_or(0, |client| client.progress())
+    }
+
+    fn catch_up(&self) {
+        self.client.iter().for_each(|client| client.catch_up());
+    }
+
+    fn settle(&self) {
+        self.server.sync();
     }
 }

@@ -26,6 +26,12 @@ const NOT_COMPILED: &str = "
     GenBuffers GenQueries BindBuffer BufferData BufferSubData MapBuffer UnmapBuffer NewList EndList
     FeedbackBuffer SelectBuffer RenderMode PixelStore ReadPixels Flush Finish";
 
+/// Stems that draw on a drawable or read from one, and so must see its size.
+const DRAWING: &str = "
+    Accum Begin Bitmap CallList CallLists Clear CopyPixels CopyTexImage CopyTexSubImage DrawArrays
+    DrawElements DrawPixels DrawRangeElements EvalMesh1 EvalMesh2 MultiDrawArrays MultiDrawElements
+    ReadPixels Rect";
+
 /// Stems that keep their dimension, as each has parameters of its own.
 const NUMBERED: &str = "Map MapGrid EvalMesh";
 
@@ -66,11 +72,12 @@ pub fn exports(surface: &Surface) -> String {
             "    {}({}){result} = {};",
             spelling.name,
             joined(&command.params, ", ", declared),
-            body(command)
+            with_first_step(stem(command), body(command))
         )
     });
     format!(
         "//! The `gl*` entry points, in the order of their names.\n// {NOTICE}\n\n\
+         use crate::frame::{{before_drawing, before_flushing, before_viewport}};\n\
          use crate::gl::{{In, Out, arg, compiled, entry_points, immediate}};\n\nentry_points! {{\n{rows}}}\n"
     )
 }
@@ -89,6 +96,17 @@ pub fn stand_ins(surface: &Surface) -> String {
 
 fn has_word(words: &str, word: &str) -> bool {
     words.split_whitespace().any(|listed| listed == word)
+}
+
+/// Puts ahead of a command's body what keeps it in step with the window system.
+fn with_first_step(stem: &str, body: String) -> String {
+    let step = match stem {
+        "Flush" | "Finish" => "before_flushing",
+        "Viewport" => "before_viewport",
+        _ if has_word(DRAWING, stem) => "before_drawing",
+        _ => return body,
+    };
+    format!("{{ {step}(); {body} }}")
 }
 
 fn body(command: &Command) -> String {

@@ -3,25 +3,20 @@
 use std::{cell::Cell, ptr, sync::Arc};
 
 use super::{
-    Boolean, Result, boolean, call,
-    config::Config,
-    display::{self, Session, with_session},
-    out_of_resources, require,
+    api,
+    display::{self, with_session},
+    error::{Boolean, Result, boolean, call, out_of_resources, require},
+    platform::Screen,
+    session::Entry,
     token::*,
-    vendor,
 };
 use crate::{
-    context::{self, BindError, Context, Targets},
-    drawable::{Drawable, Look},
+    context::{self, BindError, Context},
+    drawable::Targets,
     glvnd::{Out, attributes::Words, version},
     handles::Handle,
+    native::Look,
 };
-
-#[derive(Clone)]
-pub struct Entry {
-    context: Arc<Context>,
-    config: Arc<Config>,
-}
 
 thread_local! {
     /// The display of this thread's context, if EGL made it current.
@@ -30,19 +25,6 @@ thread_local! {
 
 pub fn current_display() -> Handle {
     CURRENT_DISPLAY.get()
-}
-
-impl Session {
-    fn context(&self, handle: Handle) -> Result<Entry> {
-        self.contexts.get(handle).cloned().ok_or(BAD_CONTEXT)
-    }
-
-    /// A surface that this thread may bind, which is one that no other thread has.
-    fn free_surface(&self, handle: Handle, own: &[*const Drawable]) -> Result<&Arc<Drawable>> {
-        let drawable = &self.surface(handle)?.drawable;
-        require(!drawable.is_in_use() || own.contains(&Arc::as_ptr(drawable)), BAD_ACCESS)?;
-        Ok(drawable)
-    }
 }
 
 fn check_attributes(list: Words<i32>) -> Result<()> {
@@ -76,7 +58,7 @@ pub extern "C" fn create_context(display: Handle, config: Handle, share: Handle,
     call(ptr::null_mut(), || {
         with_session(display, |session| {
             let config = session.config(config)?;
-            if !vendor::api_is_opengl() {
+            if !api::is_opengl() {
                 log::warn!("there is no OpenGL ES; call eglBindAPI(EGL_OPENGL_API) before eglCreateContext");
                 return Err(BAD_MATCH);
             }
@@ -99,7 +81,7 @@ pub extern "C" fn make_current(display: Handle, draw: Handle, read: Handle, hand
         return release_thread();
     }
     boolean(|| {
-        display::screen(display)?.iter().for_each(display::Screen::sync);
+        display::screen(display)?.iter().for_each(Screen::sync);
         with_session(display, |session| {
             let context = session.context(handle)?.context;
             require(draw.is_null() == read.is_null(), BAD_MATCH)?;

@@ -1,4 +1,4 @@
-//! EGL displays, and what each one owns between `eglInitialize` and `eglTerminate`.
+//! EGL displays: finding, initializing and terminating them.
 
 use std::{
     ffi::{c_char, c_uint},
@@ -6,7 +6,12 @@ use std::{
     sync::{Arc, Mutex},
 };
 
-use super::{Boolean, Result, boolean, call, config::Config, context, require, surface::Surface, token::*};
+use super::{
+    error::{Boolean, Result, boolean, call, require},
+    platform::{Platform, Screen},
+    session::Session,
+    token::*,
+};
 use crate::{
     glvnd::{Out, attributes::Words},
     handles::{Handle, Handles},
@@ -34,34 +39,6 @@ struct Display {
     session: Mutex<Option<Session>>,
 }
 
-/// An X screen, and the program's connection to it unless the display is the default one.
-#[derive(Clone)]
-pub struct Screen {
-    pub server: Arc<Server>,
-    pub number: usize,
-    client: Option<Arc<Client>>,
-}
-
-impl Screen {
-    /// Waits for the program's X requests. No lock may be held, as its error handler may run.
-    pub fn sync(&self) {
-        self.client.iter().for_each(|client| client.sync());
-    }
-
-    pub fn flush(&self) {
-        self.client.iter().for_each(|client| client.flush());
-    }
-}
-
-/// An initialized display.
-pub struct Session {
-    /// `None` with no window system.
-    pub screen: Option<Screen>,
-    pub configs: Handles<Arc<Config>>,
-    pub contexts: Handles<context::Entry>,
-    pub surfaces: Handles<Surface>,
-}
-
 /// Displays last as long as the process.
 static DISPLAYS: Mutex<Handles<Arc<Display>>> = Mutex::new(Handles::new());
 
@@ -75,7 +52,7 @@ pub fn with_session<T>(handle: Handle, body: impl FnOnce(&mut Session) -> Result
 }
 
 pub fn screen(handle: Handle) -> Result<Option<Screen>> {
-    with_session(handle, |session| Ok(session.screen.clone()))
+    with_session(handle, |session| Ok(session.platform.screen().cloned()))
 }
 
 /// The platform is `EGL_NONE` for `eglGetDisplay(EGL_DEFAULT_DISPLAY)`.
@@ -115,7 +92,7 @@ pub extern "C" fn get_platform_display(
 }
 
 impl Display {
-    fn connect(&self) -> anyhow::Result<Option<Screen>> {
+    fn connect(&self) -> anyhow::Result<Platform> {
         let client = lock(&self.client).clone();
         let server = match (&client, self.key.platform) {
             (Some(client), _) => client.server().clone(),
@@ -124,15 +101,15 @@ impl Display {
                 Ok(server) => server,
                 Err(error) => {
                     log::info!("{error:#}; the default EGL display has no windows");
-                    return Ok(None);
+                    return Ok(Platform::Surfaceless);
                 }
             },
-            (None, _) => return Ok(None),
+            (None, _) => return Ok(Platform::Surfaceless),
         };
         let default = client.as_ref().map_or(server.default_screen, |client| client.default_screen());
         let number = self.key.screen.unwrap_or(default);
         anyhow::ensure!(number < server.screens().len(), "the X display has no screen {number}");
-        Ok(Some(Screen { server, number, client }))
+        Ok(Platform::X11(Screen { server, number, client }))
     }
 }
 
@@ -141,10 +118,9 @@ pub extern "C" fn initialize(handle: Handle, major: Out<i32>, minor: Out<i32>) -
         let display = find(handle)?;
         let mut session = lock(&display.session);
         if session.is_none() {
-            let screen =
+            let platform =
                 display.connect().inspect_err(|error| log::warn!("{error:#}")).or(Err(NOT_INITIALIZED))?;
-            let configs = Config::all(screen.as_ref());
-            *session = Some(Session { screen, configs, contexts: Handles::new(), surfaces: Handles::new() });
+            *session = Some(Session::new(platform));
         }
         major.set(VERSION_NUMBER.0);
         minor.set(VERSION_NUMBER.1);

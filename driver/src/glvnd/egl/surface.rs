@@ -7,53 +7,24 @@ use std::{
 };
 
 use super::{
-    Boolean, Result, boolean, call,
     config::Config,
-    display::{self, Screen, Session, with_session},
-    out_of_resources, require,
+    display::{self, with_session},
+    error::{Boolean, Result, boolean, call, require},
+    platform::Screen,
+    session::{Kind, Session, Surface},
     token::*,
 };
 use crate::{
     buffers::Buffers,
-    drawable::{Drawable, Look, MAX_SIDE, clamp_size},
+    drawable::{Drawable, MAX_SIDE, clamp_size},
     glvnd::{Out, attributes::Words},
     handles::Handle,
+    native::Look,
     x11::{XPixmap, XWindow, xid},
 };
 
 /// The value of a query about the physical display.
 const UNKNOWN: i32 = -1;
-
-pub enum Kind {
-    Window(Arc<XWindow>),
-    Pixmap(u32),
-    Pbuffer { largest: bool, size: (u32, u32) },
-}
-
-pub struct Surface {
-    pub drawable: Arc<Drawable>,
-    pub kind: Kind,
-    config: Arc<Config>,
-}
-
-impl Session {
-    pub fn surface(&self, handle: Handle) -> Result<&Surface> {
-        self.surfaces.get(handle).ok_or(BAD_SURFACE)
-    }
-
-    fn add(
-        &mut self,
-        config: Arc<Config>,
-        kind: Kind,
-        drawable: relicgl::Result<Arc<Drawable>>,
-    ) -> Result<Handle> {
-        Ok(self.surfaces.insert(drawable.map_err(out_of_resources)?, |drawable| Surface {
-            drawable,
-            kind,
-            config,
-        }))
-    }
-}
 
 /// An element of an attribute list: `EGLint`, or `EGLAttrib` for the calls of EGL 1.5.
 pub trait Word: Copy + PartialEq + From<i16> + TryInto<i32> {}
@@ -90,7 +61,7 @@ fn create_native(
         screen.sync();
         with_session(display, |session| {
             let config = session.config(config)?;
-            require(config.surface_types() & WINDOW_BIT != 0, BAD_MATCH)?;
+            require(config.surface_types & WINDOW_BIT != 0, BAD_MATCH)?;
             body(session, &screen, config)
         })
     })
@@ -104,14 +75,12 @@ fn create_window<W: Word>(display: Handle, config: Handle, id: u32, list: Words<
             buffers.set(Buffers::DOUBLE, pair.1 == BACK_BUFFER);
         }
         screen.server.sync();
-        let is_taken = session.surfaces.values().any(
-            |surface| matches!(&surface.kind, Kind::Window(window) if window.id() == id && window.exists()),
-        );
-        require(!is_taken, BAD_ALLOC)?;
-        let window = XWindow::find(&screen.server, id).ok_or(BAD_NATIVE_WINDOW)?;
+        let kind = Kind::Window(id as usize);
+        require(!session.has_surface_for(kind), BAD_ALLOC)?;
+        let window = XWindow::find(&screen.server, screen.client.as_ref(), id).ok_or(BAD_NATIVE_WINDOW)?;
         require(window.is_usable(), BAD_MATCH)?;
         let drawable = window.drawable(buffers);
-        session.add(config, Kind::Window(window), drawable)
+        session.add(config, kind, drawable)
     })
 }
 
@@ -120,9 +89,7 @@ fn create_pixmap<W: Word>(display: Handle, config: Handle, id: u32, list: Words<
         require(own_attributes(list)?.is_empty(), BAD_ATTRIBUTE)?;
         let pixmap = XPixmap::find(&screen.server, id).ok_or(BAD_NATIVE_PIXMAP)?;
         require(pixmap.is_usable(), BAD_MATCH)?;
-        let is_taken =
-            session.surfaces.values().any(|surface| matches!(surface.kind, Kind::Pixmap(own) if own == id));
-        require(!is_taken, BAD_ALLOC)?;
+        require(!session.has_surface_for(Kind::Pixmap(id)), BAD_ALLOC)?;
         let drawable = pixmap.drawable(config.buffers);
         session.add(config, Kind::Pixmap(id), drawable)
     })

@@ -3,11 +3,10 @@
 use std::ffi::c_ulong;
 
 use super::{
-    Boolean, Result, boolean,
     context::current_display,
-    display::{self, Screen, with_session},
-    out_of_resources, require,
-    surface::{Kind, Surface},
+    display::{self, with_session},
+    error::{Boolean, Result, boolean, out_of_resources, require},
+    session::{Kind, Surface},
     token::*,
 };
 use crate::{
@@ -25,19 +24,17 @@ fn ask_current<T>(
 ) -> Result<T> {
     with_session(display, |session| {
         let surface = session.surface(handle)?;
-        require(surface.drawable.is_current(), BAD_SURFACE)?;
+        require(context::draws_on(&surface.drawable), BAD_SURFACE)?;
         question(surface)
     })
 }
 
 pub extern "C" fn swap_buffers(display: Handle, handle: Handle) -> Boolean {
     boolean(|| {
-        // The request that maps the window may still be in Xlib's buffer.
-        display::screen(display)?.iter().for_each(Screen::flush);
         let finish = ask_current(display, handle, |surface| match &surface.kind {
-            Kind::Window(window) if !window.exists() => Err(BAD_NATIVE_WINDOW),
-            Kind::Window(_) => Ok(relicgl::Context::swap_buffers as fn(&mut _) -> _),
-            Kind::Pixmap(_) | Kind::Pbuffer { .. } => Ok(relicgl::Context::flush as fn(&mut _) -> _),
+            Kind::Window(_) if !surface.drawable.exists() => Err(BAD_NATIVE_WINDOW),
+            Kind::Window(_) => Ok(surface.drawable.frame_ending()),
+            Kind::Pixmap(_) | Kind::Pbuffer { .. } => Ok(relicgl::Context::flush),
         })?;
         end_frame(finish).map_err(out_of_resources)
     })

@@ -3,10 +3,13 @@
 use std::{
     ffi::{c_char, c_int, c_uint, c_void},
     ptr,
-    sync::OnceLock,
 };
 
-use super::{Boolean, config, context, display, get_error, surface, swap, token};
+use super::{
+    api, choose, context, display,
+    error::{Boolean, get_error},
+    surface, swap,
+};
 use crate::{
     glvnd::{Address, Name, address_of, attributes::Words, proc_address},
     handles::Handle,
@@ -34,8 +37,6 @@ struct Imports {
     set_dispatch_index: extern "C" fn(Name, c_int),
 }
 
-static EXPORTS: OnceLock<Exports> = OnceLock::new();
-
 #[unsafe(no_mangle)]
 unsafe extern "C" fn __egl_Main(
     version: u32,
@@ -48,10 +49,10 @@ unsafe extern "C" fn __egl_Main(
     }
     // SAFETY: in this version of the ABI both tables are at least as long as ours.
     unsafe {
-        EXPORTS.get_or_init(|| exports.read());
+        api::ask_through(exports.read().current_api);
         imports.write(Imports {
             get_platform_display: display::get_platform_display,
-            get_supports_api,
+            get_supports_api: api::is_supported,
             get_vendor_string,
             get_proc_address,
             get_dispatch_address,
@@ -59,15 +60,6 @@ unsafe extern "C" fn __egl_Main(
         });
     }
     1
-}
-
-/// Whether this thread has bound `EGL_OPENGL_API`.
-pub fn api_is_opengl() -> bool {
-    EXPORTS.get().is_some_and(|exports| get_supports_api((exports.current_api)()) != 0)
-}
-
-extern "C" fn get_supports_api(api: c_uint) -> Boolean {
-    (api.cast_signed() == token::OPENGL_API).into()
 }
 
 extern "C" fn get_vendor_string(name: c_int) -> *const c_char {
@@ -89,7 +81,7 @@ extern "C" fn get_proc_address(name: Name) -> Address {
     proc_address(&name, |name| {
         address_of! { name;
             "eglBindTexImage" => surface::use_as_texture,
-            "eglChooseConfig" => config::choose_config,
+            "eglChooseConfig" => choose::choose_config,
             "eglCopyBuffers" => swap::copy_buffers,
             "eglCreateContext" => context::create_context,
             "eglCreatePbufferFromClientBuffer" => surface::create_pbuffer_from_client_buffer,
@@ -102,8 +94,8 @@ extern "C" fn get_proc_address(name: Name) -> Address {
             "eglCreateWindowSurface" => surface::create_window_surface,
             "eglDestroyContext" => context::destroy_context,
             "eglDestroySurface" => surface::destroy_surface,
-            "eglGetConfigAttrib" => config::get_config_attrib,
-            "eglGetConfigs" => config::get_configs,
+            "eglGetConfigAttrib" => choose::get_config_attrib,
+            "eglGetConfigs" => choose::get_configs,
             "eglGetError" => get_error,
             "eglInitialize" => display::initialize,
             "eglMakeCurrent" => context::make_current,

@@ -18,14 +18,15 @@ use super::{
     token::*,
 };
 use crate::{
-    context::{self, Context, Targets},
-    drawable::Look,
+    context::{self, Context},
+    drawable::Targets,
     glvnd::{
         Out,
         attributes::Words,
         version::{self, Refusal},
     },
     handles::{Handle, Handles},
+    native::Look,
     process::{self, lock},
     x11::{Client, xid},
 };
@@ -159,8 +160,8 @@ fn bind(display: Display, request: u8, [draw, read]: [Xid; 2], handle: Handle) -
         }
         let target = |id| drawable::for_context(client, xid(id), config);
         let targets = Targets { draw: target(draw)?, read: target(read)? };
-        if targets.draw.is_window() || targets.read.is_window() {
-            client.sync();
+        if targets.native().is_some() {
+            client.catch_up();
             targets.follow_windows(Look::Surely);
         }
         if !targets.exist() {

@@ -15,8 +15,9 @@ use super::{
     token::*,
 };
 use crate::{
-    drawable::{Drawable, Look, MAX_SIDE, MAX_SWAP_INTERVAL, clamp_size},
+    drawable::{Drawable, MAX_SIDE, MAX_SWAP_INTERVAL, clamp_size},
     glvnd::{Out, attributes::Words},
+    native::{Look, Native},
     process::lock,
     x11::{Client, XPixmap, XWindow, xid},
 };
@@ -99,7 +100,7 @@ fn find(client: &Arc<Client>, id: u32, config: Option<&'static Config>) -> Resul
         return Ok(entry);
     }
     client.sync();
-    let window = XWindow::find(client.server(), id).ok_or(Error::GlxDrawable(id))?;
+    let window = XWindow::find(client.server(), Some(client), id).ok_or(Error::GlxDrawable(id))?;
     let own = config::of_visual(client, window.screen as c_int, window.visual).ok_or(Error::Match)?;
     let config = config.filter(|config| config.screen == own.screen).unwrap_or(own);
     let drawable = window.drawable(config.buffers)?;
@@ -128,7 +129,7 @@ pub extern "C" fn create_window(display: Display, config: ConfigHandle, window: 
         let (config, window) = (config::find(config)?, xid(window));
         client.sync();
         let old = known(client, window).filter(|old| old.window().is_some_and(|window| window.exists()));
-        let window = XWindow::find(client.server(), window).ok_or(Error::Window(window))?;
+        let window = XWindow::find(client.server(), Some(client), window).ok_or(Error::Window(window))?;
         if config.drawable_types() & WINDOW_BIT == 0 || window.screen != config.screen || !window.is_usable()
         {
             return Err(Error::Match);

@@ -14,12 +14,13 @@ use crate::{
 
 pub extern "C" fn swap_buffers(display: Display, id: Xid) {
     display.call(request::SWAP_BUFFERS_REQUEST, (), |client| {
-        // The request that maps the window may still be in Xlib's buffer.
-        client.flush();
         let drawable = drawable::to_swap(client, xid(id))?;
         match drawable {
-            Some(drawable) if drawable.is_current() => report(end_frame(relicgl::Context::swap_buffers)),
-            Some(drawable) => report(drawable.framebuffer().swap_buffers()),
+            Some(drawable) if context::draws_on(&drawable) => report(end_frame(drawable.frame_ending())),
+            Some(drawable) => {
+                client.catch_up();
+                report(drawable.framebuffer().swap_buffers());
+            }
             None => {}
         }
         Ok(())
