@@ -30,7 +30,7 @@ fn fragment_main(
 #if TWO_SIDE
     @builtin(front_facing) is_front: bool,
 #end
-#if ALPHA_TO_COVERAGE SAMPLE_COVERAGE
+#if ALPHA_TO_COVERAGE SAMPLE_COVERAGE SAMPLES
     // Samples are dropped one by one, as naga's SPIR-V for a sample mask is not valid in Vulkan.
     @builtin(sample_index) sample_index: u32,
 #end
@@ -98,7 +98,11 @@ fn fragment_main(
 #end
 #each OUTPUTS
 #if LOGIC_OP
-    out.color$ = with_logic$(color, in.position.xy);
+#if SAMPLES
+    out.color$ = with_logic$(color, in.position.xy, sample_index);
+#else
+    out.color$ = with_logic$(color, in.position.xy, 0);
+#end
 #else
     out.color$ = color;
 #end

@@ -19,10 +19,14 @@ fn logic_nand(s: vec4u, d: vec4u) -> vec4u { return ~(s & d); }
 fn logic_set(s: vec4u, d: vec4u) -> vec4u { return ~vec4u(); }
 
 #each OUTPUTS
+#if SAMPLES
+@group(3) @binding($) var snapshot$: texture_multisampled_2d<f32>;
+#else
 @group(3) @binding($) var snapshot$: texture_2d<f32>;
+#end
 
-fn with_logic$(color: vec4f, pixel: vec2f) -> vec4f {
-    let destination = vec4u(textureLoad(snapshot$, vec2u(pixel), 0) * 255.0 + 0.5);
+fn with_logic$(color: vec4f, pixel: vec2f, sample_index: u32) -> vec4f {
+    let destination = vec4u(textureLoad(snapshot$, vec2u(pixel), sample_index) * 255.0 + 0.5);
     var bits = logic_{{LOGIC_OP}}(vec4u(saturate(color) * 255.0 + 0.5), destination);
 #if INDEXED
     bits = (bits & vec4u(fragment.index_mask)) | (destination & vec4u(~fragment.index_mask));

@@ -1,6 +1,14 @@
 // The parts of GL's rasterisation that a GPU lacks: stipples, smoothing, clip planes and pictures.
 
 #if BITMAP COLOR_IMAGE DEPTH_IMAGE
+#if COPIED_IMAGE
+@group(3) @binding(2) var copied: texture_2d<f32>;
+
+// `shape` holds the picture's rows and the words in a row.
+fn picture_word(in: Varyings, pixels_in_word: u32) -> u32 {
+    return pack4x8unorm(textureLoad(copied, min(vec2u(max(in.place, vec2f())), vec2u(in.shape.yx + 0.5) - 1), 0));
+}
+#else
 @group(1) @binding(1) var<storage, read> picture_words: array<u32>;
 
 // `shape` holds the picture's first word and the words in a row.
@@ -9,6 +17,7 @@ fn picture_word(in: Varyings, pixels_in_word: u32) -> u32 {
     let row_words = u32(in.shape.y);
     return picture_words[u32(in.shape.x) + pixel.y * row_words + min(pixel.x / pixels_in_word, row_words - 1)];
 }
+#end
 #end
 
 fn has_bit(bits: u32, position: u32) -> bool {

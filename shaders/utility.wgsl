@@ -1,4 +1,4 @@
-// Passes that work on whole pixels: showing a picture, accumulating, and reading depth and stencil.
+// Passes that work on whole pixels: showing a picture, accumulating, and copying samples.
 
 struct Varyings {
     @builtin(position) position: vec4f,
@@ -52,16 +52,12 @@ fn fragment_main(in: Varyings) -> @location(0) vec4f {
 }
 #end
 
-// Baseline WebGPU cannot copy 24-bit depth, or part of a stencil buffer.
-#if EXTRACT
-#if MULTISAMPLED
-@group(0) @binding(0) var plane: texture_multisampled_2d<{{EXTRACT}}>;
-#else
-@group(0) @binding(0) var plane: texture_2d<{{EXTRACT}}>;
-#end
+// WebGPU cannot copy part of a multisampled texture.
+#if COPY_SAMPLES
+@group(0) @binding(0) var samples: texture_multisampled_2d<f32>;
 
 @fragment
-fn fragment_main(in: Varyings) -> @location(0) u32 {
-    return bitcast<u32>(textureLoad(plane, vec2u(in.position.xy), 0).r);
+fn fragment_main(@builtin(position) position: vec4f, @builtin(sample_index) index: u32) -> @location(0) vec4f {
+    return textureLoad(samples, vec2u(position.xy), index);
 }
 #end

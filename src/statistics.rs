@@ -25,6 +25,8 @@ pub struct Statistics {
     pub pipelines_built: u64,
     /// Batches of work submitted to the queue.
     pub submissions: u64,
+    /// Times that pixels or a count had to be waited for.
+    pub readbacks: u64,
 }
 
 impl Statistics {
@@ -39,7 +41,7 @@ impl Statistics {
         }
         zip! {
             draws_asked, draws_issued, vertex_bytes, index_bytes, uniform_bytes, image_bytes, pipelines_built,
-            submissions
+            submissions, readbacks
         }
     }
 }
@@ -54,13 +56,13 @@ impl std::ops::Sub for Statistics {
 
 impl fmt::Display for Statistics {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { draws_asked, draws_issued, pipelines_built, submissions, .. } = self;
+        let Self { draws_asked, draws_issued, pipelines_built, submissions, readbacks, .. } = self;
         let Self { vertex_bytes, index_bytes, uniform_bytes, image_bytes, .. } = self;
         write!(
             out,
             "draws asked {draws_asked}, draws issued {draws_issued}, bytes uploaded {} (vertices {vertex_bytes}, \
              indices {index_bytes}, uniforms {uniform_bytes}, images {image_bytes}), \
-             pipelines built {pipelines_built}, submissions {submissions}",
+             pipelines built {pipelines_built}, submissions {submissions}, readbacks {readbacks}",
             self.bytes_uploaded()
         )
     }

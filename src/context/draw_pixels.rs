@@ -16,15 +16,13 @@ use crate::{CopyType, Pixels, RenderMode, Result, token};
 /// Keeps a bitmap at a whole-numbered position from falling a pixel short through rounding.
 const BITMAP_NUDGE: f32 = 1e-3;
 
+const BAND_WORDS: u32 = 1 << 15;
+
 fn check_size(size: [u32; 2]) -> Result<()> {
     size.into_iter()
         .try_for_each(|side| check_value(side <= IMAGE_SIZE, "image size", side, "at most 32768"))?;
     let pixels = u64::from(size[0]) * u64::from(size[1]);
     check_value(pixels <= IMAGE_PIXELS, "pixels in the image", pixels as f64, "at most 2^26")
-}
-
-fn words_of(colors: Vec<[u8; 4]>) -> Result<Vec<u32>> {
-    collect(colors.into_iter().map(u32::from_le_bytes), IMAGE)
 }
 
 impl Context {
@@ -62,7 +60,8 @@ impl Context {
         self.check_outside_begin()?;
         if self.begin_image(token::BITMAP_TOKEN) && !words.is_empty() {
             let corner = (self.raster_corner() - Vec2::from(origin) + BITMAP_NUDGE).floor();
-            self.draw_picture(&Picture { kind: Features::BITMAP, words, size, corner, zoom: Vec2::ONE });
+            let kind = Features::BITMAP;
+            self.draw_picture(&Picture { kind, words, copied: None, size, corner, zoom: Vec2::ONE });
         }
         if self.state.raster_position.valid {
             self.state.raster_position.window += Vec2::from(advance).extend(0.0).extend(0.0);
@@ -83,17 +82,27 @@ impl Context {
                 "colours cannot be drawn as indices",
             )?;
             gl.config.check_has(kind)?;
-            if gl.begin_image(token::DRAW_PIXEL_TOKEN) && image.has_data() {
-                let words = match kind {
-                    Kind::Color => words_of(image.colors(gl.transfer())?)?,
-                    Kind::Depth => bytemuck::cast_vec(image.depths(gl.transfer())?),
-                    Kind::DepthStencil => bytemuck::cast_vec(image.depth_stencils(gl.transfer())?),
-                    Kind::Index | Kind::Stencil => image.indices(gl.transfer())?,
-                };
-                gl.draw_words(kind, &words, size, Vec2::ZERO)?;
+            if gl.begin_image(token::DRAW_PIXEL_TOKEN) && !size.contains(&0) {
+                gl.draw_image(kind, image, size)?;
             }
             Ok(())
         })
+    }
+
+    /// Converts and draws a band of rows at a time, which stays in the cache.
+    fn draw_image(&mut self, kind: Kind, image: &ClientImage, [width, height]: [u32; 2]) -> Result<()> {
+        let band_rows = (BAND_WORDS / width).clamp(1, height);
+        let mut band = vec![0_u32; (width * band_rows) as usize];
+        for first in (0..height).step_by(band_rows as usize) {
+            let Some(mut unpacker) = image.unpacker(kind, self.transfer()) else { break };
+            let rows = band_rows.min(height - first);
+            let words = &mut band[..(width * rows) as usize];
+            for (n, row) in (first as usize..).zip(words.chunks_exact_mut(width as usize)) {
+                unpacker.row(n, bytemuck::cast_slice_mut(row));
+            }
+            self.draw_words(kind, words, [width, rows], Vec2::new(0.0, first as f32))?;
+        }
+        Ok(())
     }
 
     /// `glCopyPixels`: draws the region of the read buffer that has its bottom left corner at `from`.
@@ -109,17 +118,26 @@ impl Context {
             gl.check_readable(kind).and(gl.config.check_has(kind))?;
             let area = Rect::new(from, size).intersection(gl.read_source()?.0.area());
             if gl.begin_image(token::COPY_PIXEL_TOKEN) && !area.is_empty() {
-                let words = match kind {
-                    Kind::Color => words_of(gl.read_transferred_colors(area)?)?,
-                    Kind::Depth => bytemuck::cast_vec(gl.read_depths(area)?),
-                    Kind::DepthStencil => bytemuck::cast_vec(gl.read_depth_stencils(area)?),
-                    Kind::Index | Kind::Stencil => gl.read_indices(kind, area)?,
-                };
                 let skipped = Vec2::new(area.x.abs_diff(from[0]) as f32, area.y.abs_diff(from[1]) as f32);
-                gl.draw_words(kind, &words, area.size(), skipped)?;
+                gl.copy_area(kind, area, skipped)?;
             }
             Ok(())
         })
+    }
+
+    /// Stencil passes through the CPU, as no baseline shader can write it.
+    fn copy_area(&mut self, kind: Kind, area: Rect, skipped: Vec2) -> Result<()> {
+        if matches!(kind, Kind::Stencil | Kind::DepthStencil) {
+            let word = if kind == Kind::DepthStencil { u32::from_be_bytes } else { u32::from_ne_bytes };
+            let words = collect(self.read_words(kind, area)?.to_vec()?.into_iter().map(word), IMAGE)?;
+            return self.draw_words(kind, &words, area.size(), skipped);
+        }
+        let source = self.pickup(kind, area)?;
+        self.draw_picture(&Picture {
+            copied: Some(&source),
+            ..self.picture(kind, &[], area.size(), skipped)
+        });
+        Ok(())
     }
 
     fn raster_corner(&self) -> Vec2 {
@@ -139,12 +157,15 @@ impl Context {
         self.begin_buffer_operation()
     }
 
-    /// Draws a word for each pixel, `skipped` pixels into the image at the raster position.
-    fn draw_words(&mut self, kind: Kind, words: &[u32], size: [u32; 2], skipped: Vec2) -> Result<()> {
+    /// A word for each pixel, `skipped` pixels into the image at the raster position.
+    fn picture<'a>(&self, kind: Kind, words: &'a [u32], size: [u32; 2], skipped: Vec2) -> Picture<'a> {
         let zoom = Vec2::from(self.state.pixel_mode.zoom);
-        let image = if kind == Kind::Depth { Features::DEPTH_IMAGE } else { Features::COLOR_IMAGE };
-        let picture =
-            Picture { kind: image, words, size, corner: self.raster_corner() + skipped * zoom, zoom };
+        let kind = if kind == Kind::Depth { Features::DEPTH_IMAGE } else { Features::COLOR_IMAGE };
+        Picture { kind, words, copied: None, size, corner: self.raster_corner() + skipped * zoom, zoom }
+    }
+
+    fn draw_words(&mut self, kind: Kind, words: &[u32], size: [u32; 2], skipped: Vec2) -> Result<()> {
+        let picture = self.picture(kind, words, size, skipped);
         match kind {
             Kind::Stencil => self.draw_stencil_picture(&picture),
             Kind::DepthStencil => {

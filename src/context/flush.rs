@@ -1,6 +1,7 @@
 //! Getting a context's work done, and its results back.
 
 use super::Context;
+use crate::record::pixels::Fetched;
 use crate::record::{Command, Read, ReadSource, Side};
 use crate::{Error, Image, Result, Statistics};
 
@@ -66,7 +67,7 @@ impl Context {
         let size = draw.canvas.size;
         let source =
             ReadSource::Picture(draw.canvas.clone(), self.picture_side(), draw.framebuffer.palette());
-        Ok(Image::new(size, self.read_back(source)?))
+        Ok(Image::new(size, self.read_back(source)?.to_vec()?))
     }
 
     /// What this context has done so far. It flushes, and waits for the render thread.
@@ -76,19 +77,14 @@ impl Context {
         self.counters.read()
     }
 
-    /// Runs all that is recorded, and waits for the pixels of `source`. If there are none, the
-    /// device has the reason on record.
-    pub(super) fn fetch(&mut self, source: ReadSource) -> Option<Vec<[u8; 4]>> {
+    /// Runs all that is recorded, and waits for the pixels of `source`. It also fails if any work
+    /// before it has.
+    pub(super) fn read_back(&mut self, source: ReadSource) -> Result<Fetched> {
         let (reply, pixels) = std::sync::mpsc::sync_channel(1);
         self.recorder.push(Command::Read(Box::new(Read { source, reply })));
         self.submit();
-        pixels.recv().inspect_err(|_| self.device.wait_for_render_thread()).ok()
-    }
-
-    /// `fetch`, which also fails if any work before it has.
-    pub(super) fn read_back(&mut self, source: ReadSource) -> Result<Vec<[u8; 4]>> {
-        let pixels = self.fetch(source);
+        let pixels = pixels.recv().inspect_err(|_| self.device.wait_for_render_thread());
         self.device.take_fault()?;
-        pixels.ok_or_else(|| Error::DeviceLost("it returned no pixels".into()))
+        pixels.map_err(|_| Error::DeviceLost("it returned no pixels".into()))
     }
 }

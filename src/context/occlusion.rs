@@ -7,6 +7,7 @@ use super::Context;
 use crate::draw::Stale;
 use crate::error::check_operation;
 use crate::objects::Names;
+use crate::record::Command;
 use crate::{Error, QueryObjectParam, QueryParam, QueryTarget, Result};
 
 #[derive(Default)]
@@ -88,14 +89,18 @@ impl Context {
         let count = count.ok_or(Error::InvalidOperation("no query of that name has ended"))?.clone();
         // The table holds the count, and so does this function.
         let is_final = || Arc::strong_count(&count) == 2;
-        if !is_final() {
+        // Work that came after the query is left to grow.
+        let holds =
+            |command: &Command| matches!(command, Command::Count(Some(it)) if Arc::ptr_eq(it, &count));
+        if !is_final() && self.recorder.recording.commands.iter().any(holds) {
             self.submit();
         }
         if parameter == QueryObjectParam::ResultAvailable {
             return Ok(is_final().into());
         }
         if !is_final() {
-            self.device.wait_for_render_thread();
+            self.recorder.recording.statistics.readbacks += 1;
+            self.device.wait_for_gpu();
         }
         Ok(count.load(Ordering::Acquire).try_into().unwrap_or(u32::MAX))
     }

@@ -77,9 +77,10 @@ impl Context {
     pub fn get_polygon_stipple(&self, bitmap: &mut [u8]) -> Result<()> {
         self.check_outside_begin()?;
         let room = PixelsMut::new(PixelFormat::ColorIndex, PixelType::Bitmap, bitmap);
-        let bits: Vec<u32> =
-            self.state.polygon_stipple.iter().flat_map(|row| (0..32).map(move |x| row >> x & 1)).collect();
-        Packer::new(room, &STIPPLE_SIZE, self.stores.pack)?.indices(&bits);
+        let mut packer = Packer::new(room, &STIPPLE_SIZE, self.stores.pack)?;
+        for row in self.state.polygon_stipple.iter() {
+            packer.row(&std::array::from_fn::<_, 32, _>(|x| (row >> x & 1).to_ne_bytes()));
+        }
         Ok(())
     }
 

@@ -3,8 +3,8 @@
 use super::Context;
 use crate::draw::Stale;
 use crate::error::{check_enum, check_operation};
-use crate::memory::collect;
-use crate::pixel::{DepthStencil, IMAGE, Kind, Packer, color_of, to_byte};
+use crate::pixel::{DepthStencil, Kind, Packer, Word, color_of};
+use crate::record::pixels::{Fetched, Pickup, Values};
 use crate::record::resource::Canvas;
 use crate::record::{ReadSource, Side};
 use crate::rect::Rect;
@@ -34,15 +34,14 @@ impl Context {
             return Ok(());
         }
         let (column, row) = (area.x.abs_diff(from[0]) as usize, area.y.abs_diff(from[1]) as usize);
-        let packer = packer.within(column..column + area.width as usize, row);
+        let mut packer = packer.within(column..column + area.width as usize, row);
         match kind {
-            Kind::Depth => packer.depths(&self.read_depths(area)?),
-            Kind::DepthStencil => packer.depth_stencils(&self.read_depth_stencils(area)?),
-            Kind::Index | Kind::Stencil => packer.indices(&self.read_indices(kind, area)?),
-            Kind::Color if self.config.color_index => {
-                packer.indices_as_colors(&self.read_colors(area)?, self.transfer())
+            Kind::Color => return self.read_colors(area, packer),
+            Kind::DepthStencil => {
+                let to_word = |texel| DepthStencil::from_texel(texel).0.to_ne_bytes();
+                pack_changed(&self.read_words(kind, area)?, packer, to_word);
             }
-            Kind::Color => packer.colors(&self.read_colors(area)?, self.transfer()),
+            _ => self.read_words(kind, area)?.rows().for_each(|row| packer.row(row)),
         }
         Ok(())
     }
@@ -58,54 +57,53 @@ impl Context {
         self.read_source()?.0.config().check_has(kind)
     }
 
-    fn read_colors(&mut self, area: Rect) -> Result<Vec<[u8; 4]>> {
+    /// Transfer is left to the CPU, as the client's type may keep more than a byte of its result.
+    fn read_colors(&mut self, area: Rect, mut packer: Packer) -> Result<()> {
         let (canvas, side) = self.read_source()?;
-        let has_alpha = canvas.config().alpha;
-        let mut colors = self.read_back(ReadSource::Color(canvas, side, area))?;
-        if !has_alpha {
-            colors.iter_mut().for_each(|color| color[3] = u8::MAX);
-        }
-        Ok(colors)
-    }
-
-    pub(super) fn read_transferred_colors(&mut self, area: Rect) -> Result<Vec<[u8; 4]>> {
-        let mut colors = self.read_colors(area)?;
-        let (transfer, indexed) = (self.transfer(), self.config.color_index);
-        if indexed || !transfer.leaves_colors() {
-            for color in &mut colors {
-                let value = if indexed {
-                    transfer.index_to_color(color[0].into())
-                } else {
-                    transfer.color(color_of(*color))
-                };
-                *color = value.to_array().map(to_byte);
-            }
-        }
-        Ok(colors)
-    }
-
-    /// After transfer.
-    pub(super) fn read_depths(&mut self, area: Rect) -> Result<Vec<f32>> {
-        let depths = self.read_back(ReadSource::Depth(self.read_source()?.0, area))?;
-        collect(depths.into_iter().map(|depth| self.transfer().depth(f32::from_le_bytes(depth))), IMAGE)
-    }
-
-    /// After transfer.
-    pub(super) fn read_depth_stencils(&mut self, area: Rect) -> Result<Vec<DepthStencil>> {
-        let pairs = self.read_depths(area)?.into_iter().zip(self.read_indices(Kind::Stencil, area)?);
-        collect(pairs.map(|(depth, stencil)| DepthStencil::new(depth, stencil)), IMAGE)
-    }
-
-    /// Colour or stencil indices, after transfer.
-    pub(super) fn read_indices(&mut self, kind: Kind, area: Rect) -> Result<Vec<u32>> {
-        let (canvas, side) = self.read_source()?;
-        let source = if kind == Kind::Stencil {
-            ReadSource::Stencil(canvas, area)
+        let (config, values) = (canvas.config(), Values::Color(side, None));
+        let fetched = self.read_back(ReadSource::Framebuffer(Pickup { canvas, area, values }))?;
+        let alpha = if config.alpha { 0 } else { 0xff00_0000 };
+        let with_alpha = |color: Word| (u32::from_le_bytes(color) | alpha).to_le_bytes();
+        let transfer = self.transfer();
+        if config.color_index || !transfer.leaves_colors() {
+            let exact = |&color: &Word| match config.color_index {
+                true => transfer.index_to_color(color[0].into()),
+                false => transfer.color(color_of(with_alpha(color))),
+            };
+            fetched.rows().for_each(|row| packer.exact_colors(row.iter().map(exact)));
+        } else if config.alpha || !packer.format().has_alpha() {
+            fetched.rows().for_each(|row| packer.row(row));
         } else {
-            ReadSource::Color(canvas, side, area)
+            pack_changed(&fetched, packer, with_alpha);
+        }
+        Ok(())
+    }
+
+    /// An area of the read buffer after transfer. Depth and stencil together come as a texture holds them.
+    pub(super) fn pickup(&self, kind: Kind, area: Rect) -> Result<Pickup> {
+        let ((canvas, side), transfer) = (self.read_source()?, self.transfer());
+        let values = match kind {
+            Kind::Color => Values::Color(side, transfer.colors(canvas.config().alpha)),
+            Kind::Index => Values::Index(side, transfer.indices(kind)),
+            Kind::Stencil => Values::Stencil(transfer.indices(kind)),
+            Kind::Depth => Values::Depth(transfer.of_depth()),
+            Kind::DepthStencil => {
+                Values::DepthTexel(transfer.of_depth(), Some(transfer.indices(Kind::Stencil)))
+            }
         };
-        let pixels = self.read_back(source)?;
-        collect(pixels.into_iter().map(|[index, ..]| self.transfer().index(kind, index.into())), IMAGE)
+        Ok(Pickup { canvas, area, values })
+    }
+
+    pub(super) fn read_words(&mut self, kind: Kind, area: Rect) -> Result<Fetched> {
+        self.read_back(ReadSource::Framebuffer(self.pickup(kind, area)?))
+    }
+}
+
+fn pack_changed(fetched: &Fetched, mut packer: Packer, change: impl Fn(Word) -> Word) {
+    let mut words = vec![[0; 4]; fetched.width];
+    for row in fetched.rows() {
+        words.iter_mut().zip(row).for_each(|(word, &given)| *word = change(given));
+        packer.row(&words);
     }
 }
 

@@ -1,13 +1,13 @@
 //! Texture images from the framebuffer.
 
 use super::Context;
-use super::texture_image::{Place, check_dimensions, depth_stencil_texels, depth_texels, in_3d, shape_for};
+use super::texture_image::{Place, check_dimensions, in_3d, shape_for};
 use crate::draw::Stale;
-use crate::memory::allocate;
-use crate::pixel::{IMAGE, Kind};
-use crate::record::{Command, TextureCopy};
+use crate::pixel::{Kind, Word};
+use crate::record::ReadSource;
+use crate::record::pixels::{Pickup, Values};
 use crate::rect::Rect;
-use crate::texture::{BaseFormat, Shape};
+use crate::texture::Shape;
 use crate::{ImageTarget, InternalFormat, Result};
 
 impl Context {
@@ -29,7 +29,12 @@ impl Context {
             gl.check_readable(shape.format.kind())?;
             let [width, height, _] = shape.size();
             if place.shape() != Ok(shape) {
-                gl.define_image(&place, shape, allocate(width as usize * height as usize, IMAGE)?)?;
+                place.texture.lock().define(
+                    place.slot,
+                    shape,
+                    &mut gl.recorder,
+                    None::<fn(usize, &mut [Word])>,
+                )?;
             }
             gl.copy_to_image(&place, shape, [0; 3], Rect::new(from, [width, height]))
         })
@@ -54,7 +59,7 @@ impl Context {
         })
     }
 
-    /// Copies the part of `wanted` that the framebuffer has: on the GPU, if nothing needs converting.
+    /// Copies the part of `wanted` that the framebuffer has: on the GPU, unless the image has a border.
     fn copy_to_image(&mut self, place: &Place, shape: Shape, origin: [u32; 3], wanted: Rect) -> Result<()> {
         let (canvas, side) = self.read_source()?;
         let area = wanted.intersection(canvas.area());
@@ -63,30 +68,24 @@ impl Context {
         }
         let origin =
             [origin[0] + area.x.abs_diff(wanted.x), origin[1] + area.y.abs_diff(wanted.y), origin[2]];
-        let (format, config) = (shape.format.base(), canvas.config());
-        let unconverted = format != BaseFormat::Depth
-            && !config.color_index
-            && (config.alpha || !format.has_alpha())
-            && self.transfer().leaves_colors();
-        let mut texture = place.texture.lock();
-        if unconverted
-            && !texture.generates_from(place.level)
-            && let Some(image) = texture.image_mut(place.face, place.level)
-            && let Some(link) = image.direct_link().cloned()
-        {
-            image.gpu_is_newer = true;
-            let origin = [origin[0], origin[1], origin[2] + link.face];
-            let copy = TextureCopy { canvas, side, area, texture: link.texture, level: link.level, origin };
-            self.submit_if_due();
-            self.recorder.push(Command::CopyToTexture(Box::new(copy)));
-            return Ok(());
-        }
-        drop(texture);
-        let texels = match shape.format.kind() {
-            Kind::Depth => depth_texels(self.read_depths(area)?)?,
-            Kind::DepthStencil => depth_stencil_texels(self.read_depth_stencils(area)?)?,
-            _ => self.read_transferred_colors(area)?,
+        let (config, transfer) = (canvas.config(), self.transfer());
+        let values = match shape.format.kind() {
+            Kind::Depth => Values::DepthTexel(transfer.of_depth(), None),
+            Kind::DepthStencil => {
+                Values::DepthTexel(transfer.of_depth(), Some(transfer.indices(Kind::Stencil)))
+            }
+            _ if config.color_index => Values::Index(side, transfer.index_colors()),
+            _ => Values::Color(side, transfer.colors(config.alpha || !shape.format.base().has_alpha())),
         };
-        self.update_image(place, origin, [area.width, area.height, 1], texels)
+        let source = Pickup { canvas, area, values };
+        self.submit_if_due();
+        if shape.border == [0; 3] {
+            return place.texture.lock().copy(place.slot, origin, source, &mut self.recorder);
+        }
+        let (fetched, size) =
+            (self.read_back(ReadSource::Framebuffer(source))?, [area.width, area.height, 1]);
+        let rows: Vec<_> = fetched.rows().collect();
+        let fill = |row: usize, texels: &mut [Word]| texels.copy_from_slice(rows[row]);
+        place.texture.lock().update(place.slot, origin, size, &mut self.recorder, fill)
     }
 }

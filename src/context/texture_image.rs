@@ -1,14 +1,11 @@
 //! Texture images from and to client memory.
 
-use std::sync::Arc;
-
 use super::Context;
 use crate::draw::Stale;
 use crate::error::{check_enum, check_operation};
-use crate::memory::collect;
-use crate::pixel::{ClientImage, DepthStencil, IMAGE, Kind, Packer};
-use crate::record::{Command, ReadSource};
-use crate::texture::{BaseFormat, Link, Shape, Texture, TextureImage, TextureObject};
+use crate::pixel::{ClientImage, DepthStencil, Kind, Packer, Transfer, Unpacker, Word};
+use crate::record::ReadSource;
+use crate::texture::{BaseFormat, Shape, Slot, Texture};
 use crate::{
     Error, ImageTarget, InternalFormat, LevelParam, PixelFormat, Pixels, PixelsMut, Result, TextureTarget,
     Value,
@@ -19,13 +16,12 @@ const UNDEFINED: Error = Error::InvalidOperation("the texture has no image at th
 /// One image of a bound texture.
 pub(crate) struct Place {
     pub texture: Texture,
-    pub face: usize,
-    pub level: usize,
+    pub slot: Slot,
 }
 
 impl Place {
     pub fn shape(&self) -> Result<Shape> {
-        self.texture.lock().image(self.face, self.level).map(|image| image.shape).ok_or(UNDEFINED)
+        self.texture.lock().image(self.slot.face, self.slot.level).map(|image| image.shape).ok_or(UNDEFINED)
     }
 }
 
@@ -50,12 +46,35 @@ pub(super) fn shape_for(
     Shape::new(target.texture(), format, sides, border)
 }
 
-pub(super) fn depth_texels(depths: Vec<f32>) -> Result<Vec<[u8; 4]>> {
-    collect(depths.into_iter().map(|depth| DepthStencil::new(depth, 0).to_texel()), IMAGE)
+/// What gives the rows of an image's texels, if it has data.
+fn texel_rows<'a>(image: &'a ClientImage, transfer: Transfer<'a>) -> Option<impl FnMut(usize, &mut [Word])> {
+    let kind = Some(image.layout.format.kind()).filter(|&kind| kind != Kind::Index).unwrap_or(Kind::Color);
+    let rows = |mut unpacker: Unpacker<'a>| move |row, texels: &mut [Word]| unpacker.texel_row(row, texels);
+    image.unpacker(kind, transfer).map(rows)
 }
 
-pub(super) fn depth_stencil_texels(pixels: Vec<DepthStencil>) -> Result<Vec<[u8; 4]>> {
-    collect(pixels.into_iter().map(DepthStencil::to_texel), IMAGE)
+/// Writes texels as `get_tex_image` gives them. `None` stands for zeros.
+fn pack_texels(mut packer: Packer, shape: Shape, texels: Option<&[Word]>) {
+    let ([width, height, depth], format) = (shape.size().map(|side| side as usize), packer.format());
+    let [mut kept, set] = shape.format.base().read_back_masks();
+    // A texture's luminance is its red, and not the sum.
+    if matches!(format, PixelFormat::Luminance | PixelFormat::LuminanceAlpha) {
+        kept &= 0xff00_00ff;
+    }
+    let (zeros, mut words) = (vec![[0; 4]; width], vec![[0; 4]; width]);
+    for row in (0..height * depth).filter(|_| width > 0) {
+        let pairs = words.iter_mut().zip(texels.map_or(&zeros[..], |texels| &texels[row * width..]));
+        match format.kind() {
+            Kind::Depth => {
+                pairs.for_each(|(to, &it)| *to = DepthStencil::from_texel(it).depth().to_ne_bytes())
+            }
+            Kind::DepthStencil => {
+                pairs.for_each(|(to, &it)| *to = DepthStencil::from_texel(it).0.to_ne_bytes())
+            }
+            _ => pairs.for_each(|(to, &it)| *to = (u32::from_le_bytes(it) & kept | set).to_le_bytes()),
+        }
+        packer.row(&words);
+    }
 }
 
 /// Fails unless pixels of `format` can go into or come out of an image of `shape`.
@@ -104,8 +123,10 @@ impl Context {
         };
         let image = ClientImage::new(pixels, &size, self.stores.unpack);
         self.image_command(Stale::TEXTURES, image, move |gl, image| {
-            let (place, texels) = (gl.place(target, level)?, gl.texels_of(image)?);
-            gl.define_image(&place, shape, texels)
+            let Place { texture, slot } = gl.place(target, level)?;
+            gl.submit_if_due();
+            let rows = texel_rows(image, Transfer { mode: &gl.state.pixel_mode, maps: &gl.pixel_maps });
+            texture.lock().define(slot, shape, &mut gl.recorder, rows)
         })
     }
 
@@ -126,11 +147,11 @@ impl Context {
             let shape = place.shape()?;
             check_exchange(shape, image.layout.format)?;
             let origin = shape.locate(offset, size)?;
-            if image.has_data() {
-                let texels = gl.texels_of(image)?;
-                gl.update_image(&place, origin, size, texels)?;
-            }
-            Ok(())
+            gl.submit_if_due();
+            let rows = texel_rows(image, Transfer { mode: &gl.state.pixel_mode, maps: &gl.pixel_maps });
+            rows.map_or(Ok(()), |rows| {
+                place.texture.lock().update(place.slot, origin, size, &mut gl.recorder, rows)
+            })
         })
     }
 
@@ -142,25 +163,19 @@ impl Context {
         check_enum(readable, "format to read a texture in", pixels.format.to_gl())?;
         self.packed_len(pixels.format, pixels.component, [0])?;
         let mut texture = place.texture.lock();
-        self.fetch_newer_texels(&mut texture);
-        self.device.take_fault()?;
-        let Some(TextureImage { shape, texels, .. }) = texture.image(place.face, level) else {
-            return Ok(());
-        };
-        check_exchange(*shape, pixels.format)?;
-        let (kind, format) = (pixels.format.kind(), shape.format);
-        check_operation(kind != Kind::DepthStencil || kind == format.kind(), "the texture has no stencil")?;
+        let Some(image) = texture.image_mut(place.slot.face, level) else { return Ok(()) };
+        let shape = image.shape;
+        check_exchange(shape, pixels.format)?;
+        let kind = pixels.format.kind();
+        check_operation(
+            kind != Kind::DepthStencil || kind == shape.format.kind(),
+            "the texture has no stencil",
+        )?;
         let packer = Packer::new(pixels, &shape.size()[..target.dimensions()], self.stores.pack)?;
-        let (base, texels) = (format.base(), texels.iter().copied());
-        match kind {
-            Kind::Depth => {
-                packer.depths(&collect(texels.map(|texel| DepthStencil::from_texel(texel).depth()), IMAGE)?)
-            }
-            Kind::DepthStencil => {
-                packer.depth_stencils(&collect(texels.map(DepthStencil::from_texel), IMAGE)?)
-            }
-            _ => packer.texels(&collect(texels.map(|texel| base.read_back(texel)), IMAGE)?),
+        if let Some(region) = image.newer_on_gpu() {
+            image.catch_up(self.read_back(ReadSource::Texture(region))?.to_vec()?);
         }
+        pack_texels(packer, shape, image.texels());
         Ok(())
     }
 
@@ -195,64 +210,7 @@ impl Context {
         target.texture().check_level(level)?;
         Ok(Place {
             texture: self.state.texturing.bound(target.texture()).clone(),
-            face: target.face(),
-            level,
+            slot: Slot { face: target.face(), level },
         })
-    }
-
-    fn texels_of(&self, image: &ClientImage) -> Result<Vec<[u8; 4]>> {
-        match image.layout.format.kind() {
-            Kind::Depth => depth_texels(image.depths(self.transfer())?),
-            Kind::DepthStencil => depth_stencil_texels(image.depth_stencils(self.transfer())?),
-            _ => image.colors(self.transfer()),
-        }
-    }
-
-    pub(super) fn define_image(&mut self, place: &Place, shape: Shape, texels: Vec<[u8; 4]>) -> Result<()> {
-        if place.shape() == Ok(shape) {
-            return self.update_image(place, [0; 3], shape.size(), texels);
-        }
-        let mut texture = place.texture.lock();
-        *texture.image_mut(place.face, place.level) = Some(TextureImage::new(shape, texels));
-        if texture.generates_from(place.level) {
-            texture.generate_mipmaps(place.face)?;
-        }
-        Ok(())
-    }
-
-    pub(super) fn update_image(
-        &mut self,
-        place: &Place,
-        origin: [u32; 3],
-        size: [u32; 3],
-        texels: Vec<[u8; 4]>,
-    ) -> Result<()> {
-        let mut texture = place.texture.lock();
-        let Some(image) = texture.image_mut(place.face, place.level).as_mut().filter(|_| !texels.is_empty())
-        else {
-            return Ok(());
-        };
-        if let Some((link, upload)) = image.update(origin, size, texels)? {
-            self.submit_if_due();
-            self.recorder.recording.held += size_of_val(&upload.texels[..]);
-            self.recorder.push(Command::UpdateTexture(link.texture, Box::new(upload)));
-        }
-        if texture.generates_from(place.level) {
-            self.fetch_newer_texels(&mut texture);
-            texture.generate_mipmaps(place.face)?;
-        }
-        Ok(())
-    }
-
-    /// Brings back the images that copies from the framebuffer have changed on the GPU.
-    pub(crate) fn fetch_newer_texels(&mut self, texture: &mut TextureObject) {
-        for image in texture.images_mut().filter(|image| image.gpu_is_newer) {
-            image.gpu_is_newer = false;
-            let Some(Link { texture, level, face }) = image.link.clone() else { continue };
-            // If the device fails, the old texels are all that there is.
-            if let Some(texels) = self.fetch(ReadSource::Texture { texture, level, face }) {
-                image.texels = Arc::new(texels);
-            }
-        }
     }
 }

@@ -8,8 +8,9 @@ use super::ShadedState;
 use super::shaded::PICTURE_SLOT;
 use crate::Context;
 use crate::cpu::{Painter, Vertex};
-use crate::record::Clear;
 use crate::record::key::Features;
+use crate::record::pixels::Pickup;
+use crate::record::{Clear, Command};
 use crate::rect::Rect;
 
 /// Words of a picture that go into one draw, so that a large one flows through the budget.
@@ -23,6 +24,8 @@ pub(crate) struct Picture<'a> {
     /// `BITMAP`, with rows of whole words, or an image with a word for each pixel.
     pub kind: Features,
     pub words: &'a [u32],
+    /// Stands in for `words`, and never leaves the GPU.
+    pub copied: Option<&'a Pickup>,
     pub size: [u32; 2],
     pub corner: Vec2,
     pub zoom: Vec2,
@@ -30,7 +33,8 @@ pub(crate) struct Picture<'a> {
 
 impl Context {
     pub(crate) fn draw_picture(&mut self, picture: &Picture) {
-        self.paint_picture(picture, |gl| gl.shaded_state(PICTURE_SLOT, picture.kind));
+        let source = picture.copied.map_or(Features::empty(), |_| Features::COPIED_IMAGE);
+        self.paint_picture(picture, |gl| gl.shaded_state(PICTURE_SLOT, picture.kind | source));
     }
 
     /// Writes a picture's depths and nothing else, heeding only the write mask.
@@ -45,22 +49,26 @@ impl Context {
     }
 
     fn paint_picture(&mut self, picture: &Picture, state: impl Fn(&mut Self) -> ShadedState) {
-        let Picture { kind, words, size: [width, _], corner, zoom } = *picture;
+        let Picture { kind, words, copied, size: [width, height], corner, zoom } = *picture;
         let row_words =
             if kind == Features::BITMAP { width.div_ceil(u32::BITS) } else { width }.max(1) as usize;
         let band_rows = (BAND_WORDS / row_words).max(1);
         let vertex = Vertex::at_raster_position(&self.state.raster_position, self.config.color_index);
-        for (index, band) in words.chunks(band_rows * row_words).enumerate() {
+        for (index, band) in words.chunks(band_rows * row_words).chain(copied.map(|_| words)).enumerate() {
             if !self.attach_for_drawing() {
                 return;
             }
             let state = state(self);
+            copied.inspect(|&source| self.recorder.push(Command::Copy(Box::new(source.clone()))));
             let recording = &mut self.recorder.recording;
-            let first_word = recording.bytes.len() / size_of::<u32>();
+            let (first_word, rows) = match copied {
+                Some(_) => (height as usize, height as usize),
+                None => (recording.bytes.len() / size_of::<u32>(), band.len() / row_words),
+            };
             recording.bytes.extend_from_slice(bytemuck::cast_slice(band));
             recording.statistics.image_bytes += size_of_val(band) as u64;
             let origin = corner + Vec2::new(0.0, (index * band_rows) as f32) * zoom;
-            let size = Vec2::new(width as f32, (band.len() / row_words) as f32);
+            let size = Vec2::new(width as f32, rows as f32);
             // Only the part on the framebuffer, so that a huge zoom costs no precision.
             let scissor = self.prepared.scissor;
             let (low, high) = (

@@ -72,7 +72,7 @@ impl Context {
         let ShaderKey { features, fog, alpha_test, logic_op, mut units, .. } = self.prepared.shader;
         let mut features = (features - DONE) | added;
         features.set(Features::FOG_COORD, fog.is_some());
-        if added == Features::COLOR_IMAGE {
+        if added.contains(Features::COLOR_IMAGE) {
             features -= Features::COLOR_SUM;
         }
         for unit in units.iter_mut().flatten() {

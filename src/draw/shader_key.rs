@@ -46,6 +46,7 @@ pub(super) fn key(gl: &Context) -> ShaderKey {
         (Features::ALPHA_TO_ONE, covered(Capability::SampleAlphaToOne)),
         (Features::SAMPLE_COVERAGE, covered(Capability::SampleCoverage)),
         (Features::WEIGH_SOURCE, fixed::blend(gl).is_some() && fixed::weighs_source(&state.color.blend)),
+        (Features::SAMPLES, gl.config.multisampled && key.logic_op.is_some()),
         (Features::TWO_OUTPUTS, gl.drawn_sides().len() == 2),
     ] {
         key.features.set(feature, on);

@@ -38,7 +38,7 @@ pub(super) fn accumulate(
     } else {
         // Baseline WebGPU cannot blend 32-bit floats, so the sum goes by way of a second texture.
         utilities.run(gpu, encoder, Job::Accumulate, &inputs, Output::new(&next, area));
-        planes::copy(encoder, &next, &accumulated, operation.area);
+        utilities.copy(gpu, encoder, &next, &accumulated, operation.area);
     }
     Ok(())
 }

@@ -7,6 +7,7 @@ use std::thread::JoinHandle;
 
 use super::adapter::{self, AdapterInfo, Origin};
 use super::executor::Executor;
+use super::parallel::STACK_BYTES;
 use super::surface::{NativeWindow, Window};
 use super::thread::{Job, Shared, serve};
 use super::{Gpu, present};
@@ -47,7 +48,7 @@ impl Device {
     /// Opens the adapter that `WGPU_BACKEND`, `WGPU_ADAPTER_NAME` and `WGPU_POWER_PREF` choose, or
     /// else the system's default.
     pub fn new() -> Result<Self> {
-        Self::open(wgpu::Features::CLIP_DISTANCES)
+        Self::open(wgpu::Features::CLIP_DISTANCES | wgpu::Features::PIPELINE_CACHE)
     }
 
     /// As [`new`](Self::new), with none of the adapter's optional features, so that it draws as the
@@ -70,10 +71,11 @@ impl Device {
         let (adapter, shared) = (AdapterInfo::new(gpu.device.adapter_info()), Arc::<Shared>::default());
         let (jobs, queue) = sync_channel(QUEUE_LENGTH);
         let executor = Executor::new(gpu)?;
-        let thread = std::thread::Builder::new().name("relicgl render".into()).stack_size(8 << 20).spawn({
-            let shared = shared.clone();
-            move || serve(executor, &queue, &shared)
-        });
+        let thread =
+            std::thread::Builder::new().name("relicgl render".into()).stack_size(STACK_BYTES).spawn({
+                let shared = shared.clone();
+                move || serve(executor, &queue, &shared)
+            });
         let thread = Joined(Some(thread.map_err(|_| Error::OutOfMemory("the render thread"))?));
         Ok(Self(Arc::new(Handle {
             adapter,
@@ -97,8 +99,13 @@ impl Device {
 
     /// Waits until all that contexts have flushed is done.
     pub fn wait_idle(&self) -> Result<()> {
-        self.call(|executor| executor.gpu().wait(None));
+        self.wait_for_gpu();
         self.take_fault()
+    }
+
+    /// Waits until all that is enqueued is done, and its samples are counted.
+    pub(crate) fn wait_for_gpu(&self) {
+        self.call(Executor::wait_idle);
     }
 
     /// Finishes what has been flushed, and discards all work from then on; reading pixels fails. This
@@ -106,7 +113,8 @@ impl Device {
     #[doc(hidden)]
     pub fn close(&self) -> Result<()> {
         self.0.closed.store(true, Ordering::Relaxed);
-        self.wait_idle()
+        self.try_call(Executor::close);
+        self.take_fault()
     }
 
     /// The totals of all contexts, as far as they have flushed.

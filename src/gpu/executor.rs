@@ -1,20 +1,28 @@
 //! Runs a recording's commands, on whichever thread calls it.
 
-use arrayvec::ArrayVec;
+use std::time::Duration;
 
 use super::accumulate::accumulate;
+use super::kernels::Kernels;
 use super::occlusion::Occlusion;
 use super::pass::{Pass, Resources};
+use super::pickup::copy_for_drawing;
 use super::pipelines::Pipelines;
 use super::present::Presenter;
 use super::readback::Readback;
+use super::snapshots::Snapshots;
 use super::streaming::Streaming;
+use super::tallies::Tallies;
+use super::texture_edit::Editor;
 use super::textures::Textures;
 use super::utility::Utilities;
-use super::{Gpu, corner_of, extent, planes, texel_at};
+use super::{Gpu, planes};
 use crate::error::first_error;
-use crate::record::{Assembler, Attachment, Clear, Command, Draw, Recording, TextureCopy};
+use crate::record::{Assembler, Attachment, Clear, Command, Draw, Hoister, Recording};
 use crate::{Error, Result};
+
+/// How often an executor with no work looks for counts that have arrived.
+const POLL_PERIOD: Duration = Duration::from_millis(1);
 
 pub(super) struct Executor {
     gpu: Gpu,
@@ -22,9 +30,12 @@ pub(super) struct Executor {
     textures: Textures,
     pipelines: Pipelines,
     utilities: Utilities,
+    kernels: Kernels,
     occlusion: Occlusion,
+    tallies: Tallies,
     readback: Readback,
     presenter: Presenter,
+    hoister: Hoister,
     assembler: Assembler,
     in_flight: Option<wgpu::SubmissionIndex>,
 }
@@ -37,7 +48,7 @@ struct Encoding {
     attachment: Option<Attachment>,
     /// Left for the next pass to do as it loads.
     clear: Clear,
-    snapshots: ArrayVec<wgpu::TextureView, 2>,
+    snapshots: Snapshots,
 }
 
 impl Executor {
@@ -47,9 +58,12 @@ impl Executor {
             textures: Textures::default(),
             pipelines: Pipelines::default(),
             utilities: Utilities::default(),
+            kernels: Kernels::default(),
             occlusion: Occlusion::default(),
+            tallies: Tallies::default(),
             readback: Readback::default(),
             presenter: Presenter::default(),
+            hoister: Hoister::default(),
             assembler: Assembler::default(),
             in_flight: None,
             gpu,
@@ -70,6 +84,7 @@ impl Executor {
         if recording.commands.is_empty() {
             return Ok(());
         }
+        self.hoister.hoist(recording);
         self.assembler.assemble(recording);
         let draws = recording.commands.iter().filter(|command| matches!(command, Command::Draw(_))).count();
         let outcome = self.submit(|executor, encoding| executor.encode(encoding, recording));
@@ -78,6 +93,37 @@ impl Executor {
         statistics.image_bytes += self.textures.take_uploaded();
         statistics.submissions += 1;
         outcome
+    }
+
+    /// How long until `do_chores` is due, if there are any.
+    pub fn until_chores(&self) -> Option<Duration> {
+        self.tallies.are_awaited().then_some(POLL_PERIOD).or(self.pipelines.until_save())
+    }
+
+    /// What no recording waits for: collecting counts, and keeping pipelines for the next run.
+    pub fn do_chores(&mut self) -> Result<()> {
+        self.gpu.device.poll(wgpu::PollType::Poll).ok();
+        self.tallies.collect(false);
+        self.save_if_due();
+        Ok(())
+    }
+
+    fn save_if_due(&mut self) {
+        if self.pipelines.until_save() == Some(Duration::ZERO) {
+            self.pipelines.save();
+        }
+    }
+
+    /// Waits until all that was submitted is done and counted.
+    pub fn wait_idle(&mut self) {
+        self.gpu.wait(None);
+        self.tallies.collect(true);
+    }
+
+    pub fn close(&mut self) -> Result<()> {
+        self.wait_idle();
+        self.pipelines.save();
+        Ok(())
     }
 
     /// Submits passes that no recording can name, as they use a wgpu program's textures.
@@ -99,25 +145,31 @@ impl Executor {
             encoder,
             attachment: None,
             clear: Clear::default(),
-            snapshots: ArrayVec::new(),
+            snapshots: Snapshots::default(),
         };
         let encoded = encode(self, &mut encoding).and(self.end_pass(&mut encoding));
         let mut encoder = encoding.encoder;
-        self.occlusion.resolve(&mut encoder);
+        let encoded = encoded.and(self.occlusion.end_recording(&self.gpu, &mut encoder, &mut self.tallies));
+        self.kernels.finish(&self.gpu);
+        self.utilities.finish();
         self.streaming.finish(&self.gpu, &encoder);
         let submission = self.gpu.queue.submit([encoder.finish()]);
         self.presenter.present(&self.gpu);
-        self.occlusion.deliver(&self.gpu);
+        self.tallies.send_for();
         let submitted = submission
             .as_ref()
             .map(drop)
             .ok_or_else(|| Error::DeviceLost("wgpu could not submit work to it".into()));
-        let outcome = self.readback.deliver(&self.gpu, submitted.and(encoded));
-        // Staying one submission ahead of the GPU keeps it busy, and bounds memory and latency.
-        if let Some(earlier) = std::mem::replace(&mut self.in_flight, submission) {
-            self.gpu.wait(Some(earlier));
+        let earlier = std::mem::replace(&mut self.in_flight, submission);
+        if self.readback.pending() > 0 {
+            self.wait_idle();
+        } else if earlier.is_some() {
+            // Staying one submission ahead of the GPU keeps it busy, and bounds memory and latency.
+            self.gpu.wait(earlier);
+            self.tallies.collect(false);
         }
-        outcome
+        self.save_if_due();
+        self.readback.deliver(&self.gpu, submitted.and(encoded))
     }
 
     /// Leaves out a command that fails, and returns the first error.
@@ -125,11 +177,12 @@ impl Executor {
         self.streaming.upload(&self.gpu, &mut encoding.encoder, recording)?;
         self.occlusion.begin_recording(&self.gpu, recording)?;
         recording.statistics.pipelines_built +=
-            self.pipelines.resolve(&self.gpu, &recording.pipelines, &self.streaming.layouts);
+            self.pipelines.resolve(&self.gpu, &recording.pipelines, &self.streaming.layouts)?;
         let mut commands = std::mem::take(&mut recording.commands);
         let outcome =
             first_error(commands.drain(..).map(|command| self.execute(encoding, command, recording)));
         recording.commands = commands;
+        recording.statistics.readbacks += self.readback.pending() as u64;
         outcome
     }
 
@@ -140,7 +193,7 @@ impl Executor {
             Command::Clear(_) if encoding.pass.is_none() => Ok(()),
             _ => self.end_pass(encoding),
         };
-        let Self { gpu, utilities, textures, .. } = self;
+        let Self { gpu, utilities, kernels, textures, streaming, .. } = self;
         let encoder = &mut encoding.encoder;
         match command {
             Command::Draw(draw) => self.draw(encoding, &draw, recording)?,
@@ -151,35 +204,36 @@ impl Executor {
             Command::Clear(clear) => encoding.clear = clear.after(encoding.clear),
             Command::Snapshot(area) => {
                 if let Some(Attachment { canvas, sides }) = &encoding.attachment {
-                    encoding.snapshots =
-                        planes::sized(gpu, encoder, canvas)?.take_snapshot(gpu, encoder, sides, area)?;
+                    encoding.snapshots.colors = planes::sized(gpu, encoder, canvas)?
+                        .take_snapshot(gpu, encoder, utilities, sides, area)?;
                 }
+            }
+            Command::Copy(source) => {
+                encoding.snapshots.image = None;
+                encoding.snapshots.image = Some(copy_for_drawing(gpu, encoder, kernels, &source)?);
             }
             Command::Accumulate(operation) => {
                 if let Some(attachment) = &encoding.attachment {
                     accumulate(gpu, encoder, utilities, attachment, &operation)?;
                 }
             }
-            Command::UpdateTexture(texture, upload) => {
-                textures.update(gpu, encoder, &mut self.streaming, &texture, &upload)?;
-            }
-            Command::CopyToTexture(copy) => {
-                let TextureCopy { canvas, side, area, texture, level, origin } = *copy;
-                let source = planes::readable(gpu, encoder, &canvas, side)?;
-                let destination = texel_at(textures.view(gpu, &texture)?.texture(), level, origin);
-                let size = extent([area.width, area.height, 1]);
-                encoder.copy_texture_to_texture(corner_of(source.texture(), area), destination, size);
-            }
+            Command::Texture(edit) => Editor { gpu, encoder, textures, streaming, kernels }.apply(&edit)?,
             Command::Swap(canvas) => planes::sized(gpu, encoder, &canvas)?.swap(),
             Command::Present(canvas, palette) => {
                 self.presenter.encode(gpu, encoder, utilities, &canvas, palette.as_ref())?;
             }
-            Command::Read(read) => self.readback.encode(gpu, encoder, utilities, textures, *read)?,
+            Command::Read(read) => {
+                self.readback.encode(gpu, encoder, (kernels, utilities), textures, *read)?
+            }
         }
         ended
     }
 
     fn draw(&mut self, encoding: &mut Encoding, draw: &Draw, recording: &Recording) -> Result<()> {
+        if self.occlusion.is_full() {
+            self.end_pass(encoding)?;
+            self.occlusion.resolve(&self.gpu, &mut encoding.encoder, &mut self.tallies)?;
+        }
         self.begin_pass(encoding)?;
         let Some(pass) = &mut encoding.pass else { return Ok(()) };
         self.occlusion.resume(pass.inner());
@@ -232,14 +286,14 @@ mod tests {
             Planes { config: Config::new(), backing: Backing::default(), screen: Backing::default() };
         let canvas = Canvas { planes: Arc::new(planes), size: [2, 1] };
         let (reply, pixels) = std::sync::mpsc::sync_channel(1);
-        let source = ReadSource::Color(canvas.clone(), Side::Front, canvas.area());
+        let source = ReadSource::Picture(canvas.clone(), Side::Front, None);
         let commands = vec![
             Command::Attach(Attachment { canvas, sides: &[Side::Front] }),
             Command::Clear(Clear { color: Some(glam::vec4(1.0, 0.2, 0.0, 1.0)), ..Clear::default() }),
             Command::Read(Box::new(Read { source, reply })),
         ];
         executor.run(&mut Recording { commands, ..Recording::default() })?;
-        assert_eq!(pixels.try_recv().ok(), Some(vec![[255, 51, 0, 255]; 2]));
+        assert_eq!(pixels.try_recv().unwrap().to_vec()?, [[255, 51, 0, 255]; 2]);
         Ok(())
     }
 }

@@ -8,7 +8,10 @@
 //! - `present`: showing a front buffer; `surface`: a window's swap chain
 //! - `pipelines`: the cache; `program`: a draw's pipeline, with `convert` for wgpu's names, and
 //!   `shader` and `template` for WGSL
-//! - `utility` and `accumulate`: passes on whole pixels; `readback` and `occlusion`: results
+//! - `utility` and `accumulate`: passes on whole pixels; `parallel`: building on several threads
+//! - `pickup`: pixels from a framebuffer; `texture_edit`: changes to texels; `kernels`: their shaders
+//! - `snapshots`: the copies of a framebuffer that draws read
+//! - `readback`: pixels for the caller; `occlusion` and `tallies`: counts; `mapping`: their buffers
 //!
 //! A buffer or texture that finds no memory is not kept. The command that needs it is left out with
 //! an error, and the next one tries again.
@@ -20,8 +23,12 @@ mod device;
 #[cfg(feature = "wgpu-31")]
 mod embed;
 mod executor;
+mod kernels;
+mod mapping;
 mod occlusion;
+mod parallel;
 mod pass;
+mod pickup;
 mod pipelines;
 mod planes;
 mod present;
@@ -30,10 +37,13 @@ mod readback;
 mod shader;
 #[cfg(test)]
 mod shader_tests;
+mod snapshots;
 mod streaming;
 mod surface;
+mod tallies;
 mod target;
 mod template;
+mod texture_edit;
 mod textures;
 mod thread;
 mod utility;
@@ -50,6 +60,8 @@ struct Gpu {
     queue: wgpu::Queue,
 }
 
+/// The bytes of a pixel.
+const WORD: u32 = 4;
 const COLOR_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 const DEPTH_STENCIL_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth24PlusStencil8;
 
@@ -71,11 +83,28 @@ fn corner_of(texture: &wgpu::Texture, area: crate::rect::Rect) -> wgpu::TexelCop
     texel_at(texture, 0, [area.x as u32, area.y as u32, 0])
 }
 
-/// Empties a cache that has reached `bound`. What is in use comes back at its next use.
-fn make_room<K, V>(cache: &mut rustc_hash::FxHashMap<K, V>, bound: usize) {
-    if cache.len() >= bound {
-        cache.clear();
+/// The words from one row to the next, in a buffer that is copied to or from a texture.
+fn padded(width: u32) -> u32 {
+    width.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT / WORD)
+}
+
+/// Images of `height` rows from byte `offset` on, with `pitch` words from one row to the next.
+fn rows_in(buffer: &wgpu::Buffer, offset: u64, pitch: u32, height: u32) -> wgpu::TexelCopyBufferInfo<'_> {
+    let (bytes_per_row, rows_per_image) = (Some(pitch * WORD), Some(height));
+    wgpu::TexelCopyBufferInfo {
+        buffer,
+        layout: wgpu::TexelCopyBufferLayout { offset, bytes_per_row, rows_per_image },
     }
+}
+
+/// A cache that, when full, evicts what was used longest ago.
+type Recent<K, V> = lru::LruCache<K, V, rustc_hash::FxBuildHasher>;
+
+fn recent<K: std::hash::Hash + Eq, V>(bound: usize) -> Recent<K, V> {
+    // One that is made with its bound takes all its memory at once.
+    let mut cache = Recent::unbounded_with_hasher(rustc_hash::FxBuildHasher);
+    cache.resize(std::num::NonZero::new(bound).expect("a cache holds something"));
+    cache
 }
 
 /// What `slot` holds, which is made first if need be.
@@ -162,21 +191,23 @@ impl Gpu {
         module
     }
 
-    /// Waits for all submitted work, and visits the start of a buffer. `None` means a lost device.
-    fn with_mapped<R>(
-        &self,
-        buffer: &wgpu::Buffer,
-        length: usize,
-        visit: impl FnOnce(&[u8]) -> R,
-    ) -> Option<R> {
-        let (done, mapped) = std::sync::mpsc::sync_channel(1);
-        buffer.map_async(wgpu::MapMode::Read, ..length as u64, move |result| drop(done.send(result)));
-        self.wait(None);
-        // If a program that shares the device has polled too, the callback is running on its thread.
-        mapped.recv_timeout(std::time::Duration::from_secs(5)).ok()?.ok()?;
-        let result = buffer.get_mapped_range(..length as u64).ok().map(|bytes| visit(&bytes));
-        buffer.unmap();
-        result
+    /// Does `work`, and fails if wgpu refused any of it. Scopes catch this thread's errors only, so a
+    /// program that shares the device keeps its own.
+    fn watch<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
+        let scopes = [Validation, Internal, OutOfMemory].map(|filter| self.device.push_error_scope(filter));
+        let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(work))
+            .unwrap_or_else(|_| Err(Error::DeviceLost("the work on it panicked".into())));
+        // What fails for want of memory leaves invalid objects, so that error is the one that counts.
+        let errors = scopes.into_iter().rev().map(|scope| pollster::block_on(scope.pop()));
+        match (errors.fold(None, Option::or), outcome) {
+            (None, outcome) | (_, outcome @ Err(Error::DeviceLost(_))) => outcome,
+            (Some(wgpu::Error::OutOfMemory { .. }), _) => Err(Error::OutOfMemory("work on the device")),
+            (Some(error), _) => {
+                log::error!("wgpu: {error}");
+                Err(Error::InvalidOperation("wgpu refused some work, which was not drawn; the log says why"))
+            }
+        }
     }
 
     /// Waits for a submission, or for all. A failure shows as a lost device.

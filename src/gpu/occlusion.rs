@@ -1,57 +1,51 @@
 //! Counting samples. A GL query may span passes, so it is the sum of one wgpu query for each stretch.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
-
 use super::Gpu;
+use super::tallies::{BATCH, COUNT, Counter, Tallies};
 use crate::Result;
 use crate::record::{Command, Recording};
-
-const RESULT: usize = size_of::<u64>();
 
 #[derive(Default)]
 pub(super) struct Occlusion {
     /// Made when a recording first counts.
-    resources: Option<Resources>,
+    queries: Option<(wgpu::QuerySet, wgpu::Buffer)>,
     /// Whether the recording in hand counts anything.
     in_use: bool,
-    counter: Option<Arc<AtomicU64>>,
+    counter: Option<Counter>,
     is_counting: bool,
     /// What each query of the set adds to.
-    stretches: Vec<Arc<AtomicU64>>,
-}
-
-struct Resources {
-    set: wgpu::QuerySet,
-    resolved: wgpu::Buffer,
-    readable: wgpu::Buffer,
+    stretches: Vec<Counter>,
 }
 
 impl Occlusion {
     pub fn begin_recording(&mut self, gpu: &Gpu, recording: &Recording) -> Result<()> {
+        self.counter = None;
         self.in_use = recording.commands.iter().any(|command| matches!(command, Command::Count(Some(_))));
-        if self.in_use && self.resources.is_none() {
-            let (count, ty) = (wgpu::QUERY_SET_MAX_QUERIES, wgpu::QueryType::Occlusion);
-            let buffer = |usage| gpu.buffer("occlusion counts", count as usize * RESULT, usage);
-            let descriptor = wgpu::QuerySetDescriptor { label: None, ty, count };
-            self.resources = Some(Resources {
-                set: gpu.allocate("occlusion queries", |device| device.create_query_set(&descriptor))?,
-                resolved: buffer(wgpu::BufferUsages::QUERY_RESOLVE | wgpu::BufferUsages::COPY_SRC)?,
-                readable: buffer(wgpu::BufferUsages::MAP_READ)?,
-            });
+        if self.in_use && self.queries.is_none() {
+            const WHAT: &str = "occlusion queries";
+            let descriptor =
+                wgpu::QuerySetDescriptor { label: None, ty: wgpu::QueryType::Occlusion, count: BATCH as u32 };
+            let usage = wgpu::BufferUsages::QUERY_RESOLVE | wgpu::BufferUsages::COPY_SRC;
+            let set = gpu.allocate(WHAT, |device| device.create_query_set(&descriptor))?;
+            self.queries = Some((set, gpu.buffer(WHAT, BATCH * COUNT, usage)?));
         }
         Ok(())
     }
 
     pub fn query_set(&self) -> Option<&wgpu::QuerySet> {
-        self.resources.as_ref().filter(|_| self.in_use).map(|resources| &resources.set)
+        self.queries.as_ref().filter(|_| self.in_use).map(|(set, _)| set)
     }
 
-    pub fn count_with(&mut self, pass: Option<&mut wgpu::RenderPass>, counter: Option<Arc<AtomicU64>>) {
+    pub fn count_with(&mut self, pass: Option<&mut wgpu::RenderPass>, counter: Option<Counter>) {
         if let Some(pass) = pass {
             self.pause(pass);
         }
         self.counter = counter;
+    }
+
+    /// Whether the pass must end, and `resolve` be called, before the next draw.
+    pub fn is_full(&self) -> bool {
+        self.stretches.len() == BATCH && !self.is_counting
     }
 
     pub fn resume(&mut self, pass: &mut wgpu::RenderPass) {
@@ -68,25 +62,27 @@ impl Occlusion {
         }
     }
 
-    pub fn resolve(&mut self, encoder: &mut wgpu::CommandEncoder) {
-        self.counter = None;
-        if let (count @ 1.., Some(Resources { set, resolved, readable })) =
-            (self.stretches.len(), &self.resources)
-        {
-            encoder.resolve_query_set(set, 0..count as u32, resolved, 0);
-            encoder.copy_buffer_to_buffer(resolved, 0, readable, 0, (count * RESULT) as u64);
-        }
+    /// Hands the stretches so far to `tallies`.
+    pub fn resolve(
+        &mut self,
+        gpu: &Gpu,
+        encoder: &mut wgpu::CommandEncoder,
+        tallies: &mut Tallies,
+    ) -> Result<()> {
+        let (count @ 1.., Some((set, resolved))) = (self.stretches.len(), &self.queries) else {
+            return Ok(());
+        };
+        encoder.resolve_query_set(set, 0..count as u32, resolved, 0);
+        tallies.encode(gpu, encoder, resolved, std::mem::take(&mut self.stretches))
     }
 
-    /// Adds up the counts that have just been submitted.
-    pub fn deliver(&mut self, gpu: &Gpu) {
-        if let (count @ 1.., Some(resources)) = (self.stretches.len(), &self.resources) {
-            gpu.with_mapped(&resources.readable, count * RESULT, |results| {
-                for (counter, result) in self.stretches.iter().zip(results.as_chunks().0) {
-                    counter.fetch_add(u64::from_le_bytes(*result), Ordering::Release);
-                }
-            });
-            self.stretches.clear();
-        }
+    pub fn end_recording(
+        &mut self,
+        gpu: &Gpu,
+        encoder: &mut wgpu::CommandEncoder,
+        tallies: &mut Tallies,
+    ) -> Result<()> {
+        self.counter = None;
+        self.resolve(gpu, encoder, tallies)
     }
 }

@@ -1,9 +1,10 @@
 //! Draws in a render pass. Only state that differs from the last draw's is set.
 
+use super::Gpu;
+use super::snapshots::Snapshots;
 use super::streaming::{Streaming, resident_buffer};
 use super::target::color;
 use super::textures::Textures;
-use super::{Gpu, program};
 use crate::Result;
 use crate::record::uniforms::Block;
 use crate::record::{Draw, DrawState, Dynamic, Geometry, Location, MeshIndices, Recording};
@@ -16,8 +17,7 @@ pub(super) struct Resources<'a> {
     pub pipelines: &'a [wgpu::RenderPipeline],
     pub streaming: &'a Streaming,
     pub textures: &'a mut Textures,
-    /// What the latest `Command::Snapshot` took, for each colour attachment.
-    pub snapshots: &'a [wgpu::TextureView],
+    pub snapshots: &'a Snapshots,
 }
 
 pub(super) struct Pass {
@@ -79,8 +79,8 @@ impl Pass {
         let shader = &recording.pipelines[state.pipeline as usize].shader;
         if last.is_none_or(|last| last.pipeline != state.pipeline) {
             self.inner.set_pipeline(&pipelines[state.pipeline as usize]);
-            if shader.logic_op.is_some() {
-                self.inner.set_bind_group(3, &program::snapshot_group(gpu, snapshots), &[]);
+            if let Some(group) = snapshots.group(gpu, shader)? {
+                self.inner.set_bind_group(3, &group, &[]);
             }
         }
         if last.is_none_or(|last| last.dynamic != state.dynamic) {

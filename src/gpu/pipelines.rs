@@ -1,43 +1,104 @@
-//! Pipelines for draws, cached by their keys.
+//! Pipelines for draws, cached by their keys, and between runs where wgpu can.
 
-use rustc_hash::FxHashMap;
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
 
+use relicgl_pipeline_cache::PipelineFile;
+use rustc_hash::FxHashSet;
+
+use super::parallel::side_by_side;
 use super::program::Program;
-use super::{Gpu, make_room};
+use super::{Gpu, Recent, recent};
+use crate::Result;
+use crate::error::first_error;
 use crate::record::key::{PipelineKey, ShaderKey};
 
 const MAX_PIPELINES: usize = 1024;
+/// The folder for the file, or 0 for none.
+const FOLDER: &str = "RELICGL_PIPELINE_CACHE";
+/// Pipelines come in bursts, so the file is written once none has come for this long.
+const QUIET: Duration = Duration::from_secs(2);
 
-#[derive(Default)]
 pub(super) struct Pipelines {
-    pipelines: FxHashMap<PipelineKey, wgpu::RenderPipeline>,
-    programs: FxHashMap<ShaderKey, Program>,
+    pipelines: Recent<PipelineKey, wgpu::RenderPipeline>,
+    /// Whichever thread first needs one builds it.
+    programs: Recent<ShaderKey, Arc<OnceLock<Program>>>,
     /// For each key of the recording in hand.
     resolved: Vec<wgpu::RenderPipeline>,
+    /// Read when the first pipeline is built.
+    file: OnceLock<Option<PipelineFile>>,
+    /// When a pipeline was last built that the file lacks.
+    unsaved: Option<Instant>,
+}
+
+fn open_file(gpu: &Gpu) -> Option<PipelineFile> {
+    let folder = match std::env::var_os(FOLDER).filter(|folder| !folder.is_empty()) {
+        Some(folder) if folder == "0" => return None,
+        Some(folder) => folder.into(),
+        None => relicgl_pipeline_cache::user_folder()?.join("relicgl"),
+    };
+    PipelineFile::open(&gpu.device, &folder)
+}
+
+impl Default for Pipelines {
+    fn default() -> Self {
+        let (pipelines, programs) = (recent(MAX_PIPELINES), recent(MAX_PIPELINES));
+        Self { pipelines, programs, resolved: Vec::new(), file: OnceLock::new(), unsaved: None }
+    }
 }
 
 impl Pipelines {
     /// Finds or builds the pipeline for each key, and returns how many it built.
-    pub fn resolve(&mut self, gpu: &Gpu, keys: &[PipelineKey], layouts: &[wgpu::BindGroupLayout; 2]) -> u64 {
-        let mut built = 0;
-        self.resolved.clear();
-        for key in keys {
-            let pipeline = self.pipelines.get(key).cloned().unwrap_or_else(|| {
-                make_room(&mut self.pipelines, MAX_PIPELINES);
-                make_room(&mut self.programs, MAX_PIPELINES);
-                let program = self
-                    .programs
-                    .entry(key.shader)
-                    .or_insert_with(|| Program::new(gpu, &key.shader, layouts));
-                built += 1;
-                self.pipelines.entry(*key).or_insert(program.pipeline(gpu, key, None)).clone()
+    pub fn resolve(
+        &mut self,
+        gpu: &Gpu,
+        keys: &[PipelineKey],
+        layouts: &[wgpu::BindGroupLayout; 2],
+    ) -> Result<u64> {
+        // All that are there count as used before any is evicted.
+        let mut found: Vec<_> = keys.iter().map(|key| self.pipelines.get(key).cloned()).collect();
+        let mut seen = FxHashSet::default();
+        let missing: Vec<_> = (keys.iter().zip(&found))
+            .filter(|(key, found)| found.is_none() && seen.insert(*key))
+            .map(|(key, _)| (key, self.programs.get_or_insert(key.shader, Arc::default).clone()))
+            .collect();
+        if !missing.is_empty() {
+            let cache = self.file.get_or_init(|| open_file(gpu)).as_ref().map(PipelineFile::cache);
+            let built = side_by_side(&missing, |(key, program)| {
+                let program = || program.get_or_init(|| Program::new(gpu, &key.shader, layouts));
+                gpu.watch(|| Ok(program().pipeline(gpu, key, cache)))
             });
-            self.resolved.push(pipeline);
+            self.unsaved = cache.map(|_| Instant::now());
+            first_error(missing.iter().zip(built).map(|(&(key, _), pipeline)| {
+                let pipeline = pipeline.inspect_err(|_| drop(self.programs.pop(&key.shader)))?;
+                for (_, slot) in
+                    keys.iter().zip(&mut found).filter(|(other, slot)| slot.is_none() && *other == key)
+                {
+                    *slot = Some(pipeline.clone());
+                }
+                self.pipelines.put(*key, pipeline);
+                Ok(())
+            }))?;
         }
-        built
+        self.resolved.clear();
+        self.resolved.extend(found.into_iter().flatten());
+        Ok(missing.len() as u64)
     }
 
     pub fn resolved(&self) -> &[wgpu::RenderPipeline] {
         &self.resolved
+    }
+
+    /// How long until `save` is due, if there is anything to save.
+    pub fn until_save(&self) -> Option<Duration> {
+        self.unsaved.map(|since| QUIET.saturating_sub(since.elapsed()))
+    }
+
+    pub fn save(&mut self) {
+        if let (Some(_), Some(Some(file))) = (self.unsaved.take(), self.file.get_mut())
+            && let Err(error) = file.save()
+        {
+            log::debug!("pipelines are not kept for the next run: {error}");
+        }
     }
 }

@@ -6,7 +6,8 @@ use arrayvec::ArrayVec;
 use wgpu::{CommandEncoder, TextureView};
 
 use super::target::{Target, color_attachment};
-use super::{COLOR_FORMAT, DEPTH_STENCIL_FORMAT, Gpu, corner_of, extent, get_or_create};
+use super::utility::{Utilities, copy};
+use super::{COLOR_FORMAT, DEPTH_STENCIL_FORMAT, Gpu, get_or_create};
 use crate::Result;
 use crate::limits::SAMPLES;
 use crate::record::resource::Canvas;
@@ -24,8 +25,11 @@ pub(super) struct PlaneSet {
     /// copied back only if the next frame does not start with a clear.
     back_is_in_front: bool,
     depth_stencil: Option<TextureView>,
+    /// Its depth and its stencil, as shaders read them.
+    aspects: [Option<TextureView>; 2],
     resolved: Option<TextureView>,
     snapshots: [Option<TextureView>; 2],
+    copied: Option<TextureView>,
     /// The buffer, and room for its next value.
     accumulation: Option<[TextureView; 2]>,
 }
@@ -56,7 +60,7 @@ pub(super) fn target(
     Ok(Target { colors, depth_stencil: depth_stencil.transpose()? })
 }
 
-/// A colour buffer with one sample to a pixel, good until the next call.
+/// A whole colour buffer with one sample to a pixel, good until the next call.
 pub(super) fn readable(
     gpu: &Gpu,
     encoder: &mut CommandEncoder,
@@ -64,14 +68,6 @@ pub(super) fn readable(
     side: Side,
 ) -> Result<TextureView> {
     sized(gpu, encoder, canvas)?.readable(gpu, encoder, side)
-}
-
-pub(super) fn copy(encoder: &mut CommandEncoder, from: &TextureView, to: &TextureView, area: Rect) {
-    encoder.copy_texture_to_texture(
-        corner_of(from.texture(), area),
-        corner_of(to.texture(), area),
-        extent([area.width, area.height, 1]),
-    );
 }
 
 impl PlaneSet {
@@ -112,8 +108,13 @@ impl PlaneSet {
         sides.iter().map(|&side| self.color(gpu, side)).collect()
     }
 
+    /// The buffer that holds a side's picture.
+    pub fn samples_of(&mut self, gpu: &Gpu, side: Side) -> Result<TextureView> {
+        self.color(gpu, if self.back_is_in_front { Side::Front } else { side })
+    }
+
     fn readable(&mut self, gpu: &Gpu, encoder: &mut CommandEncoder, side: Side) -> Result<TextureView> {
-        let color = self.color(gpu, if self.back_is_in_front { Side::Front } else { side })?;
+        let color = self.samples_of(gpu, side)?;
         if self.samples == 1 {
             return Ok(color);
         }
@@ -137,7 +138,7 @@ impl PlaneSet {
     }
 
     /// It starts at the far plane, so that a frame during which the window grows is not hidden.
-    pub fn depth_stencil(&mut self, gpu: &Gpu, encoder: &mut CommandEncoder) -> Result<TextureView> {
+    fn depth_stencil(&mut self, gpu: &Gpu, encoder: &mut CommandEncoder) -> Result<TextureView> {
         let create = || {
             let view =
                 gpu.plane("the depth and stencil buffer", self.size, DEPTH_STENCIL_FORMAT, self.samples)?;
@@ -148,24 +149,39 @@ impl PlaneSet {
         get_or_create(&mut self.depth_stencil, create)
     }
 
-    fn snapshots(&mut self, gpu: &Gpu, count: usize) -> Result<ArrayVec<TextureView, 2>> {
-        let create = || gpu.plane("a logic operation", self.size, COLOR_FORMAT, 1);
-        self.snapshots[..count].iter_mut().map(|snapshot| get_or_create(snapshot, create)).collect()
+    pub fn aspect(
+        &mut self,
+        gpu: &Gpu,
+        encoder: &mut CommandEncoder,
+        aspect: wgpu::TextureAspect,
+    ) -> Result<TextureView> {
+        let (both, descriptor) =
+            (self.depth_stencil(gpu, encoder)?, wgpu::TextureViewDescriptor { aspect, ..Default::default() });
+        let view = &mut self.aspects[usize::from(aspect == wgpu::TextureAspect::StencilOnly)];
+        Ok(view.get_or_insert_with(|| both.texture().create_view(&descriptor)).clone())
     }
 
+    /// Copies `area` of each side, with all its samples, to where a draw on that side can read it.
     pub fn take_snapshot(
         &mut self,
         gpu: &Gpu,
         encoder: &mut CommandEncoder,
+        utilities: &mut Utilities,
         sides: &[Side],
         area: Rect,
     ) -> Result<ArrayVec<TextureView, 2>> {
-        let snapshots = self.snapshots(gpu, sides.len())?;
-        for (&side, snapshot) in sides.iter().zip(&snapshots) {
-            let color = self.readable(gpu, encoder, side)?;
-            copy(encoder, &color, snapshot, area);
-        }
-        Ok(snapshots)
+        let take = |(index, &side): (usize, _)| {
+            let create = || gpu.plane("a logic operation", self.size, COLOR_FORMAT, self.samples);
+            let snapshot = get_or_create(&mut self.snapshots[index], create)?;
+            utilities.copy(gpu, encoder, &self.samples_of(gpu, side)?, &snapshot, area);
+            Ok(snapshot)
+        };
+        sides.iter().enumerate().map(take).collect()
+    }
+
+    /// Room for pixels on their way from here to be drawn.
+    pub fn copied(&mut self, gpu: &Gpu) -> Result<TextureView> {
+        get_or_create(&mut self.copied, || gpu.plane("copying pixels", self.size, COLOR_FORMAT, 1))
     }
 
     /// Half floats would fall short of the 16 bits that are promised.

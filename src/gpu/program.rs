@@ -1,6 +1,6 @@
 //! A draw's pipeline, described to wgpu. Nothing here is cached, and any thread may call it.
 
-use super::{COLOR_FORMAT, DEPTH_STENCIL_FORMAT, Gpu, convert, shader, textures};
+use super::{COLOR_FORMAT, DEPTH_STENCIL_FORMAT, Gpu, convert, shader, snapshots, textures};
 use crate::Face;
 use crate::limits::SAMPLES;
 use crate::record::key::{FixedKey, PipelineKey, ShaderKey};
@@ -82,26 +82,9 @@ impl Program {
     }
 }
 
-fn snapshot_layout(gpu: &Gpu, count: usize) -> wgpu::BindGroupLayout {
-    let sample_type = wgpu::TextureSampleType::Float { filterable: false };
-    let texture = wgpu::BindingType::Texture {
-        sample_type,
-        view_dimension: wgpu::TextureViewDimension::D2,
-        multisampled: false,
-    };
-    gpu.bind_group_layout(wgpu::ShaderStages::FRAGMENT, (0..count as u32).map(|binding| (binding, texture)))
-}
-
-pub(super) fn snapshot_group(gpu: &Gpu, snapshots: &[wgpu::TextureView]) -> wgpu::BindGroup {
-    gpu.bind_group(
-        &snapshot_layout(gpu, snapshots.len()),
-        (0..).zip(snapshots.iter().map(wgpu::BindingResource::TextureView)),
-    )
-}
-
 fn pipeline_layout(gpu: &Gpu, key: &ShaderKey, layouts: &[wgpu::BindGroupLayout; 2]) -> wgpu::PipelineLayout {
     let targets = key.units.map(|unit| unit.map(|unit| unit.sampling.target));
-    let snapshots = key.logic_op.map(|_| snapshot_layout(gpu, key.outputs()));
+    let snapshots = snapshots::layout(gpu, key);
     let textures = targets.iter().any(Option::is_some).then(|| textures::layout(gpu, targets));
     let bind_group_layouts = &[Some(&layouts[0]), Some(&layouts[1]), textures.as_ref(), snapshots.as_ref()];
     let used = bind_group_layouts.iter().rposition(Option::is_some).map_or(0, |last| last + 1);

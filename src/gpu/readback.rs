@@ -1,31 +1,52 @@
-//! Getting pixels and counts back from the GPU.
+//! Getting pixels back from the GPU.
 
 use std::sync::mpsc::SyncSender;
+use std::sync::{Arc, Weak};
 
+use super::kernels::Kernels;
+use super::mapping::Mapping;
+use super::pickup::{Destination, pick_up};
 use super::textures::Textures;
 use super::utility::Utilities;
-use super::{COLOR_FORMAT, Gpu, corner_of, extent, planes, texel_at};
+use super::{COLOR_FORMAT, Gpu, WORD, extent, padded, planes, rows_in, texel_at};
 use crate::Result;
-use crate::memory::reserve;
+use crate::record::pixels::{Fetched, Region};
 use crate::record::{Read, ReadSource};
 
-const PIXEL: usize = 4;
 const WHAT: &str = "reading pixels";
-/// A buffer up to this size is kept for the next read.
-const KEPT_BYTES: u64 = 16 << 20;
+/// A buffer up to this size, which holds a 4K screen, is kept for the next read.
+const KEPT_BYTES: u64 = 36 << 20;
 
 #[derive(Default)]
 pub(super) struct Readback {
-    spare: Option<wgpu::Buffer>,
+    /// The buffer of the last read, which is still mapped, and the caller's hold on it.
+    lent: Option<(wgpu::Buffer, Weak<()>)>,
     pending: Vec<Pending>,
 }
 
 struct Pending {
     buffer: wgpu::Buffer,
-    row_bytes: usize,
-    pitch: usize,
-    rows: usize,
-    reply: SyncSender<Vec<[u8; PIXEL]>>,
+    width: u32,
+    rows: u32,
+    reply: SyncSender<Fetched>,
+}
+
+impl Pending {
+    fn length(&self) -> u64 {
+        u64::from(padded(self.width) * WORD) * u64::from(self.rows)
+    }
+}
+
+struct Loan {
+    // The view must end before the hold does.
+    view: wgpu::BufferView,
+    _hold: Arc<()>,
+}
+
+impl AsRef<[u8]> for Loan {
+    fn as_ref(&self) -> &[u8] {
+        &self.view
+    }
 }
 
 impl Readback {
@@ -33,77 +54,67 @@ impl Readback {
         &mut self,
         gpu: &Gpu,
         encoder: &mut wgpu::CommandEncoder,
-        utilities: &mut Utilities,
+        (kernels, utilities): (&mut Kernels, &mut Utilities),
         textures: &mut Textures,
         Read { source, reply }: Read,
     ) -> Result<()> {
-        let (view, area) = match &source {
-            ReadSource::Color(canvas, side, area) => (planes::readable(gpu, encoder, canvas, *side)?, *area),
+        let size @ [width, height, depth] = match &source {
+            ReadSource::Framebuffer(pickup) => [pickup.area.width, pickup.area.height, 1],
+            ReadSource::Picture(canvas, ..) => [canvas.size[0], canvas.size[1], 1],
+            ReadSource::Texture(region) => region.size,
+        };
+        let (pitch, rows) = (padded(width), height * depth);
+        let buffer = self.buffer(gpu, (pitch * WORD) as usize * rows as usize)?;
+        let destination = rows_in(&buffer, 0, pitch, height);
+        match &source {
+            ReadSource::Framebuffer(pickup) => {
+                pick_up(gpu, encoder, kernels, pickup, Destination::Buffer(&buffer, 0, pitch))?;
+            }
             ReadSource::Picture(canvas, side, palette) => {
                 let color = planes::readable(gpu, encoder, canvas, *side)?;
                 let picture = gpu.plane(WHAT, canvas.size, COLOR_FORMAT, 1)?;
                 utilities.flip(gpu, encoder, &color, &picture, palette.as_ref(), !canvas.config().alpha)?;
-                (picture, canvas.area())
+                encoder.copy_texture_to_buffer(picture.texture().as_image_copy(), destination, extent(size));
             }
-            ReadSource::Depth(canvas, area) | ReadSource::Stencil(canvas, area) => {
-                let plane = planes::sized(gpu, encoder, canvas)?.depth_stencil(gpu, encoder)?;
-                let stencil = matches!(source, ReadSource::Stencil(..));
-                (utilities.extract(gpu, encoder, plane.texture(), stencil, *area)?, *area)
+            ReadSource::Texture(Region { texture, level, origin, .. }) => {
+                let texture = textures.view(gpu, texture)?.texture().clone();
+                encoder.copy_texture_to_buffer(
+                    texel_at(&texture, *level, *origin),
+                    destination,
+                    extent(size),
+                );
             }
-            ReadSource::Texture { texture, level, face } => {
-                let texture = textures.view(gpu, texture)?.texture();
-                let mut size = texture.size().mip_level_size(*level, texture.dimension());
-                if texture.dimension() == wgpu::TextureDimension::D2 {
-                    size.depth_or_array_layers = 1;
-                }
-                let start = texel_at(texture, *level, [0, 0, *face]);
-                return self.copy(gpu, encoder, start, size, reply);
-            }
-        };
-        let size = extent([area.width, area.height, 1]);
-        self.copy(gpu, encoder, corner_of(view.texture(), area), size, reply)
+        }
+        self.pending.push(Pending { buffer, width, rows, reply });
+        Ok(())
     }
 
-    fn copy(
-        &mut self,
-        gpu: &Gpu,
-        encoder: &mut wgpu::CommandEncoder,
-        source: wgpu::TexelCopyTextureInfo,
-        size: wgpu::Extent3d,
-        reply: SyncSender<Vec<[u8; PIXEL]>>,
-    ) -> Result<()> {
-        let (row_bytes, rows) =
-            (size.width as usize * PIXEL, (size.height * size.depth_or_array_layers) as usize);
-        let pitch = row_bytes.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT as usize);
-        let spare = self.spare.take().filter(|buffer| buffer.size() as usize >= pitch * rows);
-        let buffer =
-            spare.map_or_else(|| gpu.buffer(WHAT, pitch * rows, wgpu::BufferUsages::MAP_READ), Ok)?;
-        let layout = wgpu::TexelCopyBufferLayout {
-            offset: 0,
-            bytes_per_row: Some(pitch as u32),
-            rows_per_image: Some(size.height),
-        };
-        encoder.copy_texture_to_buffer(source, wgpu::TexelCopyBufferInfo { buffer: &buffer, layout }, size);
-        self.pending.push(Pending { buffer, row_bytes, pitch, rows, reply });
-        Ok(())
+    fn buffer(&mut self, gpu: &Gpu, size: usize) -> Result<wgpu::Buffer> {
+        match self.lent.take() {
+            Some((buffer, hold)) if hold.strong_count() == 0 && buffer.size() as usize >= size => {
+                buffer.unmap();
+                Ok(buffer)
+            }
+            _ => gpu.buffer(WHAT, size, wgpu::BufferUsages::MAP_READ),
+        }
+    }
+
+    /// How many reads the submission in hand has.
+    pub fn pending(&self) -> usize {
+        self.pending.len()
     }
 
     /// Answers the reads of a submission, unless its `outcome` says that the pixels are wrong.
     pub fn deliver(&mut self, gpu: &Gpu, outcome: Result<()>) -> Result<()> {
         let pending = self.pending.drain(..);
         outcome?;
-        for Pending { buffer, row_bytes, pitch, rows, reply } in pending {
-            let mut pixels = Vec::new();
-            reserve(&mut pixels, row_bytes / PIXEL * rows, WHAT)?;
-            let unpad = |padded: &[u8]| {
-                padded
-                    .chunks_exact(pitch)
-                    .for_each(|row| pixels.extend_from_slice(row[..row_bytes].as_chunks().0));
-            };
-            if gpu.with_mapped(&buffer, pitch * rows, unpad).is_some() {
-                reply.send(pixels).ok();
-                self.spare = Some(buffer).filter(|buffer| buffer.size() <= KEPT_BYTES);
-            }
+        for read in pending {
+            let mapping = Mapping::start(&read.buffer, read.length());
+            gpu.wait(None);
+            let (Some(view), hold) = (mapping.finish(), Arc::new(())) else { continue };
+            self.lent = (read.buffer.size() <= KEPT_BYTES).then(|| (read.buffer, Arc::downgrade(&hold)));
+            let (width, pitch) = (read.width as usize, padded(read.width) as usize);
+            read.reply.send(Fetched { memory: Box::new(Loan { view, _hold: hold }), width, pitch }).ok();
         }
         Ok(())
     }

@@ -7,6 +7,7 @@ use naga::valid::{Capabilities, ValidationFlags, Validator};
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
+use super::kernels::{Kernel, Words};
 use super::shader::source;
 use super::utility::Job;
 use crate::record::key::{Features, HandSampling, LightKey, Sampling, ShaderKey, Stage, UnitKey};
@@ -150,7 +151,14 @@ fn utility_shaders_translate_to_spirv_msl_and_hlsl() {
     for bits in 0..16 {
         let [first, second, from_srgb, to_srgb] = [1, 2, 4, 8].map(|bit| bits & bit != 0);
         translate(&Job::Flip { palette: first, opaque: second, from_srgb, to_srgb }.source());
-        translate(&Job::Extract { stencil: first, multisampled: second }.source());
+    }
+    translate(&Job::CopySamples.source());
+    for flag in [false, true] {
+        use Words::*;
+        for words in [Color, TransferredColor, Index, Stencil, Depth, DepthTexel, DepthStencilTexel] {
+            translate(&Kernel::Pickup { words, multisampled: flag }.source());
+        }
+        translate(&Kernel::Halve { depth: flag, solid: !flag }.source());
     }
 }
 

@@ -4,8 +4,7 @@ use std::sync::{Arc, Weak};
 
 use rustc_hash::FxHashMap;
 
-use super::streaming::{Staged, Streaming};
-use super::{COLOR_FORMAT, Gpu, convert, extent, make_room, texel_at};
+use super::{COLOR_FORMAT, Gpu, Recent, WORD, convert, extent, recent, texel_at};
 use crate::limits::TEXTURE_UNITS;
 use crate::record::TextureSet;
 use crate::record::resource::{ResidentTexture, Sampler, Upload};
@@ -18,16 +17,14 @@ const MAX_GROUPS: usize = 8192;
 /// Bytes of new textures between sweeps, and what a small image counts as.
 const SWEEP_BYTES: usize = 1 << 20;
 const LEAST_COUNTED: usize = 64 << 10;
-const TEXEL: u32 = 4;
 
 pub(super) type Targets = [Option<TextureTarget>; TEXTURE_UNITS];
 type GroupKey = [Option<(u64, Sampler)>; TEXTURE_UNITS];
 
-#[derive(Default)]
 pub(super) struct Textures {
     layouts: FxHashMap<Targets, wgpu::BindGroupLayout>,
-    samplers: FxHashMap<Sampler, wgpu::Sampler>,
-    groups: FxHashMap<GroupKey, (wgpu::BindGroup, Vec<Weak<ResidentTexture>>)>,
+    samplers: Recent<Sampler, wgpu::Sampler>,
+    groups: Recent<GroupKey, (wgpu::BindGroup, Vec<Weak<ResidentTexture>>)>,
     /// Bytes of new textures since the groups of dead ones were dropped.
     unswept: usize,
     /// Bytes that statistics have not counted yet.
@@ -36,12 +33,17 @@ pub(super) struct Textures {
 
 /// Where an upload's part lies among its texels.
 fn layout_of(upload: &Upload) -> wgpu::TexelCopyBufferLayout {
-    let [width, height] = [0, 1].map(|axis| upload.size[axis] + 2 * upload.margin[axis]);
-    let [x, y, z] = upload.margin;
     wgpu::TexelCopyBufferLayout {
-        offset: (((z * height + y) * width + x) * TEXEL).into(),
-        bytes_per_row: Some(width * TEXEL),
-        rows_per_image: Some(height),
+        offset: upload.first as u64 * u64::from(WORD),
+        bytes_per_row: Some(upload.extent[0] * WORD),
+        rows_per_image: Some(upload.extent[1]),
+    }
+}
+
+impl Default for Textures {
+    fn default() -> Self {
+        let (samplers, groups) = (recent(MAX_SAMPLERS), recent(MAX_GROUPS));
+        Self { layouts: FxHashMap::default(), samplers, groups, unswept: 0, uploaded: 0 }
     }
 }
 
@@ -82,9 +84,10 @@ impl Textures {
                 let (destination, texels) =
                     (texel_at(&texture, upload.level, upload.origin), upload.texels.as_flattened());
                 gpu.queue.write_texture(destination, texels, layout_of(&upload), extent(upload.size));
-                self.uploaded += texels.len() as u64;
-                self.unswept += texels.len().max(LEAST_COUNTED);
+                self.count_upload(&upload);
             }
+            let texels: usize = resident.size.into_iter().map(|side| side as usize).product();
+            self.unswept += (texels * WORD as usize).max(LEAST_COUNTED);
             if self.unswept >= SWEEP_BYTES {
                 self.sweep();
             }
@@ -95,6 +98,10 @@ impl Textures {
         })
     }
 
+    pub fn count_upload(&mut self, upload: &Upload) {
+        self.uploaded += upload.size.into_iter().map(u64::from).product::<u64>() * u64::from(WORD);
+    }
+
     /// The bytes uploaded since this was last asked.
     pub fn take_uploaded(&mut self) -> u64 {
         std::mem::take(&mut self.uploaded)
@@ -102,61 +109,44 @@ impl Textures {
 
     /// Groups keep their textures alive, so those of deleted textures go as new ones come.
     fn sweep(&mut self) {
-        self.groups.retain(|_, (_, textures)| textures.iter().all(|texture| texture.strong_count() > 0));
+        self.drop_groups(|_, textures| textures.iter().any(|texture| texture.strong_count() == 0));
         self.unswept = 0;
     }
 
-    /// Changes texels in the encoder's order, unlike a write through the queue. The upload has no margin.
-    pub fn update(
-        &mut self,
-        gpu: &Gpu,
-        encoder: &mut wgpu::CommandEncoder,
-        streaming: &mut Streaming,
-        resident: &ResidentTexture,
-        upload: &Upload,
-    ) -> Result<()> {
-        let destination = texel_at(self.view(gpu, resident)?.texture(), upload.level, upload.origin);
-        let [width, height, depth] = upload.size;
-        let pitch = (width * TEXEL).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-        let Staged { buffer, offset, mut memory } =
-            streaming.stage(gpu, (pitch * height * depth) as usize)?;
-        for (start, row) in (0..).step_by(pitch as usize).zip(upload.texels.chunks_exact(width as usize)) {
-            memory.slice(start..start + size_of_val(row)).copy_from_slice(row.as_flattened());
+    fn drop_groups(&mut self, is_dropped: impl Fn(&GroupKey, &[Weak<ResidentTexture>]) -> bool) {
+        let dropped = self.groups.iter().filter(|(key, (_, textures))| is_dropped(key, textures));
+        for key in Vec::from_iter(dropped.map(|(key, _)| *key)) {
+            self.groups.pop(&key);
         }
-        let layout =
-            wgpu::TexelCopyBufferLayout { offset, bytes_per_row: Some(pitch), rows_per_image: Some(height) };
-        let source = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout };
-        encoder.copy_buffer_to_texture(source, destination, extent(upload.size));
-        self.uploaded += size_of_val(&upload.texels[..]) as u64;
-        Ok(())
     }
 
     pub fn group(&mut self, gpu: &Gpu, set: &TextureSet) -> Result<&wgpu::BindGroup> {
         let key = set.each_ref().map(|binding| binding.as_ref().map(|it| (it.texture.id, it.sampler)));
-        if !self.groups.contains_key(&key) {
-            if self.samplers.len() >= MAX_SAMPLERS {
-                self.samplers.clear();
-                self.groups.clear();
-            }
-            make_room(&mut self.groups, MAX_GROUPS);
-            let entry = (
-                self.create_group(gpu, set)?,
-                set.iter().flatten().map(|it| Arc::downgrade(&it.texture)).collect(),
-            );
-            self.groups.insert(key, entry);
+        if self.samplers.len() == MAX_SAMPLERS {
+            key.iter().flatten().for_each(|(_, sampler)| _ = self.samplers.get(sampler));
         }
-        Ok(&self.groups[&key].0)
+        if !self.groups.contains(&key) {
+            let group = self.create_group(gpu, set)?;
+            self.groups
+                .put(key, (group, set.iter().flatten().map(|it| Arc::downgrade(&it.texture)).collect()));
+        }
+        Ok(&self.groups.get(&key).expect("it was there or has just been put").0)
+    }
+
+    fn sampler(&mut self, gpu: &Gpu, key: Sampler) -> wgpu::Sampler {
+        self.samplers.get(&key).cloned().unwrap_or_else(|| {
+            let sampler = gpu.device.create_sampler(&convert::sampler(&key));
+            if let Some((evicted, _)) = self.samplers.push(key, sampler.clone()) {
+                self.drop_groups(|units, _| units.iter().flatten().any(|(_, sampler)| *sampler == evicted));
+            }
+            sampler
+        })
     }
 
     fn create_group(&mut self, gpu: &Gpu, set: &TextureSet) -> Result<wgpu::BindGroup> {
         let mut units = Vec::new();
         for (unit, binding) in (0..).zip(set).filter_map(|(unit, binding)| Some((unit, binding.as_ref()?))) {
-            let view = self.view(gpu, &binding.texture)?;
-            let sampler = self
-                .samplers
-                .entry(binding.sampler)
-                .or_insert_with(|| gpu.device.create_sampler(&convert::sampler(&binding.sampler)));
-            units.push((unit, view, sampler.clone()));
+            units.push((unit, self.view(gpu, &binding.texture)?, self.sampler(gpu, binding.sampler)));
         }
         let resources = units.iter().flat_map(|(unit, view, sampler)| {
             [

@@ -1,8 +1,7 @@
 //! The render thread, and what it shares with the threads that give it work.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Mutex;
-use std::sync::mpsc::{Receiver, SyncSender};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender};
 
 use super::executor::Executor;
 use crate::record::Recording;
@@ -68,40 +67,27 @@ impl Shared {
 
 /// Does each job, until the last sender is gone.
 pub(super) fn serve(mut executor: Executor, jobs: &Receiver<Job>, shared: &Shared) {
-    for job in jobs {
+    loop {
+        let job = match executor.until_chores() {
+            Some(time) => jobs.recv_timeout(time),
+            None => jobs.recv().map_err(RecvTimeoutError::from),
+        };
         match job {
-            Job::Call(call, _caller) => watch(&mut executor, shared, call),
-            Job::Run(mut recording) => watch(&mut executor, shared, |executor| {
+            Ok(Job::Call(call, _caller)) => watch(&mut executor, shared, call),
+            Ok(Job::Run(mut recording)) => watch(&mut executor, shared, |executor| {
                 let outcome = executor.run(&mut recording);
                 shared.recycle(recording);
                 outcome
             }),
+            Err(RecvTimeoutError::Timeout) => watch(&mut executor, shared, Executor::do_chores),
+            Err(RecvTimeoutError::Disconnected) => return watch(&mut executor, shared, Executor::close),
         }
     }
-    executor.gpu().wait(None);
 }
 
 /// Does `work`, and puts on record what went wrong in it or in wgpu.
 fn watch(executor: &mut Executor, shared: &Shared, work: impl FnOnce(&mut Executor) -> Result<()>) {
-    use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
-    // Scopes catch this thread's errors only, so a program that shares the device keeps its own.
-    let scopes =
-        [Validation, Internal, OutOfMemory].map(|filter| executor.gpu().device.push_error_scope(filter));
-    let outcome = catch_unwind(AssertUnwindSafe(|| work(executor)))
-        .unwrap_or_else(|_| Err(Error::DeviceLost("the render thread panicked".into())));
-    // What fails for want of memory leaves invalid objects, so that error is the one that counts.
-    let errors = scopes.into_iter().rev().map(|scope| pollster::block_on(scope.pop()));
-    match (errors.fold(None, Option::or), outcome) {
-        (None, Ok(())) => {}
-        (None, Err(error)) => shared.report(error),
-        (Some(wgpu::Error::OutOfMemory { .. }), _) => shared.report(Error::OutOfMemory("work on the device")),
-        (Some(error), _) => {
-            if lock(&shared.fault).is_none() {
-                log::error!("wgpu: {error}");
-            }
-            shared.report(Error::InvalidOperation(
-                "wgpu refused some work, which was not drawn; the log says why",
-            ));
-        }
+    if let Err(error) = executor.gpu().clone().watch(|| work(executor)) {
+        shared.report(error);
     }
 }

@@ -5,7 +5,7 @@ use wgpu::{BindingResource, CommandEncoder, TextureFormat, TextureView};
 
 use super::target::color_attachment;
 use super::template::Definitions;
-use super::{COLOR_FORMAT, Gpu, convert, extent};
+use super::{COLOR_FORMAT, Gpu, convert, corner_of, extent};
 use crate::Result;
 use crate::limits::PALETTE_SIZE;
 use crate::record::resource::Palette;
@@ -15,7 +15,7 @@ use crate::rect::Rect;
 pub(super) enum Job {
     Flip { palette: bool, opaque: bool, from_srgb: bool, to_srgb: bool },
     Accumulate,
-    Extract { stencil: bool, multisampled: bool },
+    CopySamples,
 }
 
 impl Job {
@@ -33,10 +33,7 @@ impl Job {
                 flags.into_iter().for_each(|(name, on)| names.flag(name, on));
             }
             Self::Accumulate => names.flag("ACCUMULATE", true),
-            Self::Extract { stencil, multisampled } => {
-                names.define("EXTRACT", if stencil { "u32" } else { "f32" });
-                names.flag("MULTISAMPLED", multisampled);
-            }
+            Self::CopySamples => names.flag("COPY_SAMPLES", true),
         }
         names.expand(include_str!("../../shaders/utility.wgsl"))
     }
@@ -56,9 +53,20 @@ impl<'a> Output<'a> {
     }
 }
 
+/// For textures with one sample to a pixel.
+pub(super) fn copy(encoder: &mut CommandEncoder, from: &TextureView, to: &TextureView, area: Rect) {
+    encoder.copy_texture_to_texture(
+        corner_of(from.texture(), area),
+        corner_of(to.texture(), area),
+        extent([area.width, area.height, 1]),
+    );
+}
+
 #[derive(Default)]
 pub(super) struct Utilities {
     pipelines: FxHashMap<(Job, TextureFormat, u32, [bool; 4]), wgpu::RenderPipeline>,
+    /// For the many copies of one submission. They are kept no longer, as they keep their textures alive.
+    sample_groups: FxHashMap<TextureView, wgpu::BindGroup>,
 }
 
 impl Utilities {
@@ -106,11 +114,14 @@ impl Utilities {
         let mut pass = encoder
             .begin_render_pass(&wgpu::RenderPassDescriptor { color_attachments, ..Default::default() });
         pass.set_pipeline(pipeline);
-        pass.set_bind_group(
-            0,
-            &gpu.bind_group(&pipeline.get_bind_group_layout(0), (0..).zip(inputs.iter().cloned())),
-            &[],
-        );
+        let create = || gpu.bind_group(&pipeline.get_bind_group_layout(0), (0..).zip(inputs.iter().cloned()));
+        let group = match (job, inputs) {
+            (Job::CopySamples, &[BindingResource::TextureView(from)]) => {
+                self.sample_groups.entry(from.clone()).or_insert_with(create).clone()
+            }
+            _ => create(),
+        };
+        pass.set_bind_group(0, &group, &[]);
         output
             .area
             .inspect(|area| pass.set_scissor_rect(area.x as u32, area.y as u32, area.width, area.height));
@@ -147,21 +158,29 @@ impl Utilities {
         Ok(())
     }
 
-    /// A texture with the bits of each depth or stencil value in `area`.
-    pub fn extract(
+    /// Copies an area, sample for sample.
+    pub fn copy(
         &mut self,
         gpu: &Gpu,
         encoder: &mut CommandEncoder,
-        plane: &wgpu::Texture,
-        stencil: bool,
+        from: &TextureView,
+        to: &TextureView,
         area: Rect,
-    ) -> Result<TextureView> {
-        let aspect = if stencil { wgpu::TextureAspect::StencilOnly } else { wgpu::TextureAspect::DepthOnly };
-        let view = plane.create_view(&wgpu::TextureViewDescriptor { aspect, ..Default::default() });
-        let words =
-            gpu.plane("reading pixels", [area.right() as u32, area.top() as u32], TextureFormat::R32Uint, 1)?;
-        let job = Job::Extract { stencil, multisampled: plane.sample_count() > 1 };
-        self.run(gpu, encoder, job, &[BindingResource::TextureView(&view)], Output::new(&words, Some(area)));
-        Ok(words)
+    ) {
+        if from.texture().sample_count() == 1 {
+            return copy(encoder, from, to, area);
+        }
+        self.run(
+            gpu,
+            encoder,
+            Job::CopySamples,
+            &[BindingResource::TextureView(from)],
+            Output::new(to, Some(area)),
+        );
+    }
+
+    /// Comes before each submission.
+    pub fn finish(&mut self) {
+        self.sample_groups.clear();
     }
 }

@@ -30,6 +30,10 @@ impl PixelFormat {
         }
     }
 
+    pub(crate) fn has_alpha(self) -> bool {
+        self.channels().contains(&3)
+    }
+
     /// The channel of RGBA that each component stands for.
     pub(super) fn channels(self) -> &'static [usize] {
         match self {
@@ -51,7 +55,7 @@ impl PixelFormat {
 
 impl PixelType {
     /// For a packed type, each component's lowest bit and width.
-    pub(super) fn fields(self) -> Option<&'static [(u32, u32)]> {
+    pub(super) const fn fields(self) -> Option<&'static [(u32, u32)]> {
         Some(match self {
             Self::UnsignedByte332 => &[(5, 3), (2, 3), (0, 2)],
             Self::UnsignedByte233Rev => &[(0, 3), (3, 3), (6, 2)],
@@ -145,6 +149,25 @@ impl Layout {
         let [first, end] =
             [columns.start, columns.end].map(|column| (skipped_pixels + column) * self.pixel_bits);
         (start + first / 8..start + end.div_ceil(8), first % 8)
+    }
+
+    /// The order of the bytes that `PixelType::narrow` gives.
+    pub(super) fn narrowed_format(&self) -> PixelFormat {
+        let is_packed_rgb = self.format == PixelFormat::Rgb && self.component.fields().is_some();
+        if is_packed_rgb { PixelFormat::Rgba } else { self.format }
+    }
+
+    pub(super) fn swaps(&self) -> bool {
+        self.store.swap_bytes && self.component.bits() > 8
+    }
+
+    /// Reverses the bytes of each component or packed pixel, for a layout that `swaps`.
+    pub(super) fn swap(&self, bytes: &mut [u8]) {
+        if self.component.bits() == 16 {
+            bytes.as_chunks_mut().0.iter_mut().for_each(|it| *it = u16::from_le_bytes(*it).to_be_bytes());
+        } else {
+            bytes.as_chunks_mut().0.iter_mut().for_each(|it| *it = u32::from_le_bytes(*it).to_be_bytes());
+        }
     }
 
     /// The rows of all images.

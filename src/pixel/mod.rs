@@ -2,25 +2,33 @@
 //!
 //! - `depth`: depth and stencil in one word
 //! - `layout`: formats, types and store modes, as positions in memory
-//! - `number`: one row's bytes to and from numbers
+//! - `typed` and `order`: fast loops over a row, for each type and each format
+//! - `number`: the general path, between any row and numbers
 //! - `transfer`: scale, bias, shift and maps
 //! - `unpack` and `pack`: whole images in and out
 
 mod depth;
 mod layout;
 mod number;
+mod order;
 mod pack;
+#[cfg(test)]
+mod tests;
 mod transfer;
+mod typed;
 mod unpack;
 
 use bytemuck::{NoUninit, Pod};
 pub(crate) use depth::DepthStencil;
 pub(crate) use layout::{Kind, Layout};
 pub(crate) use pack::Packer;
-pub(crate) use transfer::Transfer;
-pub(crate) use unpack::ClientImage;
+pub(crate) use transfer::{Table, Transfer};
+pub(crate) use unpack::{ClientImage, Unpacker};
 
 use crate::{PixelFormat, PixelType};
+
+/// One pixel on its way in or out: RGBA, a depth or an index.
+pub(crate) type Word = [u8; 4];
 
 /// What an error says that memory ran out for.
 pub(crate) const IMAGE: &str = "an image";

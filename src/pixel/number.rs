@@ -1,4 +1,4 @@
-//! One row's bytes to and from numbers.
+//! The general path: any row's bytes to and from numbers. The typed loops are tested against it.
 
 use std::ops::Range;
 
@@ -96,12 +96,15 @@ impl Layout {
 
     /// Appends a bitmap's row as whole words, from the lowest bit of the first.
     pub(super) fn read_bits(&self, bytes: &[u8], row: usize, words: &mut Vec<u32>) {
-        let mut position = words.len() * 32;
-        words.resize(words.len() + self.size[0].div_ceil(32), 0);
-        self.read_words(bytes, row, |bit| {
-            words[position / 32] |= bit << (position % 32);
-            position += 1;
-        });
+        let (span, first_bit) = self.span(row, 0..self.size[0]);
+        let bytes = &bytes[span];
+        for column in (0..self.size[0]).step_by(32) {
+            let append = |bits: u64, &byte: &u8| {
+                bits << 8 | u64::from(if self.store.lsb_first { byte } else { byte.reverse_bits() })
+            };
+            let bits = bytes[column / 8..].iter().take(5).rfold(0, append) >> first_bit;
+            words.push((bits & ((1 << (self.size[0] - column).min(32)) - 1)) as u32);
+        }
     }
 
     /// Appends a row's colour or stencil indices.
@@ -134,9 +137,15 @@ impl Layout {
         self.write_words(bytes, row, columns, words);
     }
 
-    pub(super) fn write_indices(&self, bytes: &mut [u8], row: usize, columns: Range<usize>, indices: &[u32]) {
+    pub(super) fn write_indices(
+        &self,
+        bytes: &mut [u8],
+        row: usize,
+        columns: Range<usize>,
+        indices: impl Iterator<Item = u32>,
+    ) {
         let kind = self.component;
-        let words = indices.iter().map(|&index| match kind {
+        let words = indices.map(|index| match kind {
             PixelType::Float => (index as i32 as f32).to_bits(),
             _ => index & (kind.largest() as u32 >> u32::from(kind.is_signed())),
         });

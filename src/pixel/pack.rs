@@ -1,107 +1,110 @@
-//! Writes whole images to client memory.
+//! Writes images to client memory.
 
 use std::ops::Range;
 
-use glam::{Vec3, Vec4};
+use glam::Vec4;
 
 use super::layout::LUMINANCE;
-use super::{DepthStencil, Layout, PixelsMut, Transfer, color_of};
+use super::typed::Loop;
+use super::{Kind, Layout, PixelsMut, Word, color_of};
 use crate::state::pixels::Store;
-use crate::{PixelFormat, PixelType, Result};
+use crate::{PixelFormat, Result};
 
-/// Writes pixels into part of an image. The rest of the memory is left as it is.
+/// Writes rows into part of an image, from the bottom up. The rest of the memory is left as it is.
 pub(crate) struct Packer<'a> {
     layout: Layout,
     bytes: &'a mut [u8],
     columns: Range<usize>,
-    first_row: usize,
-    luminance_weights: Vec3,
+    next_row: usize,
+    narrowed: Vec<u8>,
+    components: Vec<f32>,
 }
 
 impl<'a> Packer<'a> {
     pub fn new(pixels: PixelsMut<'a>, sides: &[u32], store: Store) -> Result<Self> {
         let layout = Layout::new(pixels.format, pixels.component, sides, store)?;
         layout.check_room(pixels.bytes)?;
+        let (narrowed, components) = Default::default();
         Ok(Self {
             layout,
             bytes: pixels.bytes,
             columns: 0..layout.size[0],
-            first_row: 0,
-            luminance_weights: Vec3::ONE,
+            next_row: 0,
+            narrowed,
+            components,
         })
     }
 
     /// Writes only `columns`, from `first_row` up.
     pub fn within(self, columns: Range<usize>, first_row: usize) -> Self {
-        Self { columns, first_row, ..self }
+        Self { columns, next_row: first_row, ..self }
     }
 
-    fn rows<'p, T>(&self, pixels: &'p [T]) -> impl Iterator<Item = (usize, &'p [T])> + use<'p, T> {
-        (self.first_row..).zip(pixels.chunks_exact(self.columns.len().max(1)))
+    pub fn format(&self) -> PixelFormat {
+        self.layout.format
     }
 
-    pub fn colors(self, colors: &[[u8; 4]], transfer: Transfer) {
-        self.colors_of(colors, transfer.leaves_colors(), |&color| transfer.color(color_of(color)));
+    /// Writes the next row. A word is what the format is of: RGBA, an `f32` of depth from 0 to 1, a
+    /// `DepthStencil` or a `u32` index.
+    pub fn row(&mut self, words: &[Word]) {
+        if !self.typed_row(words) {
+            self.general_row(words);
+        }
     }
 
-    /// Writes colours with no transfer. A texture's luminance is its red, and not the sum.
-    pub fn texels(mut self, texels: &[[u8; 4]]) {
-        self.luminance_weights = Vec3::X;
-        self.colors_of(texels, true, |&texel| color_of(texel));
-    }
-
-    /// Writes colour indices as the colours that the maps give them.
-    pub fn indices_as_colors(self, indices: &[[u8; 4]], transfer: Transfer) {
-        self.colors_of(indices, false, |index| transfer.index_to_color(index[0].into()));
-    }
-
-    fn colors_of(self, pixels: &[[u8; 4]], unchanged: bool, color: impl Fn(&[u8; 4]) -> Vec4) {
+    /// Says whether there are loops for the format and type.
+    pub(super) fn typed_row(&mut self, words: &[Word]) -> bool {
         let Layout { format, component, .. } = self.layout;
-        let channels = format.channels();
-        let bytewise = unchanged && component == PixelType::UnsignedByte && !channels.contains(&LUMINANCE);
-        let mut components = Vec::new();
-        for (row, pixels) in self.rows(pixels) {
-            if bytewise {
-                let bytes = &mut self.bytes[self.layout.span(row, self.columns.clone()).0];
-                if format == PixelFormat::Rgba {
-                    bytes.copy_from_slice(pixels.as_flattened());
-                } else {
-                    let wanted =
-                        pixels.iter().flat_map(|pixel| channels.iter().map(|&channel| pixel[channel]));
-                    bytes.iter_mut().zip(wanted).for_each(|(byte, value)| *byte = value);
-                }
-                continue;
+        let bytes = &mut self.bytes[self.layout.span(self.next_row, self.columns.clone()).0];
+        let write: Option<Loop<Word, u8>> = match format.kind() {
+            Kind::Color => component.is_bytewise().then(|| format.gatherer()),
+            Kind::Depth => component.depth_writer(),
+            _ => component.index_writer(),
+        };
+        match (write, component.widen(), self.layout.narrowed_format()) {
+            (Some(write), ..) => write(words, bytes),
+            (None, Some(widen), PixelFormat::Rgba) => widen(words.as_flattened(), bytes),
+            (None, Some(widen), order) => {
+                self.narrowed.resize(words.len() * order.channels().len(), 0);
+                order.gatherer()(words, &mut self.narrowed);
+                widen(&self.narrowed, bytes);
             }
-            components.clear();
-            for color in pixels.iter().map(&color) {
-                let luminance = color.truncate().dot(self.luminance_weights).min(1.0);
-                components
-                    .extend(channels.iter().map(|&at| if at == LUMINANCE { luminance } else { color[at] }));
+            (None, None, _) => return false,
+        }
+        if self.layout.swaps() {
+            self.layout.swap(bytes);
+        }
+        self.next_row += 1;
+        true
+    }
+
+    /// Any format and type, a number at a time.
+    pub(super) fn general_row(&mut self, words: &[Word]) {
+        let (row, columns) = (self.next_row, self.columns.clone());
+        let numbers = words.iter().map(|&word| u32::from_ne_bytes(word));
+        match self.layout.format.kind() {
+            Kind::Color => return self.exact_colors(words.iter().map(|&color| color_of(color))),
+            Kind::Depth => {
+                self.components.clear();
+                self.components.extend(numbers.map(f32::from_bits));
+                self.layout.write_components(self.bytes, row, columns, &self.components);
             }
-            self.layout.write_components(self.bytes, row, self.columns.clone(), &components);
+            Kind::DepthStencil => self.layout.write_words(self.bytes, row, columns, numbers),
+            Kind::Index | Kind::Stencil => self.layout.write_indices(self.bytes, row, columns, numbers),
         }
+        self.next_row += 1;
     }
 
-    pub fn depths(self, depths: &[f32]) {
-        for (row, depths) in self.rows(depths) {
-            self.layout.write_components(self.bytes, row, self.columns.clone(), depths);
+    /// Writes the next row from colours that transfer has made finer than bytes.
+    pub fn exact_colors(&mut self, colors: impl Iterator<Item = Vec4>) {
+        let channels = self.layout.format.channels();
+        self.components.clear();
+        for color in colors {
+            let luminance = color.truncate().element_sum().min(1.0);
+            self.components
+                .extend(channels.iter().map(|&at| if at == LUMINANCE { luminance } else { color[at] }));
         }
-    }
-
-    pub fn depth_stencils(self, pixels: &[DepthStencil]) {
-        for (row, pixels) in self.rows(pixels) {
-            self.layout.write_words(
-                self.bytes,
-                row,
-                self.columns.clone(),
-                pixels.iter().map(|pixel| pixel.0),
-            );
-        }
-    }
-
-    pub fn indices(self, indices: &[u32]) {
-        for (row, indices) in self.rows(indices) {
-            self.layout.write_indices(self.bytes, row, self.columns.clone(), indices);
-        }
+        self.layout.write_components(self.bytes, self.next_row, self.columns.clone(), &self.components);
+        self.next_row += 1;
     }
 }

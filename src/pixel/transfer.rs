@@ -2,7 +2,7 @@
 
 use glam::Vec4;
 
-use super::Kind;
+use super::{Kind, Word, color_of, to_byte};
 use crate::PixelMap;
 use crate::state::pixels::{PixelMaps, PixelMode};
 use crate::value::{saturate, saturate_color};
@@ -13,7 +13,58 @@ pub(crate) struct Transfer<'a> {
     pub maps: &'a PixelMaps,
 }
 
+/// What transfer makes of each value of a byte. It is all that transfer can do to a framebuffer's
+/// colours, indices and stencil, and takes a look-up on the CPU or the GPU.
+#[derive(Clone)]
+pub(crate) struct Table(pub Box<[Word; 256]>);
+
+impl Table {
+    fn new(entry: impl Fn(u8) -> Word) -> Self {
+        Self(Box::new(std::array::from_fn(|value| entry(value as u8))))
+    }
+
+    pub fn entry(&self, index: u8) -> Word {
+        self.0[usize::from(index)]
+    }
+
+    /// Each channel is looked up by itself.
+    pub fn color(&self, [red, green, blue, alpha]: Word) -> Word {
+        [self.entry(red)[0], self.entry(green)[1], self.entry(blue)[2], self.entry(alpha)[3]]
+    }
+}
+
 impl Transfer<'_> {
+    /// The table for colours, unless they stay as they are. Without `has_alpha`, alpha counts as 1.
+    pub fn colors(self, has_alpha: bool) -> Option<Table> {
+        let given = |value| [value, value, value, if has_alpha { value } else { u8::MAX }];
+        match self.leaves_colors() {
+            true => (!has_alpha).then(|| Table::new(given)),
+            false => Some(Table::new(|value| self.color(color_of(given(value))).to_array().map(to_byte))),
+        }
+    }
+
+    /// The colour of each index.
+    pub fn index_colors(self) -> Table {
+        Table::new(|index| self.index_to_color(index.into()).to_array().map(to_byte))
+    }
+
+    /// The `u32` that each colour or stencil index becomes.
+    pub fn indices(self, kind: Kind) -> Table {
+        Table::new(|index| self.index(kind, index.into()).to_ne_bytes())
+    }
+
+    /// Whether pixels of `kind` stay as they are.
+    pub fn leaves(self, kind: Kind) -> bool {
+        let unshifted = self.mode.index_shift == 0 && self.mode.index_offset == 0;
+        match kind {
+            Kind::Color => self.leaves_colors(),
+            Kind::Index => unshifted && !self.mode.map_color,
+            Kind::Stencil => unshifted && !self.mode.map_stencil,
+            Kind::Depth => self.mode.depth_scale == 1.0 && self.mode.depth_bias == 0.0,
+            Kind::DepthStencil => self.leaves(Kind::Depth) && self.leaves(Kind::Stencil),
+        }
+    }
+
     pub fn leaves_colors(self) -> bool {
         self.mode.color_scale == Vec4::ONE && self.mode.color_bias == Vec4::ZERO && !self.mode.map_color
     }
@@ -27,6 +78,11 @@ impl Transfer<'_> {
             let map = &self.maps.0[PixelMap::RToR as usize + channel];
             map[(color[channel] * (map.len() - 1) as f32).round() as usize]
         }))
+    }
+
+    /// The scale and bias of depth.
+    pub fn of_depth(self) -> [f32; 2] {
+        [self.mode.depth_scale, self.mode.depth_bias]
     }
 
     pub fn depth(self, depth: f32) -> f32 {

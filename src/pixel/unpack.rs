@@ -1,13 +1,13 @@
-//! Reads whole images from client memory.
+//! Reads images from client memory.
 
 use std::borrow::Cow;
 
-use bytemuck::Zeroable;
-
 use super::layout::LUMINANCE;
-use super::{DepthStencil, IMAGE, Kind, Layout, Pixels, Transfer, to_byte};
-use crate::memory::{allocate, copy, reserve};
+use super::transfer::Table;
+use super::{DepthStencil, IMAGE, Kind, Layout, Pixels, Transfer, Word, to_byte};
+use crate::memory::{copy, reserve};
 use crate::state::pixels::Store;
+use crate::value::saturate;
 use crate::{PixelFormat, PixelType, Result};
 
 /// An image with the store modes of the moment that it was given. Transfer comes later, since a
@@ -37,80 +37,25 @@ impl<'a> ClientImage<'a> {
         Ok(ClientImage { layout: self.layout, bytes: self.bytes.as_deref().map(copy).transpose()? })
     }
 
-    pub fn has_data(&self) -> bool {
-        self.bytes.is_some()
-    }
-
-    /// Makes a `T` of each pixel, by having `fill` convert each row. Without data, all are zero.
-    fn collect<T: Zeroable>(&self, mut fill: impl FnMut(&[u8], usize, &mut [T])) -> Result<Vec<T>> {
-        let width = self.layout.size[0];
-        let mut pixels = allocate(width.saturating_mul(self.layout.rows().len()), IMAGE)?;
-        if let Some(bytes) = &self.bytes {
-            pixels
-                .chunks_exact_mut(width.max(1))
-                .enumerate()
-                .for_each(|(row, pixels)| fill(bytes, row, pixels));
-        }
-        Ok(pixels)
-    }
-
-    fn collect_indices<T: Zeroable>(&self, convert: impl Fn(u32) -> T) -> Result<Vec<T>> {
-        let mut indices = Vec::new();
-        self.collect(|bytes, row, pixels| {
-            self.layout.read_indices(bytes, row, &mut indices);
-            pixels.iter_mut().zip(indices.drain(..)).for_each(|(pixel, index)| *pixel = convert(index));
+    /// Reads the pixels as `kind`, which is their own or, for colour indices, colour. `None` is an
+    /// image with no data.
+    pub fn unpacker<'s>(&'s self, kind: Kind, transfer: Transfer<'s>) -> Option<Unpacker<'s>> {
+        let layout = &self.layout;
+        let of_bytes = layout.component == PixelType::UnsignedByte
+            || layout.component.is_bytewise() && !layout.store.swap_bytes;
+        let table = match (layout.format.kind(), kind) {
+            (Kind::Index, Kind::Color) if of_bytes => Some(transfer.index_colors()),
+            (Kind::Color, _) if of_bytes => transfer.colors(true),
+            _ => None,
+        };
+        Some(Unpacker {
+            layout,
+            bytes: self.bytes.as_ref()?,
+            kind,
+            transfer,
+            table,
+            scratch: Default::default(),
         })
-    }
-
-    fn collect_components<T: Zeroable>(&self, convert: impl Fn(&[f32]) -> T) -> Result<Vec<T>> {
-        let mut components = Vec::new();
-        self.collect(|bytes, row, pixels| {
-            components.clear();
-            self.layout.read_components(bytes, row, &mut components);
-            let groups = components.chunks_exact(self.layout.format.channels().len());
-            pixels.iter_mut().zip(groups).for_each(|(pixel, group)| *pixel = convert(group));
-        })
-    }
-
-    /// An image of colours or colour indices, as RGBA.
-    pub fn colors(&self, transfer: Transfer) -> Result<Vec<[u8; 4]>> {
-        let channels = self.layout.format.channels();
-        if self.layout.format.kind() == Kind::Index {
-            return self.collect_indices(|index| transfer.index_to_color(index).to_array().map(to_byte));
-        }
-        if self.layout.component != PixelType::UnsignedByte || !transfer.leaves_colors() {
-            let color = |group: &[f32]| transfer.color(spread(channels, group, [0.0, 0.0, 0.0, 1.0]).into());
-            return self.collect_components(|group| color(group).to_array().map(to_byte));
-        }
-        self.collect(|bytes, row, pixels: &mut [[u8; 4]]| {
-            let bytes = &bytes[self.layout.span(row, 0..pixels.len()).0];
-            match self.layout.format {
-                PixelFormat::Rgba => pixels.copy_from_slice(bytes.as_chunks().0),
-                PixelFormat::Rgb => reorder(bytes, pixels, |[red, green, blue]| [red, green, blue, 255]),
-                PixelFormat::Bgra => {
-                    reorder(bytes, pixels, |[blue, green, red, alpha]| [red, green, blue, alpha])
-                }
-                _ => {
-                    let groups = pixels.iter_mut().zip(bytes.chunks_exact(channels.len()));
-                    groups.for_each(|(pixel, group)| *pixel = spread(channels, group, [0, 0, 0, 255]));
-                }
-            }
-        })
-    }
-
-    pub fn depths(&self, transfer: Transfer) -> Result<Vec<f32>> {
-        self.collect_components(|group| transfer.depth(group[0]))
-    }
-
-    pub fn depth_stencils(&self, transfer: Transfer) -> Result<Vec<DepthStencil>> {
-        self.collect_indices(|word| {
-            let given = DepthStencil(word);
-            DepthStencil::new(transfer.depth(given.depth()), transfer.index(Kind::Stencil, given.stencil()))
-        })
-    }
-
-    pub fn indices(&self, transfer: Transfer) -> Result<Vec<u32>> {
-        self.collect_indices(|index| transfer.index(self.layout.format.kind(), index))
     }
 
     /// Puts a bitmap in `words`, in rows of whole words. Bit n of a row is its column n.
@@ -124,12 +69,136 @@ impl<'a> ClientImage<'a> {
     }
 }
 
-fn reorder<const N: usize>(bytes: &[u8], pixels: &mut [[u8; 4]], order: impl Fn([u8; N]) -> [u8; 4]) {
-    pixels.iter_mut().zip(bytes.as_chunks().0).for_each(|(pixel, group)| *pixel = order(*group));
+/// Converts an image a row at a time, so that it can go straight to where it is wanted.
+pub(crate) struct Unpacker<'a> {
+    layout: &'a Layout,
+    bytes: &'a [u8],
+    kind: Kind,
+    transfer: Transfer<'a>,
+    /// All that transfer does, for colours or indices of a byte.
+    table: Option<Table>,
+    scratch: Scratch,
 }
 
-/// Puts a pixel's components in their channels of `rgba`.
-fn spread<T: Copy>(channels: &[usize], group: &[T], mut rgba: [T; 4]) -> [T; 4] {
+#[derive(Default)]
+struct Scratch {
+    swapped: Vec<u8>,
+    narrowed: Vec<u8>,
+    components: Vec<f32>,
+    indices: Vec<u32>,
+}
+
+fn map(words: &mut [Word], change: impl Fn(Word) -> Word) {
+    words.iter_mut().for_each(|word| *word = change(*word));
+}
+
+impl Unpacker<'_> {
+    /// Fills `words` with a row, counted through all images, after transfer: as RGBA, an `f32` of
+    /// depth, a `DepthStencil` or a `u32` index.
+    pub fn row(&mut self, row: usize, words: &mut [Word]) {
+        if !self.typed_row(row, words) {
+            self.general_row(row, words);
+        }
+    }
+
+    /// As `row`, with depth as a texture holds it.
+    pub fn texel_row(&mut self, row: usize, texels: &mut [Word]) {
+        self.row(row, texels);
+        match self.kind {
+            Kind::Depth => map(texels, |depth| DepthStencil::new(f32::from_ne_bytes(depth), 0).to_texel()),
+            Kind::DepthStencil => map(texels, |word| DepthStencil(u32::from_ne_bytes(word)).to_texel()),
+            _ => {}
+        }
+    }
+
+    /// Says whether there are loops for the image's format, type and transfer.
+    pub(super) fn typed_row(&mut self, row: usize, words: &mut [Word]) -> bool {
+        let Layout { format, component, .. } = *self.layout;
+        let mut bytes = &self.bytes[self.layout.span(row, 0..words.len()).0];
+        let Scratch { swapped, narrowed, .. } = &mut self.scratch;
+        if self.layout.swaps() {
+            bytes.clone_into(swapped);
+            self.layout.swap(swapped);
+            bytes = swapped;
+        }
+        match (format.kind(), &self.table) {
+            (Kind::Color, Some(table)) => {
+                format.spreader()(bytes, words);
+                map(words, |color| table.color(color));
+            }
+            (Kind::Color, None) if !self.transfer.leaves_colors() => return false,
+            (Kind::Color, None) if component.is_bytewise() => format.spreader()(bytes, words),
+            (Kind::Color, None) => {
+                let (Some(narrow), order) = (component.narrow(), self.layout.narrowed_format()) else {
+                    return false;
+                };
+                if order == PixelFormat::Rgba {
+                    narrow(bytes, words.as_flattened_mut());
+                } else {
+                    narrowed.resize(words.len() * order.channels().len(), 0);
+                    narrow(bytes, narrowed);
+                    order.spreader()(narrowed, words);
+                }
+            }
+            (Kind::Depth, _) => {
+                let Some(read) = component.depth_reader() else { return false };
+                read(bytes, words);
+                let [scale, bias] = self.transfer.of_depth();
+                map(words, |depth| saturate(f32::from_ne_bytes(depth) * scale + bias).to_ne_bytes());
+            }
+            (_, Some(table)) => {
+                words.iter_mut().zip(bytes).for_each(|(word, &index)| *word = table.entry(index))
+            }
+            (_, None) => {
+                let Some(read) = component.index_reader() else { return false };
+                read(bytes, words);
+                if self.kind == Kind::Color || !self.transfer.leaves(self.kind) {
+                    map(words, |index| self.transferred_index(u32::from_ne_bytes(index)));
+                }
+            }
+        }
+        true
+    }
+
+    /// Any format, type and transfer, a number at a time.
+    pub(super) fn general_row(&mut self, row: usize, words: &mut [Word]) {
+        let (layout, transfer) = (self.layout, self.transfer);
+        if matches!(layout.format.kind(), Kind::Color | Kind::Depth) {
+            let (components, channels) = (&mut self.scratch.components, layout.format.channels());
+            components.clear();
+            layout.read_components(self.bytes, row, components);
+            for (word, group) in words.iter_mut().zip(components.chunks_exact(channels.len())) {
+                *word = match self.kind {
+                    Kind::Depth => transfer.depth(group[0]).to_ne_bytes(),
+                    _ => transfer.color(spread(channels, group).into()).to_array().map(to_byte),
+                };
+            }
+        } else {
+            self.scratch.indices.clear();
+            layout.read_indices(self.bytes, row, &mut self.scratch.indices);
+            for (word, &index) in words.iter_mut().zip(&self.scratch.indices) {
+                *word = self.transferred_index(index);
+            }
+        }
+    }
+
+    fn transferred_index(&self, index: u32) -> Word {
+        let transfer = self.transfer;
+        match self.kind {
+            Kind::Color => transfer.index_to_color(index).to_array().map(to_byte),
+            Kind::DepthStencil => {
+                let given = DepthStencil(index);
+                let stencil = transfer.index(Kind::Stencil, given.stencil());
+                DepthStencil::new(transfer.depth(given.depth()), stencil).0.to_ne_bytes()
+            }
+            kind => transfer.index(kind, index).to_ne_bytes(),
+        }
+    }
+}
+
+/// Puts a pixel's components in their channels.
+fn spread(channels: &[usize], group: &[f32]) -> [f32; 4] {
+    let mut rgba = [0.0, 0.0, 0.0, 1.0];
     for (&channel, &value) in channels.iter().zip(group) {
         if channel == LUMINANCE { rgba[..3].fill(value) } else { rgba[channel] = value }
     }

@@ -121,6 +121,10 @@ bitflags::bitflags! {
         /// The shader applies the source blend factor, as the blender has only one constant.
         const WEIGH_SOURCE = 1 << 21;
         const TWO_OUTPUTS = 1 << 22;
+        /// The framebuffer has several samples to a pixel.
+        const SAMPLES = 1 << 25;
+        /// The image is what the latest `Command::Copy` took.
+        const COPIED_IMAGE = 1 << 30;
     }
 
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

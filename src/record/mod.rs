@@ -4,10 +4,13 @@
 //! - `recorder`: appends to a recording, merging neighbouring draws
 //! - `assemble`: the work on merged draws that is left to the render thread
 //! - `key`: everything that shapes a pipeline; `uniforms`: the blocks that shaders read
+//! - `pixels`: commands that move pixels; `hoist`: keeps texture updates from splitting passes
 //! - `resource`: handles to what stays on the GPU between recordings
 
 mod assemble;
+mod hoist;
 pub(crate) mod key;
+pub(crate) mod pixels;
 mod recorder;
 pub(crate) mod resource;
 pub(crate) mod uniforms;
@@ -15,15 +18,17 @@ pub(crate) mod uniforms;
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
-use std::sync::mpsc::SyncSender;
 
 use arrayvec::ArrayVec;
 pub(crate) use assemble::Assembler;
 use glam::{Mat4, Vec4};
+pub(crate) use hoist::Hoister;
+pub(crate) use pixels::{Read, ReadSource, TextureEdit};
 pub(crate) use recorder::Recorder;
 
 use self::key::{MAX_STREAMS, PipelineKey};
-use self::resource::{Canvas, Palette, ResidentBuffer, ResidentTexture, TextureBinding, Upload};
+use self::pixels::Pickup;
+use self::resource::{Canvas, Palette, ResidentBuffer, TextureBinding};
 use crate::Result;
 use crate::limits::TEXTURE_UNITS;
 use crate::memory::copy;
@@ -95,9 +100,10 @@ pub(crate) enum Command {
     Draw(Draw),
     /// Copies part of the colour buffers to where draws with a logic operation read it.
     Snapshot(Rect),
+    /// Takes an area of a framebuffer to where draws with `Features::COPIED_IMAGE` read it.
+    Copy(Box<Pickup>),
     Accumulate(Box<Accumulate>),
-    UpdateTexture(Arc<ResidentTexture>, Box<Upload>),
-    CopyToTexture(Box<TextureCopy>),
+    Texture(Box<TextureEdit>),
     /// Makes the back buffer the front one. The back buffer keeps its picture too.
     Swap(Canvas),
     /// Shows the front buffer in the framebuffer's window.
@@ -238,32 +244,4 @@ pub(crate) struct Accumulate {
     pub color: Option<(Canvas, Side)>,
     /// The write mask if the result goes to the colour buffers, and not the accumulation buffer.
     pub returned: Option<[bool; 4]>,
-}
-
-pub(crate) struct TextureCopy {
-    pub canvas: Canvas,
-    pub side: Side,
-    pub area: Rect,
-    pub texture: Arc<ResidentTexture>,
-    pub level: u32,
-    pub origin: [u32; 3],
-}
-
-/// Asks for four bytes a pixel, in rows from the bottom. No reply means that the device has a fault.
-pub(crate) struct Read {
-    pub source: ReadSource,
-    pub reply: SyncSender<Vec<[u8; 4]>>,
-}
-
-pub(crate) enum ReadSource {
-    /// RGBA, or an index in the first byte.
-    Color(Canvas, Side, Rect),
-    /// RGBA as a window would show it, in rows from the top.
-    Picture(Canvas, Side, Option<Palette>),
-    /// An `f32`.
-    Depth(Canvas, Rect),
-    /// A `u32`.
-    Stencil(Canvas, Rect),
-    /// A whole level of one face.
-    Texture { texture: Arc<ResidentTexture>, level: u32, face: u32 },
 }

@@ -46,9 +46,11 @@ pub(crate) struct Upload {
     pub level: u32,
     pub origin: [u32; 3],
     pub size: [u32; 3],
-    /// How far `texels` reach beyond the part on every side.
-    pub margin: [u32; 3],
     pub texels: Arc<Vec<[u8; 4]>>,
+    /// Where the part starts among `texels`.
+    pub first: usize,
+    /// The width and height of the image that `texels` are.
+    pub extent: [u32; 2],
 }
 
 pub(crate) struct ResidentTexture {

@@ -78,14 +78,15 @@ impl BaseFormat {
         }
     }
 
-    /// A colour texel as `get_tex_image` gives it.
-    pub fn read_back(self, [red, green, blue, alpha]: [u8; 4]) -> [u8; 4] {
+    /// What to keep of a colour texel and what to set in it, with red lowest, for `get_tex_image`.
+    pub fn read_back_masks(self) -> [u32; 2] {
+        const ALPHA: u32 = 0xff00_0000;
         match self {
-            Self::Alpha => [0, 0, 0, alpha],
-            Self::Luminance | Self::Intensity => [red, 0, 0, 255],
-            Self::LuminanceAlpha => [red, 0, 0, alpha],
-            Self::Rgb => [red, green, blue, 255],
-            Self::Rgba | Self::Depth => [red, green, blue, alpha],
+            Self::Alpha => [ALPHA, 0],
+            Self::Luminance | Self::Intensity => [0xff, ALPHA],
+            Self::LuminanceAlpha => [ALPHA | 0xff, 0],
+            Self::Rgb => [!ALPHA, ALPHA],
+            Self::Rgba | Self::Depth => [!0, 0],
         }
     }
 }

@@ -1,95 +1,19 @@
-//! One level of a texture.
+//! One level of a texture, on the host and on the GPU.
 
 use std::sync::Arc;
 
-use crate::error::check_value;
-use crate::limits::{CUBE_MAP_SIZE, TEXTURE_3D_SIZE, TEXTURE_SIZE};
-use crate::memory::{collect, copy};
-use crate::pixel::IMAGE;
+use super::Shape;
+use crate::memory::{allocate, copy, reserve};
+use crate::pixel::{IMAGE, Word};
+use crate::record::pixels::Region;
 use crate::record::resource::{ResidentTexture, Upload};
-use crate::{InternalFormat, Result, TextureTarget};
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Shape {
-    pub format: InternalFormat,
-    /// Without the border.
-    pub inner: [u32; 3],
-    /// 0 along an axis that the texture lacks.
-    pub border: [u32; 3],
-}
-
-impl TextureTarget {
-    pub(crate) fn largest_side(self) -> u32 {
-        match self {
-            Self::Texture3D => TEXTURE_3D_SIZE,
-            Self::CubeMap => CUBE_MAP_SIZE,
-            _ => TEXTURE_SIZE,
-        }
-    }
-
-    pub(crate) fn check_level(self, level: usize) -> Result<()> {
-        check_value(self != Self::Rectangle || level == 0, "rectangle level", level as isize as f64, "0")?;
-        let valid = level <= self.largest_side().ilog2() as usize;
-        check_value(valid, "texture level", level as isize as f64, "0 to log2 of the largest size")
-    }
-}
-
-impl Shape {
-    /// The shape of an image with these `sides`, which include the border.
-    pub fn new(target: TextureTarget, format: InternalFormat, sides: &[u32], border: u32) -> Result<Self> {
-        let widest = u32::from(target != TextureTarget::Rectangle);
-        check_value(border <= widest, "border", border as i32, "0 or 1, and 0 for a rectangle")?;
-        let mut shape = Self { format: format.granted(), inner: [1; 3], border: [0; 3] };
-        for (axis, &side) in sides.iter().enumerate() {
-            check_value(
-                side as i32 >= 2 * border as i32,
-                "texture size",
-                side as i32,
-                "twice the border or more",
-            )?;
-            (shape.inner[axis], shape.border[axis]) = (side - 2 * border, border);
-        }
-        let square = target != TextureTarget::CubeMap || sides[0] == sides[1];
-        check_value(square, "cube map height", shape.size()[1], "the same as the width")?;
-        Ok(shape)
-    }
-
-    pub fn check_fits(&self, target: TextureTarget, level: usize) -> Result<()> {
-        let side = self.inner.into_iter().max().unwrap_or(0);
-        check_value(
-            side <= target.largest_side() >> level,
-            "texture size",
-            side,
-            "at most the limit, halved for each level",
-        )
-    }
-
-    pub fn size(&self) -> [u32; 3] {
-        [0, 1, 2].map(|axis| self.inner[axis] + 2 * self.border[axis])
-    }
-
-    /// The shape of the next level, unless this is the last.
-    pub fn halved(&self) -> Option<Self> {
-        let has_next = self.inner != [1; 3] && !self.inner.contains(&0);
-        has_next.then(|| Self { inner: self.inner.map(|side| (side / 2).max(1)), ..*self })
-    }
-
-    /// Where a region starts among the texels, if it lies within the image. `offset` is GL's, for
-    /// which the border is at -1.
-    pub fn locate(&self, offset: [i32; 3], size: [u32; 3]) -> Result<[u32; 3]> {
-        let origin = [0, 1, 2].map(|axis| i64::from(offset[axis]) + i64::from(self.border[axis]));
-        for axis in 0..3 {
-            let inside =
-                origin[axis] >= 0 && origin[axis] + i64::from(size[axis]) <= self.size()[axis].into();
-            check_value(inside, "region at offset", offset[axis], "a region within the image")?;
-        }
-        Ok(origin.map(|start| start as u32))
-    }
-}
+use crate::record::{Command, Recorder, TextureEdit};
+use crate::sync::lock;
+use crate::{Result, TextureTarget};
 
 /// Where the GPU holds an image.
 #[derive(Clone)]
-pub(crate) struct Link {
+pub(super) struct Link {
     pub texture: Arc<ResidentTexture>,
     pub level: u32,
     pub face: u32,
@@ -97,78 +21,165 @@ pub(crate) struct Link {
 
 pub(crate) struct TextureImage {
     pub shape: Shape,
-    pub texels: Arc<Vec<[u8; 4]>>,
-    pub link: Option<Link>,
-    /// A copy from the framebuffer has changed the GPU's texels and not these.
-    pub gpu_is_newer: bool,
+    /// Empty while all are zero, as an image that only the GPU fills needs no memory here.
+    texels: Arc<Vec<Word>>,
+    pub(super) link: Option<Link>,
+    /// The GPU has changed its texels and not these. An image with a border is never changed so.
+    gpu_is_newer: bool,
+}
+
+pub(super) fn record(recorder: &mut Recorder, edit: TextureEdit) {
+    recorder.push(Command::Texture(Box::new(edit)));
 }
 
 impl TextureImage {
-    pub fn new(shape: Shape, texels: Vec<[u8; 4]>) -> Self {
+    /// `texels` may be empty, for zeros.
+    pub fn new(shape: Shape, texels: Vec<Word>) -> Self {
         Self { shape, texels: Arc::new(texels), link: None, gpu_is_newer: false }
     }
 
-    /// The link, if the GPU's texels lie as these do and so can be changed in place.
-    pub fn direct_link(&self) -> Option<&Link> {
-        self.link.as_ref().filter(|_| self.shape.border == [0; 3])
+    /// The host's texels, or `None` while all are zero.
+    pub fn texels(&self) -> Option<&[Word]> {
+        Some(&self.texels[..]).filter(|texels| !texels.is_empty())
     }
 
-    fn position(&self, [x, y, z]: [u32; 3]) -> usize {
-        let [width, height, _] = self.shape.size();
-        ((z * height + y) * width + x) as usize
+    /// Whether the GPU's texels lie as the host's do, and so can be changed there.
+    pub fn is_borderless(&self) -> bool {
+        self.shape.border == [0; 3]
     }
 
-    /// Replaces a region that is not empty. Returns the upload that keeps the GPU in step.
+    /// Where the GPU holds the image, if the host's texels are out of date.
+    pub fn newer_on_gpu(&self) -> Option<Region> {
+        self.link.as_ref().filter(|_| self.gpu_is_newer).map(|link| link.region([0; 3], self.shape.inner))
+    }
+
+    /// Takes the texels that were read from `newer_on_gpu`.
+    pub fn catch_up(&mut self, texels: Vec<Word>) {
+        (self.texels, self.gpu_is_newer) = (Arc::new(texels), false);
+    }
+
+    /// Replaces a region that is not empty. `fill` gives each of its rows, counted through all slices.
     pub fn update(
         &mut self,
         origin: [u32; 3],
         size: [u32; 3],
-        texels: Vec<[u8; 4]>,
-    ) -> Result<Option<(Link, Upload)>> {
-        let texels = Arc::new(texels);
-        if size == self.shape.size() {
-            (self.texels, self.gpu_is_newer) = (texels.clone(), false);
+        recorder: &mut Recorder,
+        mut fill: impl FnMut(usize, &mut [Word]),
+    ) -> Result<()> {
+        let (shape, width, rows) = (self.shape, size[0] as usize, (size[1] * size[2]) as usize);
+        let link = self.link.clone().filter(|_| self.is_borderless());
+        // An upload holds the host's texels until it has run, and a change before then must copy them
+        // all. So a small region goes up from a copy of its own.
+        let goes_apart = link.is_some() && 3 * width * rows < shape.texel_count();
+        let mut apart = Vec::new();
+        if size == shape.size() {
+            self.replace_all(fill)?;
         } else {
-            // An upload that is still to run keeps the texels that it was given.
-            if Arc::get_mut(&mut self.texels).is_none() {
-                self.texels = Arc::new(copy(&self.texels, IMAGE)?);
-            }
-            for (n, row) in (0..).zip(texels.chunks_exact(size[0] as usize)) {
-                let start = self.position([origin[0], origin[1] + n % size[1], origin[2] + n / size[1]]);
-                Arc::make_mut(&mut self.texels)[start..][..row.len()].copy_from_slice(row);
+            reserve(&mut apart, if goes_apart { width * rows } else { 0 }, IMAGE)?;
+            let texels = self.own_texels()?;
+            for n in 0..size[1] * size[2] {
+                let start = shape.position([origin[0], origin[1] + n % size[1], origin[2] + n / size[1]]);
+                let row = &mut texels[start..][..width];
+                fill(n as usize, row);
+                apart.extend_from_slice(if goes_apart { row } else { &[] });
             }
         }
-        self.link = self.direct_link().cloned();
-        Ok(self.link.clone().map(|link| {
-            let origin = [origin[0], origin[1], origin[2] + link.face];
-            let upload = Upload { level: link.level, origin, size, margin: [0; 3], texels };
-            (link, upload)
-        }))
+        self.link.clone_from(&link);
+        if let Some(Link { texture, level, face }) = link {
+            let place = [origin[0], origin[1], origin[2] + face];
+            let upload = match goes_apart {
+                true => Upload {
+                    level,
+                    origin: place,
+                    size,
+                    texels: Arc::new(apart),
+                    first: 0,
+                    extent: [size[0], size[1]],
+                },
+                false => self.upload(level, place, origin, size),
+            };
+            recorder.recording.held += size_of_val(&upload.texels[..]);
+            record(recorder, TextureEdit::Update(texture, upload));
+        }
+        Ok(())
     }
 
-    /// The next level, by a box filter, unless this is the last.
-    pub fn halved(&self) -> Option<Result<Self>> {
-        let shape = self.shape.halved()?;
-        let Shape { inner, border, .. } = self.shape;
-        // The two texels that each new one takes along an axis. A border takes the border.
-        let sources = |axis: usize, at: u32| match at.checked_sub(border[axis]) {
-            None => [0; 2],
-            Some(at) if at == shape.inner[axis] => [inner[axis] + border[axis]; 2],
-            Some(at) => [2 * at, 2 * at + 1].map(|source| source.min(inner[axis] - 1) + border[axis]),
-        };
-        let average = |at: [u32; 3]| {
-            let [xs, ys, zs] = [0, 1, 2].map(|axis| sources(axis, at[axis]));
-            let mut sums = [4_u32; 4];
-            for corner in 0..8 {
-                let texel =
-                    self.texels[self.position([xs[corner & 1], ys[corner >> 1 & 1], zs[corner >> 2]])];
-                sums = [0, 1, 2, 3].map(|channel| sums[channel] + u32::from(texel[channel]));
+    fn replace_all(&mut self, mut fill: impl FnMut(usize, &mut [Word])) -> Result<()> {
+        let (count, width) = (self.shape.texel_count(), self.shape.size()[0] as usize);
+        if let Some(texels) = Arc::get_mut(&mut self.texels).filter(|texels| !texels.is_empty()) {
+            texels.chunks_exact_mut(width).enumerate().for_each(|(n, row)| fill(n, row));
+        } else {
+            // Zeroing a row at a time costs no pass through memory.
+            let mut texels = Vec::new();
+            reserve(&mut texels, count, IMAGE)?;
+            for n in 0..count / width {
+                texels.resize((n + 1) * width, [0; 4]);
+                fill(n, &mut texels[n * width..]);
             }
-            sums.map(|sum| (sum / 8) as u8)
-        };
-        let [width, height, depth] = shape.size();
-        let positions =
-            (0..width * height * depth).map(|n| [n % width, n / width % height, n / width / height]);
-        Some(collect(positions.map(average), IMAGE).map(|texels| Self::new(shape, texels)))
+            self.texels = Arc::new(texels);
+        }
+        self.gpu_is_newer = false;
+        Ok(())
+    }
+
+    fn own_texels(&mut self) -> Result<&mut [Word]> {
+        if self.texels.is_empty() {
+            self.texels = Arc::new(allocate(self.shape.texel_count(), IMAGE)?);
+        } else if Arc::get_mut(&mut self.texels).is_none() {
+            self.texels = Arc::new(copy(&self.texels, IMAGE)?);
+        }
+        Ok(&mut Arc::make_mut(&mut self.texels)[..])
+    }
+
+    /// The host's texels from `first` on, for `origin` in a level.
+    fn upload(&self, level: u32, origin: [u32; 3], first: [u32; 3], size: [u32; 3]) -> Upload {
+        let ([width, height, _], first) = (self.shape.size(), self.shape.position(first));
+        Upload { level, origin, size, texels: self.texels.clone(), first, extent: [width, height] }
+    }
+
+    /// Gives the image its place in a texture that nothing has used yet.
+    pub(super) fn move_to(&mut self, link: Link, with_border: bool, recorder: &mut Recorder) {
+        let Shape { inner, border, .. } = self.shape;
+        if let Some(from) = self.newer_on_gpu() {
+            record(recorder, TextureEdit::Move { from, to: link.region([0; 3], inner) });
+        } else if !self.texels.is_empty() {
+            let (first, size) = if with_border { ([0; 3], self.shape.size()) } else { (border, inner) };
+            lock(&link.texture.contents).push(self.upload(link.level, [0, 0, link.face], first, size));
+            recorder.recording.held += size_of_val(&self.texels[..]);
+        }
+        self.link = Some(link);
+    }
+
+    /// Where the GPU holds an image with no border. One that is not there yet gets a texture of its own,
+    /// which serves for sampling too unless there are more levels or faces.
+    pub(super) fn resident(&mut self, target: TextureTarget, recorder: &mut Recorder) -> Link {
+        self.link.clone().unwrap_or_else(|| {
+            let target = if target == TextureTarget::CubeMap { TextureTarget::Texture2D } else { target };
+            let link = Link { texture: ResidentTexture::new(target, self.shape.inner, 1), level: 0, face: 0 };
+            self.move_to(link.clone(), false, recorder);
+            link
+        })
+    }
+
+    /// A region that the GPU is about to write, in an image with no border.
+    pub(super) fn written_on_gpu(
+        &mut self,
+        target: TextureTarget,
+        origin: [u32; 3],
+        size: [u32; 3],
+        recorder: &mut Recorder,
+    ) -> Region {
+        if size == self.shape.inner && !self.texels.is_empty() {
+            self.texels = Arc::default();
+        }
+        let region = self.resident(target, recorder).region(origin, size);
+        self.gpu_is_newer = true;
+        region
+    }
+}
+
+impl Link {
+    pub fn region(&self, [x, y, z]: [u32; 3], size: [u32; 3]) -> Region {
+        Region { texture: self.texture.clone(), level: self.level, origin: [x, y, z + self.face], size }
     }
 }

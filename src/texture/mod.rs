@@ -4,18 +4,24 @@
 //! takes the channels that its format keeps. A depth image holds 24 bits, from the highest in red.
 //!
 //! - this file: objects and their parameters; `format`: base formats
-//! - `image`: one level; `sampled`: completeness, and a texture as the GPU holds it
+//! - `shape` and `image`: one level; `edit`: changes to them, with `halve` for mipmaps
+//! - `sampled`: completeness, and a texture as the GPU holds it
 
+mod edit;
 mod format;
+mod halve;
 mod image;
 mod sampled;
+mod shape;
 
 use std::sync::{Arc, Mutex, MutexGuard};
 
+pub(crate) use edit::Slot;
 pub(crate) use format::BaseFormat;
 use glam::Vec4;
-pub(crate) use image::{Link, Shape, TextureImage};
+pub(crate) use image::TextureImage;
 pub(crate) use sampled::Sampled;
+pub(crate) use shape::Shape;
 
 use crate::Result;
 use crate::error::{check_enum, check_value};
@@ -178,22 +184,7 @@ impl TextureObject {
         &mut levels[level]
     }
 
-    pub fn images_mut(&mut self) -> impl Iterator<Item = &mut TextureImage> {
+    fn images_mut(&mut self) -> impl Iterator<Item = &mut TextureImage> {
         self.images.iter_mut().flatten().flatten()
-    }
-
-    /// Whether a change to `level` calls for `generate_mipmaps`.
-    pub fn generates_from(&self, level: usize) -> bool {
-        self.parameters.generate_mipmap
-            && self.target != TextureTarget::Rectangle
-            && level == self.parameters.base_level
-    }
-
-    pub fn generate_mipmaps(&mut self, face: usize) -> Result<()> {
-        for level in self.parameters.base_level..self.parameters.max_level.min(LEVELS - 1) {
-            let Some(halved) = self.image(face, level).and_then(TextureImage::halved) else { break };
-            *self.image_mut(face, level + 1) = Some(halved?);
-        }
-        Ok(())
     }
 }

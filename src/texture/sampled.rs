@@ -9,9 +9,9 @@ use super::image::Link;
 use super::{BaseFormat, Parameters, Shape, TextureObject};
 use crate::error::warn_once;
 use crate::limits::{ANISOTROPY, FRAMEBUFFER_SIZE};
+use crate::record::Recorder;
 use crate::record::key::{HandSampling, Sampling};
-use crate::record::resource::{ResidentTexture, Sampler, TextureBinding, Upload};
-use crate::sync::lock;
+use crate::record::resource::{ResidentTexture, Sampler, TextureBinding};
 use crate::{CompareMode, DepthMode, Filter, TextureTarget, Wrap};
 
 /// What a draw needs of a complete texture.
@@ -33,15 +33,13 @@ impl Sampled {
 }
 
 impl TextureObject {
-    /// The texture as a draw samples it, or `None` if it is incomplete. If its images must go to the
-    /// GPU again, `fetch` is called first to bring back those that are newer there.
-    pub fn sampled(&mut self, fetch: impl FnOnce(&mut Self)) -> Option<Sampled> {
+    /// The texture as a draw samples it, or `None` if it is incomplete. If it needs a new place on the
+    /// GPU, `recorder` gets the commands that move it there.
+    pub fn sampled(&mut self, recorder: &mut Recorder) -> Option<Sampled> {
         if self.sampled.is_none() {
             let sampled = self.complete_levels().map(|(shape, levels)| {
-                let texture = self.linked(&levels).unwrap_or_else(|| {
-                    fetch(self);
-                    self.upload(shape, levels.clone())
-                });
+                let texture =
+                    self.linked(&levels).unwrap_or_else(|| self.upload(shape, levels.clone(), recorder));
                 describe(&self.parameters, texture, shape, levels.len())
             });
             self.sampled = Some(sampled);
@@ -79,7 +77,7 @@ impl TextureObject {
         (enough && all).then(|| texture.clone())
     }
 
-    fn upload(&mut self, base: Shape, levels: Range<usize>) -> Arc<ResidentTexture> {
+    fn upload(&mut self, base: Shape, levels: Range<usize>, recorder: &mut Recorder) -> Arc<ResidentTexture> {
         let padded = size_with_borders(self.target, base, levels.len());
         if padded.is_none() && base.border != [0; 3] {
             warn_once!("border texels are not sampled in a 3D texture, a cube map or a very large mipmap");
@@ -87,16 +85,10 @@ impl TextureObject {
         let mut size = padded.unwrap_or(base.inner);
         size[2] *= self.images.len() as u32;
         let texture = ResidentTexture::new(self.target, size, levels.len() as u32);
-        self.images_mut().for_each(|image| image.link = None);
+        self.images_mut().filter(|image| image.newer_on_gpu().is_none()).for_each(|image| image.link = None);
         for (face, images) in (0..).zip(&mut self.images) {
             for (level, image) in (0..).zip(images[levels.clone()].iter_mut().flatten()) {
-                let Shape { inner, border, .. } = image.shape;
-                let (size, margin) =
-                    if padded.is_some() { (image.shape.size(), [0; 3]) } else { (inner, border) };
-                let upload =
-                    Upload { level, origin: [0, 0, face], size, margin, texels: image.texels.clone() };
-                lock(&texture.contents).push(upload);
-                image.link = Some(Link { texture: texture.clone(), level, face });
+                image.move_to(Link { texture: texture.clone(), level, face }, padded.is_some(), recorder);
             }
         }
         texture

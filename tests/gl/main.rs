@@ -21,6 +21,8 @@ mod invariance;
 mod lighting;
 mod memory;
 mod objects;
+mod pipeline_cache;
+mod pixel_traffic;
 mod pixels;
 mod rasterising;
 mod state;

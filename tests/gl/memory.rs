@@ -41,21 +41,17 @@ fn spread_indices() -> Vec<u32> {
 fn exhaust_the_host() -> Result<()> {
     let mut gl = context();
     gl.resize(LARGE[0], LARGE[1])?;
-    let (bytes, mut room) = (vec![0_u8; LARGE_PIXELS], vec![0_u8; LARGE_PIXELS]);
+    let bytes = vec![0_u8; LARGE_PIXELS];
     let pixels = Pixels::new(PixelFormat::Luminance, PixelType::UnsignedByte, &bytes);
     let (corners, indices) = (vec![[0.0_f32; 3]; 1 << 20], spread_indices());
     let arrays = enabled([(ClientArray::Vertex, Array::new(&corners))]);
-    let mut read = |gl: &mut Context, format| {
-        gl.read_pixels([0, 0], LARGE, PixelsMut::new(format, PixelType::UnsignedByte, &mut room))
-    };
     let mut texels = vec![0_u8; LARGE_PIXELS];
     let cases: &mut [Case] = &mut [
         ("an image", &mut |gl| gl.image().map(drop)),
-        ("reading", &mut |gl| read(gl, PixelFormat::Red).and(read(gl, PixelFormat::StencilIndex))),
-        ("drawing pixels", &mut |gl| gl.draw_pixels(LARGE, pixels)),
-        ("copying pixels", &mut |gl| gl.copy_pixels([0, 0], LARGE, CopyType::Color)),
+        ("copying stencil", &mut |gl| gl.copy_pixels([0, 0], LARGE, CopyType::Stencil)),
         ("a texture", &mut |gl| gl.tex_image(IMAGE, 0, InternalFormat::Rgba, LARGE, 0, pixels)),
-        ("reading a texture", &mut |gl| {
+        ("reading a texture that the GPU has changed", &mut |gl| {
+            gl.copy_tex_sub_image(IMAGE, 0, [0, 0], [0, 0], LARGE)?;
             gl.get_tex_image(IMAGE, 0, PixelsMut::new(PixelFormat::Red, PixelType::UnsignedByte, &mut texels))
         }),
         ("a buffer object", &mut |gl| {
@@ -77,6 +73,23 @@ fn exhaust_the_host() -> Result<()> {
 #[test]
 fn a_command_that_exhausts_host_memory_fails_and_works_once_there_is_more() {
     in_child(with(&[]), || exhaust_the_host().unwrap());
+}
+
+#[test]
+fn pixels_are_drawn_copied_and_read_with_no_copy_of_the_whole_image() {
+    let move_pixels = |gl: &mut Context, bytes: &mut [u8]| {
+        gl.draw_pixels(LARGE, Pixels::new(PixelFormat::Luminance, PixelType::UnsignedByte, bytes))?;
+        gl.pixel_transfer(TransferParam::BlueScale, 2)?;
+        gl.copy_pixels([0, 0], LARGE, CopyType::Color)?;
+        gl.pixel_transfer(TransferParam::BlueScale, 1)?;
+        gl.read_pixels([0, 0], LARGE, PixelsMut::new(PixelFormat::Blue, PixelType::UnsignedByte, bytes))
+    };
+    in_child(with(&[]), || {
+        let (mut gl, mut bytes) = (context(), Vec::from_iter((0..LARGE_PIXELS).map(|n| (n % 101) as u8)));
+        gl.resize(LARGE[0], LARGE[1]).unwrap();
+        with_largest_block(LARGEST_BLOCK, &mut || move_pixels(&mut gl, &mut bytes)).unwrap();
+        assert!(bytes.iter().enumerate().all(|(n, &byte)| usize::from(byte) == n % 101 * 2));
+    });
 }
 
 /// A software device's memory is the process's own, so a limit on that exhausts it.

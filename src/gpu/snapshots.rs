@@ -1,0 +1,51 @@
+//! The copies of a framebuffer that draws read, as a pass cannot read what it writes.
+
+use arrayvec::ArrayVec;
+use wgpu::{BindingResource, TextureView};
+
+use super::Gpu;
+use crate::record::key::{Features, ShaderKey};
+use crate::{Error, Result};
+
+/// It comes after the binding of each colour attachment.
+const IMAGE_BINDING: u32 = 2;
+
+#[derive(Default)]
+pub(super) struct Snapshots {
+    /// What the latest `Command::Snapshot` took, for each colour attachment.
+    pub colors: ArrayVec<TextureView, 2>,
+    /// What the latest `Command::Copy` took.
+    pub image: Option<TextureView>,
+}
+
+fn bindings(key: &ShaderKey) -> impl Iterator<Item = u32> {
+    let colors = key.logic_op.map_or(0, |_| key.outputs() as u32);
+    (0..colors).chain(key.features.contains(Features::COPIED_IMAGE).then_some(IMAGE_BINDING))
+}
+
+/// `None` is a shader that reads no copy.
+pub(super) fn layout(gpu: &Gpu, key: &ShaderKey) -> Option<wgpu::BindGroupLayout> {
+    bindings(key).next()?;
+    let texture = |binding| wgpu::BindingType::Texture {
+        sample_type: wgpu::TextureSampleType::Float { filterable: false },
+        view_dimension: wgpu::TextureViewDimension::D2,
+        multisampled: binding != IMAGE_BINDING && key.features.contains(Features::SAMPLES),
+    };
+    Some(gpu.bind_group_layout(wgpu::ShaderStages::FRAGMENT, bindings(key).map(|it| (it, texture(it)))))
+}
+
+impl Snapshots {
+    /// It fails if there was no memory for a copy that the shader reads.
+    pub fn group(&self, gpu: &Gpu, key: &ShaderKey) -> Result<Option<wgpu::BindGroup>> {
+        let Some(layout) = layout(gpu, key) else { return Ok(None) };
+        let resource = |binding| {
+            let view = if binding == IMAGE_BINDING {
+                self.image.as_ref()
+            } else {
+                self.colors.get(binding as usize)
+            };
+            Ok((binding, BindingResource::TextureView(view.ok_or(Error::OutOfMemory("a copy of pixels"))?)))
+        };
+        Ok(Some(gpu.bind_group(&layout, bindings(key).map(resource).collect::<Result<ArrayVec<_, 3>>>()?)))
+    }
+}

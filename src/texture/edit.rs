@@ -1,0 +1,107 @@
+//! Changing a texture's images, and keeping generated mipmaps in step.
+
+use std::ops::Range;
+
+use super::halve::halve;
+use super::image::record;
+use super::{BaseFormat, LEVELS, Shape, TextureImage, TextureObject};
+use crate::pixel::Word;
+use crate::record::pixels::Pickup;
+use crate::record::{Recorder, TextureEdit};
+use crate::{Result, TextureTarget};
+
+/// One image of a texture.
+#[derive(Clone, Copy)]
+pub(crate) struct Slot {
+    pub face: usize,
+    pub level: usize,
+}
+
+impl TextureObject {
+    /// Gives a slot its shape, with the rows that `fill` gives, or else zeros.
+    pub fn define(
+        &mut self,
+        slot: Slot,
+        shape: Shape,
+        recorder: &mut Recorder,
+        fill: Option<impl FnMut(usize, &mut [Word])>,
+    ) -> Result<()> {
+        let mut image = TextureImage::new(shape, Vec::new());
+        if let Some(fill) = fill.filter(|_| shape.texel_count() > 0) {
+            if self.image(slot.face, slot.level).is_some_and(|image| image.shape == shape) {
+                return self.update(slot, [0; 3], shape.size(), recorder, fill);
+            }
+            image.update([0; 3], shape.size(), recorder, fill)?;
+        }
+        *self.image_mut(slot.face, slot.level) = Some(image);
+        self.generate_mipmaps(slot, recorder)
+    }
+
+    /// Replaces a region with the rows that `fill` gives.
+    pub fn update(
+        &mut self,
+        slot: Slot,
+        origin: [u32; 3],
+        size: [u32; 3],
+        recorder: &mut Recorder,
+        fill: impl FnMut(usize, &mut [Word]),
+    ) -> Result<()> {
+        let Some(image) = self.image_mut(slot.face, slot.level).as_mut().filter(|_| !size.contains(&0))
+        else {
+            return Ok(());
+        };
+        image.update(origin, size, recorder, fill)?;
+        self.generate_mipmaps(slot, recorder)
+    }
+
+    /// Replaces a region of an image with no border, on the GPU alone.
+    pub fn copy(
+        &mut self,
+        slot: Slot,
+        origin: [u32; 3],
+        source: Pickup,
+        recorder: &mut Recorder,
+    ) -> Result<()> {
+        let (target, size) = (self.target, [source.area.width, source.area.height, 1]);
+        let Some(image) = self.image_mut(slot.face, slot.level) else { return Ok(()) };
+        let region = image.written_on_gpu(target, origin, size, recorder);
+        record(recorder, TextureEdit::Copy(source, region));
+        self.generate_mipmaps(slot, recorder)
+    }
+
+    /// The levels that a change to `level` fills.
+    fn generated_levels(&self, level: usize) -> Range<usize> {
+        let generates = self.parameters.generate_mipmap
+            && self.target != TextureTarget::Rectangle
+            && level == self.parameters.base_level;
+        level + 1..if generates { self.parameters.max_level.min(LEVELS - 1) + 1 } else { 0 }
+    }
+
+    /// On the GPU if the changed image is there, and otherwise on the host.
+    fn generate_mipmaps(&mut self, Slot { face, level }: Slot, recorder: &mut Recorder) -> Result<()> {
+        let (target, generated) = (self.target, self.generated_levels(level));
+        let Some(base) = self.image(face, level).filter(|_| !generated.is_empty()) else { return Ok(()) };
+        let is_depth = base.shape.format.base() == BaseFormat::Depth;
+        let smaller = generated.zip(std::iter::successors(base.shape.halved(), Shape::halved));
+        let Some(link) = base.link.as_ref().filter(|_| base.is_borderless()) else {
+            for (level, shape) in smaller {
+                let larger =
+                    self.image(face, level - 1).and_then(|image| Some((image.shape, image.texels()?)));
+                let texels = larger.map(|(larger, texels)| halve(larger, texels, shape)).transpose()?;
+                *self.image_mut(face, level) = Some(TextureImage::new(shape, texels.unwrap_or_default()));
+            }
+            return Ok(());
+        };
+        let mut levels = vec![link.region([0; 3], base.shape.inner)];
+        for (level, shape) in smaller {
+            let place = self.image_mut(face, level);
+            place.take_if(|image| image.shape != shape);
+            let image = place.get_or_insert_with(|| TextureImage::new(shape, Vec::new()));
+            levels.push(image.written_on_gpu(target, [0; 3], shape.inner, recorder));
+        }
+        if levels.len() > 1 {
+            record(recorder, TextureEdit::Mipmaps { levels, is_depth });
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,93 @@
+//! The format and size of a texture image.
+
+use crate::error::check_value;
+use crate::limits::{CUBE_MAP_SIZE, TEXTURE_3D_SIZE, TEXTURE_SIZE};
+use crate::{InternalFormat, Result, TextureTarget};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Shape {
+    pub format: InternalFormat,
+    /// Without the border.
+    pub inner: [u32; 3],
+    /// 0 along an axis that the texture lacks.
+    pub border: [u32; 3],
+}
+
+impl TextureTarget {
+    pub(crate) fn largest_side(self) -> u32 {
+        match self {
+            Self::Texture3D => TEXTURE_3D_SIZE,
+            Self::CubeMap => CUBE_MAP_SIZE,
+            _ => TEXTURE_SIZE,
+        }
+    }
+
+    pub(crate) fn check_level(self, level: usize) -> Result<()> {
+        check_value(self != Self::Rectangle || level == 0, "rectangle level", level as isize as f64, "0")?;
+        let valid = level <= self.largest_side().ilog2() as usize;
+        check_value(valid, "texture level", level as isize as f64, "0 to log2 of the largest size")
+    }
+}
+
+impl Shape {
+    /// The shape of an image with these `sides`, which include the border.
+    pub fn new(target: TextureTarget, format: InternalFormat, sides: &[u32], border: u32) -> Result<Self> {
+        let widest = u32::from(target != TextureTarget::Rectangle);
+        check_value(border <= widest, "border", border as i32, "0 or 1, and 0 for a rectangle")?;
+        let mut shape = Self { format: format.granted(), inner: [1; 3], border: [0; 3] };
+        for (axis, &side) in sides.iter().enumerate() {
+            check_value(
+                side as i32 >= 2 * border as i32,
+                "texture size",
+                side as i32,
+                "twice the border or more",
+            )?;
+            (shape.inner[axis], shape.border[axis]) = (side - 2 * border, border);
+        }
+        let square = target != TextureTarget::CubeMap || sides[0] == sides[1];
+        check_value(square, "cube map height", shape.size()[1], "the same as the width")?;
+        Ok(shape)
+    }
+
+    pub fn check_fits(&self, target: TextureTarget, level: usize) -> Result<()> {
+        let side = self.inner.into_iter().max().unwrap_or(0);
+        check_value(
+            side <= target.largest_side() >> level,
+            "texture size",
+            side,
+            "at most the limit, halved for each level",
+        )
+    }
+
+    pub fn size(&self) -> [u32; 3] {
+        [0, 1, 2].map(|axis| self.inner[axis] + 2 * self.border[axis])
+    }
+
+    pub fn texel_count(&self) -> usize {
+        self.size().into_iter().map(|side| side as usize).product()
+    }
+
+    /// Where a texel lies among all.
+    pub fn position(&self, [x, y, z]: [u32; 3]) -> usize {
+        let [width, height, _] = self.size();
+        ((z * height + y) * width + x) as usize
+    }
+
+    /// The shape of the next level, unless this is the last.
+    pub fn halved(&self) -> Option<Self> {
+        let has_next = self.inner != [1; 3] && !self.inner.contains(&0);
+        has_next.then(|| Self { inner: self.inner.map(|side| (side / 2).max(1)), ..*self })
+    }
+
+    /// Where a region starts among the texels, if it lies within the image. `offset` is GL's, for
+    /// which the border is at -1.
+    pub fn locate(&self, offset: [i32; 3], size: [u32; 3]) -> Result<[u32; 3]> {
+        let origin = [0, 1, 2].map(|axis| i64::from(offset[axis]) + i64::from(self.border[axis]));
+        for axis in 0..3 {
+            let inside =
+                origin[axis] >= 0 && origin[axis] + i64::from(size[axis]) <= self.size()[axis].into();
+            check_value(inside, "region at offset", offset[axis], "a region within the image")?;
+        }
+        Ok(origin.map(|start| start as u32))
+    }
+}
