@@ -101,7 +101,7 @@ pub(crate) fn first_error(mut results: impl Iterator<Item = Result<()>>) -> Resu
     Ok(())
 }
 
-/// Says, once in a process, that legal state is drawn otherwise than GL has it.
+/// Warns once in a process, as when legal state is drawn otherwise than GL has it.
 macro_rules! warn_once {
     ($message:literal) => {{
         static WARNED: std::sync::Once = std::sync::Once::new();

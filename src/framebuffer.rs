@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use raw_window_handle::{HasDisplayHandle, HasWindowHandle};
 
 use crate::error::{check_operation, check_value};
-use crate::limits::{FRAMEBUFFER_SIZE, PALETTE_SIZE};
+use crate::limits::PALETTE_SIZE;
 use crate::record::resource::{Backing, Canvas, Palette, Planes};
 use crate::record::{Command, Recording, Side};
 use crate::sync::lock;
@@ -21,6 +21,7 @@ pub struct Config {
     pub(crate) double_buffered: bool,
     pub(crate) alpha: bool,
     pub(crate) depth: bool,
+    pub(crate) deep: bool,
     pub(crate) stencil: bool,
     pub(crate) accum: bool,
     pub(crate) multisampled: bool,
@@ -44,6 +45,7 @@ impl Config {
             double_buffered: false,
             alpha: true,
             depth: true,
+            deep: false,
             stencil: true,
             accum: true,
             multisampled: false,
@@ -58,6 +60,9 @@ impl Config {
         alpha,
         /// 24 bits of depth.
         depth,
+        /// The depth buffer reports 32 bits, for programs that refuse fewer.
+        #[doc(hidden)]
+        deep,
         /// 8 bits of stencil.
         stencil,
         /// An accumulation buffer. It takes no memory until it is used.
@@ -132,9 +137,14 @@ struct Settings {
     has_window: bool,
 }
 
-pub(crate) fn check_size(width: u32, height: u32) -> Result<[u32; 2]> {
+pub(crate) fn check_size(width: u32, height: u32, largest: u32) -> Result<[u32; 2]> {
+    let expected = match largest {
+        8192 => "1 to 8192",
+        4096 => "1 to 4096 on this device",
+        _ => "1 to the device's largest side",
+    };
     for (what, side) in [("framebuffer width", width), ("framebuffer height", height)] {
-        check_value((1..=FRAMEBUFFER_SIZE).contains(&side), what, side, "1 to 8192")?;
+        check_value((1..=largest).contains(&side), what, side, expected)?;
     }
     Ok([width, height])
 }
@@ -145,7 +155,7 @@ impl Framebuffer {
         let grey_ramp =
             || Arc::new(std::array::from_fn(|index| [index as u8, index as u8, index as u8, 255]));
         let settings = Settings {
-            size: check_size(width, height)?,
+            size: check_size(width, height, device.largest_side())?,
             palette: config.color_index.then(grey_ramp),
             has_window: false,
         };
@@ -176,7 +186,7 @@ impl Framebuffer {
     /// accumulation are not. A context sees the new size at its next
     /// [`swap_buffers`](crate::Context::swap_buffers) or [`set_framebuffers`](crate::Context::set_framebuffers).
     pub fn resize(&self, width: u32, height: u32) -> Result<()> {
-        lock(&self.0.settings).size = check_size(width, height)?;
+        lock(&self.0.settings).size = check_size(width, height, self.device().largest_side())?;
         Ok(())
     }
 

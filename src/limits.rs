@@ -1,4 +1,7 @@
-//! The limits of this implementation. They are the same on every adapter. A later release may raise one.
+//! The limits of this implementation. A later release may raise one.
+//!
+//! A small device lowers [`TEXTURE_SIZE`] and [`FRAMEBUFFER_SIZE`] to its
+//! [`largest_side`](crate::Device::largest_side). The others are the same on every adapter.
 
 /// Light sources.
 pub const LIGHTS: usize = 8;

@@ -6,7 +6,7 @@ use super::Context;
 use crate::arrays::plain_vector;
 use crate::draw::Stale;
 use crate::error::{check_enum, check_value};
-use crate::limits::{CLIP_PLANES, FRAMEBUFFER_SIZE};
+use crate::limits::CLIP_PLANES;
 use crate::state::transform::{MatrixStack, rotation};
 use crate::value::saturate;
 use crate::{MatrixMode, Result, Scalar, token};
@@ -187,7 +187,7 @@ impl Context {
 
     /// `glViewport`
     pub fn viewport(&mut self, x: i32, y: i32, width: u32, height: u32) -> Result<()> {
-        let [width, height] = [width, height].map(|side| side.min(FRAMEBUFFER_SIZE) as i32);
+        let [width, height] = [width, height].map(|side| side.min(self.device.largest_side()) as i32);
         self.set(Stale::FIXED | Stale::VIEW, move |state| state.viewport.rectangle = [x, y, width, height])
     }
 

@@ -161,7 +161,7 @@ queries! {
     BlueBits = BLUE_BITS: bits(!gl.config.color_index, 8);
     AlphaBits = ALPHA_BITS: bits(gl.config.alpha, 8);
     IndexBits = INDEX_BITS: bits(gl.config.color_index, 8);
-    DepthBits = DEPTH_BITS: bits(gl.config.depth, 24);
+    DepthBits = DEPTH_BITS: bits(gl.config.depth, if gl.config.deep { 32 } else { 24 });
     StencilBits = STENCIL_BITS: bits(gl.config.stencil, 8);
     AccumRedBits = ACCUM_RED_BITS: bits(gl.config.accum, 16);
     AccumGreenBits = ACCUM_GREEN_BITS: bits(gl.config.accum, 16);
@@ -182,10 +182,10 @@ queries! {
     MaxListNesting = MAX_LIST_NESTING: limits::LIST_NESTING;
     MaxEvalOrder = MAX_EVAL_ORDER: limits::EVAL_ORDER;
     MaxPixelMapTable = MAX_PIXEL_MAP_TABLE: limits::PIXEL_MAP_SIZE;
-    MaxViewportDims = MAX_VIEWPORT_DIMS: [limits::FRAMEBUFFER_SIZE; 2];
-    MaxTextureSize = MAX_TEXTURE_SIZE: limits::TEXTURE_SIZE;
+    MaxViewportDims = MAX_VIEWPORT_DIMS: [gl.device.largest_side(); 2];
+    MaxTextureSize = MAX_TEXTURE_SIZE: limits::TEXTURE_SIZE.min(gl.device.largest_side());
     Max3DTextureSize = MAX_3D_TEXTURE_SIZE: limits::TEXTURE_3D_SIZE;
-    MaxRectangleTextureSize = MAX_RECTANGLE_TEXTURE_SIZE_ARB: limits::TEXTURE_SIZE;
+    MaxRectangleTextureSize = MAX_RECTANGLE_TEXTURE_SIZE_ARB: limits::TEXTURE_SIZE.min(gl.device.largest_side());
     MaxCubeMapTextureSize = MAX_CUBE_MAP_TEXTURE_SIZE: limits::CUBE_MAP_SIZE;
     MaxTextureUnits = MAX_TEXTURE_UNITS: limits::TEXTURE_UNITS;
     MaxTextureLodBias = MAX_TEXTURE_LOD_BIAS: limits::LOD_BIAS;

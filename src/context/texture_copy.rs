@@ -25,7 +25,7 @@ impl Context {
         const { assert!(N == 1 || N == 2, "a copied image has one or two dimensions") };
         self.command(Stale::TEXTURES, move |gl| {
             let (place, shape) = (gl.place(target, level)?, shape_for(target, format, &size, border)?);
-            shape.check_fits(target.texture(), level)?;
+            shape.check_fits(target.texture(), level, gl.device.largest_side())?;
             gl.check_readable(shape.format.kind())?;
             let [width, height, _] = shape.size();
             if place.shape() != Ok(shape) {

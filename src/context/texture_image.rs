@@ -106,11 +106,13 @@ impl Context {
         border: u32,
         pixels: Pixels,
     ) -> Result<()> {
+        let room = self.device.largest_side();
         let shape = shape_for(target, format, &size, border).and_then(|shape| {
-            target.texture().check_level(level)?;
+            target.texture().check_level(level, room)?;
             check_exchange(shape, pixels.format).map(|()| shape)
         });
-        let fits = shape.clone().and_then(|shape| shape.check_fits(target.texture(), level).map(|()| shape));
+        let fits =
+            shape.clone().and_then(|shape| shape.check_fits(target.texture(), level, room).map(|()| shape));
         if target.is_proxy() {
             self.check_outside_begin()?;
             shape.and(self.unpacked_len(pixels.format, pixels.component, [0; N]))?;
@@ -187,7 +189,7 @@ impl Context {
         parameter: LevelParam,
     ) -> Result<Value> {
         self.check_outside_begin()?;
-        target.texture().check_level(level)?;
+        target.texture().check_level(level, self.device.largest_side())?;
         check_operation(parameter != LevelParam::CompressedImageSize, "the image is not compressed")?;
         let shape = match target.is_proxy() {
             true => self.proxies[target.texture() as usize][level],
@@ -207,7 +209,7 @@ impl Context {
 
     pub(crate) fn place(&self, target: ImageTarget, level: usize) -> Result<Place> {
         check_enum(!target.is_proxy(), "target that holds an image", target.to_gl())?;
-        target.texture().check_level(level)?;
+        target.texture().check_level(level, self.device.largest_side())?;
         Ok(Place {
             texture: self.state.texturing.bound(target.texture()).clone(),
             slot: Slot { face: target.face(), level },

@@ -164,7 +164,7 @@ impl Context {
         let enabled = self.state.enables.series(Capability::Texture1D, unit, TextureTarget::ALL.len());
         let target = enabled.checked_ilog2().filter(|_| !self.config.color_index)?;
         let texture = self.state.texturing.units[unit].bound[target as usize].clone();
-        texture.lock().sampled(&mut self.recorder)
+        texture.lock().sampled(self.device.largest_side(), &mut self.recorder)
     }
 
     /// The colour buffers that draws go to. Where there is no back buffer, the front one stands in.

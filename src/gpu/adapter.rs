@@ -1,8 +1,10 @@
 //! Finding and opening an adapter.
 
 use pollster::block_on;
+use wgpu::{DeviceType, PowerPreference};
 
-use super::Gpu;
+use super::{Gpu, needs};
+use crate::error::warn_once;
 use crate::{Error, Result};
 
 const ADVICE: &str = if cfg!(target_os = "macos") {
@@ -26,11 +28,11 @@ pub struct AdapterInfo {
 impl AdapterInfo {
     pub(super) fn new(info: wgpu::AdapterInfo) -> Self {
         let kind = match info.device_type {
-            wgpu::DeviceType::DiscreteGpu => "discrete GPU",
-            wgpu::DeviceType::IntegratedGpu => "integrated GPU",
-            wgpu::DeviceType::VirtualGpu => "virtual GPU",
-            wgpu::DeviceType::Cpu => "software",
-            wgpu::DeviceType::Other => "other",
+            DeviceType::DiscreteGpu => "discrete GPU",
+            DeviceType::IntegratedGpu => "integrated GPU",
+            DeviceType::VirtualGpu => "virtual GPU",
+            DeviceType::Cpu => "software",
+            DeviceType::Other => "other",
         };
         let driver = format!("{} {}", info.driver, info.driver_info).trim().to_owned();
         Self { name: info.name, backend: format!("{:?}", info.backend), kind, driver }
@@ -82,28 +84,37 @@ pub(super) fn list() -> Vec<AdapterInfo> {
     adapters(&instance()).iter().map(|adapter| AdapterInfo::new(adapter.get_info())).collect()
 }
 
-fn choose(instance: &wgpu::Instance) -> Result<wgpu::Adapter> {
-    let none = || {
-        let backend = std::env::var("WGPU_BACKEND")
-            .map(|name| format!(" with WGPU_BACKEND={name}"))
-            .unwrap_or_default();
-        Error::NoAdapter(format!("no graphics adapter was found{backend}. {ADVICE}"))
-    };
-    let Some(wanted) = std::env::var("WGPU_ADAPTER_NAME").ok().filter(|name| !name.is_empty()) else {
-        let power_preference = wgpu::PowerPreference::from_env().unwrap_or_default();
-        let options = wgpu::RequestAdapterOptions { power_preference, ..Default::default() };
-        return block_on(instance.request_adapter(&options)).map_err(|_| none());
-    };
-    let mut adapters = adapters(instance);
-    let names: Vec<_> = adapters.iter().map(|adapter| adapter.get_info().name).collect();
-    match names.iter().position(|name| name.to_lowercase().contains(&wanted.to_lowercase())) {
-        Some(index) => Ok(adapters.swap_remove(index)),
-        None if names.is_empty() => Err(none()),
-        None => Err(Error::NoAdapter(format!(
-            "no adapter matches WGPU_ADAPTER_NAME={wanted}; there are: {}",
-            names.join(", ")
-        ))),
+/// The lower is tried first. Adapters of one rank keep the system's order, in which the screen's leads.
+fn rank(kind: DeviceType, preference: PowerPreference) -> u8 {
+    match (kind, preference) {
+        (DeviceType::DiscreteGpu, PowerPreference::HighPerformance)
+        | (DeviceType::IntegratedGpu, PowerPreference::LowPower) => 0,
+        (DeviceType::DiscreteGpu | DeviceType::IntegratedGpu, _) => 1,
+        (DeviceType::VirtualGpu | DeviceType::Other, _) => 2,
+        (DeviceType::Cpu, _) => 3,
     }
+}
+
+/// The adapters to try, in order. There is at least one.
+fn candidates(instance: &wgpu::Instance, wanted_name: Option<&str>) -> Result<Vec<wgpu::Adapter>> {
+    let mut adapters = adapters(instance);
+    if adapters.is_empty() {
+        let backend = std::env::var("WGPU_BACKEND").map(|name| format!(" with WGPU_BACKEND={name}"));
+        let backend = backend.unwrap_or_default();
+        return Err(Error::NoAdapter(format!("no graphics adapter was found{backend}. {ADVICE}")));
+    }
+    let Some(wanted) = wanted_name else {
+        let preference = PowerPreference::from_env().unwrap_or_default();
+        adapters.sort_by_cached_key(|adapter| rank(adapter.get_info().device_type, preference));
+        return Ok(adapters);
+    };
+    let names = Vec::from_iter(adapters.iter().map(|adapter| adapter.get_info().name)).join(", ");
+    adapters.retain(|adapter| adapter.get_info().name.to_lowercase().contains(&wanted.to_lowercase()));
+    if adapters.is_empty() {
+        let complaint = format!("no adapter matches WGPU_ADAPTER_NAME={wanted}; there are: {names}");
+        return Err(Error::NoAdapter(complaint));
+    }
+    Ok(adapters)
 }
 
 /// A software rasteriser allocates and frees megabytes in every frame. glibc hands them back to the
@@ -115,22 +126,70 @@ fn keep_freed_memory() {
     drop(std::hint::black_box(block));
 }
 
-/// Opens a device with baseline WebGPU's limits, and those `optional` features that the adapter has.
-pub(super) fn open(optional: wgpu::Features) -> Result<(Gpu, Origin)> {
-    let instance = instance();
-    let adapter = choose(&instance)?;
-    if adapter.get_info().device_type == wgpu::DeviceType::Cpu {
-        keep_freed_memory();
-    }
+fn open_on(adapter: &wgpu::Adapter, optional: wgpu::Features) -> Result<Gpu, String> {
+    let offered = adapter.limits();
+    needs::check(&offered)?;
     let descriptor = wgpu::DeviceDescriptor {
         label: Some("relicgl"),
         required_features: adapter.features() & optional,
-        required_limits: wgpu::Limits::defaults(),
+        required_limits: needs::request(&offered),
         memory_hints: wgpu::MemoryHints::MemoryUsage,
         ..Default::default()
     };
-    let (device, queue) = block_on(adapter.request_device(&descriptor)).map_err(|error| {
-        Error::NoAdapter(format!("cannot open {}: {error}. {ADVICE}", adapter.get_info().name))
-    })?;
-    Ok((Gpu { device, queue }, Origin { instance, adapter }))
+    let (device, queue) = block_on(adapter.request_device(&descriptor)).map_err(|error| error.to_string())?;
+    Ok(Gpu { device, queue })
+}
+
+/// Opens the best adapter that works, with those `optional` features that it has.
+pub(super) fn open(optional: wgpu::Features) -> Result<(Gpu, Origin)> {
+    open_in(instance(), optional)
+}
+
+/// As [`open`], in an instance that may have served before.
+pub(super) fn open_in(instance: wgpu::Instance, optional: wgpu::Features) -> Result<(Gpu, Origin)> {
+    let wanted_name = std::env::var("WGPU_ADAPTER_NAME").ok().filter(|name| !name.is_empty());
+    let mut failures = Vec::new();
+    for adapter in candidates(&instance, wanted_name.as_deref())? {
+        let wgpu::AdapterInfo { name, device_type, .. } = adapter.get_info();
+        if device_type == DeviceType::Cpu {
+            keep_freed_memory();
+        }
+        match open_on(&adapter, optional) {
+            Err(reason) => failures.push(format!("cannot open {name}: {reason}")),
+            Ok(gpu) => {
+                if !failures.is_empty() {
+                    let failures = failures.join("; ");
+                    warn_once!("{failures}; using {name}");
+                }
+                if device_type == DeviceType::Cpu && wanted_name.is_none() {
+                    warn_once!(
+                        "no GPU is available, so drawing is done in software by {name}, which is slow"
+                    );
+                }
+                return Ok((gpu, Origin { instance, adapter }));
+            }
+        }
+    }
+    Err(Error::NoAdapter(format!("{}. {ADVICE}", failures.join("; "))))
+}
+
+#[cfg(test)]
+mod tests {
+    use DeviceType::{Cpu, DiscreteGpu, IntegratedGpu, VirtualGpu};
+
+    use super::*;
+
+    #[test]
+    fn software_comes_last_and_a_preference_orders_the_hardware() {
+        let sorted = |preference| {
+            let mut kinds = [Cpu, VirtualGpu, IntegratedGpu, DiscreteGpu];
+            kinds.sort_by_key(|&kind| rank(kind, preference));
+            kinds
+        };
+        assert_eq!(sorted(PowerPreference::None), [IntegratedGpu, DiscreteGpu, VirtualGpu, Cpu]);
+        assert_eq!(sorted(PowerPreference::HighPerformance), [DiscreteGpu, IntegratedGpu, VirtualGpu, Cpu]);
+        assert!(
+            rank(IntegratedGpu, PowerPreference::LowPower) < rank(DiscreteGpu, PowerPreference::LowPower)
+        );
+    }
 }

@@ -7,6 +7,7 @@ use std::thread::JoinHandle;
 
 use super::adapter::{self, AdapterInfo, Origin};
 use super::executor::Executor;
+use super::needs;
 use super::parallel::STACK_BYTES;
 use super::surface::{NativeWindow, Window};
 use super::thread::{Job, Shared, serve};
@@ -27,6 +28,7 @@ pub struct Device(Arc<Handle>);
 
 struct Handle {
     adapter: AdapterInfo,
+    largest_side: u32,
     /// Absent on a wgpu program's device.
     origin: Option<Origin>,
     closed: AtomicBool,
@@ -46,7 +48,7 @@ impl Drop for Joined {
 
 impl Device {
     /// Opens the adapter that `WGPU_BACKEND`, `WGPU_ADAPTER_NAME` and `WGPU_POWER_PREF` choose, or
-    /// else the system's default.
+    /// else the system's default. Hardware comes before software, and if one fails, the next is tried.
     pub fn new() -> Result<Self> {
         Self::open(wgpu::Features::CLIP_DISTANCES | wgpu::Features::PIPELINE_CACHE)
     }
@@ -70,6 +72,7 @@ impl Device {
     pub(super) fn start(gpu: Gpu, origin: Option<Origin>) -> Result<Self> {
         let (adapter, shared) = (AdapterInfo::new(gpu.device.adapter_info()), Arc::<Shared>::default());
         let (jobs, queue) = sync_channel(QUEUE_LENGTH);
+        let largest_side = needs::largest_side(&gpu.device.limits());
         let executor = Executor::new(gpu)?;
         let thread =
             std::thread::Builder::new().name("relicgl render".into()).stack_size(STACK_BYTES).spawn({
@@ -79,6 +82,7 @@ impl Device {
         let thread = Joined(Some(thread.map_err(|_| Error::OutOfMemory("the render thread"))?));
         Ok(Self(Arc::new(Handle {
             adapter,
+            largest_side,
             origin,
             closed: AtomicBool::new(false),
             shared,
@@ -95,6 +99,12 @@ impl Device {
     /// The adapter that the device is on.
     pub fn adapter(&self) -> &AdapterInfo {
         &self.0.adapter
+    }
+
+    /// The pixels along a side of the largest framebuffer or viewport: from 2,048 on the smallest
+    /// device, to [`FRAMEBUFFER_SIZE`](crate::limits::FRAMEBUFFER_SIZE). No texture is larger either.
+    pub fn largest_side(&self) -> u32 {
+        self.0.largest_side
     }
 
     /// Waits until all that contexts have flushed is done.

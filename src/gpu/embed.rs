@@ -1,19 +1,22 @@
 //! Sharing a device and textures with a program that uses wgpu 31.
 
 use super::executor::Executor;
-use super::{Device, Gpu, planes};
+use super::{Device, Gpu, needs, planes};
 use crate::error::check_operation;
 use crate::record::Side;
 use crate::record::resource::{Canvas, Palette};
 use crate::{Error, Result};
 
 impl Device {
-    /// Draws on a wgpu program's own device, which needs baseline WebGPU's limits and no feature.
+    /// Draws on a wgpu program's own device, which needs no feature. wgpu's default limits are enough, and
+    /// so are its downlevel ones with 7 storage buffers to a stage; the log names any that is too low.
     /// Pictures pass through [`copy_to_wgpu`](crate::Context::copy_to_wgpu) and
     /// [`copy_from_wgpu`](crate::Context::copy_from_wgpu).
     pub fn from_wgpu(device: &wgpu::Device, queue: &wgpu::Queue) -> Result<Self> {
-        let enough = wgpu::Limits::defaults().check_limits(&device.limits());
-        check_operation(enough, "the device's limits are below baseline WebGPU's")?;
+        if let Err(shortfalls) = needs::check(&device.limits()) {
+            log::error!("cannot use the device: {shortfalls}");
+            return Err(Error::InvalidOperation("the device's limits are below what relicgl needs"));
+        }
         Self::start(Gpu { device: device.clone(), queue: queue.clone() }, None)
     }
 

@@ -1,6 +1,7 @@
 //! The only module that calls wgpu. It executes recordings.
 //!
 //! - `device`: the public handle; `thread`: its render thread; `adapter`: finding and opening one
+//! - `needs`: the limits that a device must have
 //! - `executor`: runs a recording when it is called, and gives each part below what it needs
 //! - `pass`: draws in a render pass; `target`: what one draws into
 //! - `streaming`: the buffers that a recording's data goes to; `textures`: textures and samplers
@@ -25,6 +26,7 @@ mod embed;
 mod executor;
 mod kernels;
 mod mapping;
+mod needs;
 mod occlusion;
 mod parallel;
 mod pass;

@@ -8,7 +8,7 @@ use glam::Vec4;
 use super::image::Link;
 use super::{BaseFormat, Parameters, Shape, TextureObject};
 use crate::error::warn_once;
-use crate::limits::{ANISOTROPY, FRAMEBUFFER_SIZE};
+use crate::limits::ANISOTROPY;
 use crate::record::Recorder;
 use crate::record::key::{HandSampling, Sampling};
 use crate::record::resource::{ResidentTexture, Sampler, TextureBinding};
@@ -34,12 +34,13 @@ impl Sampled {
 
 impl TextureObject {
     /// The texture as a draw samples it, or `None` if it is incomplete. If it needs a new place on the
-    /// GPU, `recorder` gets the commands that move it there.
-    pub fn sampled(&mut self, recorder: &mut Recorder) -> Option<Sampled> {
+    /// GPU, `recorder` gets the commands that move it there. `room` is the device's largest side.
+    pub fn sampled(&mut self, room: u32, recorder: &mut Recorder) -> Option<Sampled> {
         if self.sampled.is_none() {
             let sampled = self.complete_levels().map(|(shape, levels)| {
-                let texture =
-                    self.linked(&levels).unwrap_or_else(|| self.upload(shape, levels.clone(), recorder));
+                let texture = self
+                    .linked(&levels)
+                    .unwrap_or_else(|| self.upload(shape, levels.clone(), room, recorder));
                 describe(&self.parameters, texture, shape, levels.len())
             });
             self.sampled = Some(sampled);
@@ -77,8 +78,14 @@ impl TextureObject {
         (enough && all).then(|| texture.clone())
     }
 
-    fn upload(&mut self, base: Shape, levels: Range<usize>, recorder: &mut Recorder) -> Arc<ResidentTexture> {
-        let padded = size_with_borders(self.target, base, levels.len());
+    fn upload(
+        &mut self,
+        base: Shape,
+        levels: Range<usize>,
+        room: u32,
+        recorder: &mut Recorder,
+    ) -> Arc<ResidentTexture> {
+        let padded = size_with_borders(self.target, base, levels.len(), room);
         if padded.is_none() && base.border != [0; 3] {
             warn_once!("border texels are not sampled in a 3D texture, a cube map or a very large mipmap");
         }
@@ -96,10 +103,10 @@ impl TextureObject {
 }
 
 /// A size at which every level has room for its image and border, if the border is to be sampled.
-fn size_with_borders(target: TextureTarget, base: Shape, levels: usize) -> Option<[u32; 3]> {
+fn size_with_borders(target: TextureTarget, base: Shape, levels: usize, room: u32) -> Option<[u32; 3]> {
     let size = [0, 1, 2].map(|axis| base.inner[axis] + ((3 * base.border[axis]) << (levels - 1)));
     let flat = matches!(target, TextureTarget::Texture1D | TextureTarget::Texture2D);
-    (flat && size != base.inner && size.iter().all(|&side| side <= FRAMEBUFFER_SIZE)).then_some(size)
+    (flat && size != base.inner && size.iter().all(|&side| side <= room)).then_some(size)
 }
 
 fn describe(parameters: &Parameters, texture: Arc<ResidentTexture>, base: Shape, levels: usize) -> Sampled {

@@ -14,17 +14,18 @@ pub(crate) struct Shape {
 }
 
 impl TextureTarget {
-    pub(crate) fn largest_side(self) -> u32 {
+    /// `room` is the largest side of the device, which always holds the largest cube map and 3D texture.
+    fn largest_side(self, room: u32) -> u32 {
         match self {
             Self::Texture3D => TEXTURE_3D_SIZE,
             Self::CubeMap => CUBE_MAP_SIZE,
-            _ => TEXTURE_SIZE,
+            _ => TEXTURE_SIZE.min(room),
         }
     }
 
-    pub(crate) fn check_level(self, level: usize) -> Result<()> {
+    pub(crate) fn check_level(self, level: usize, room: u32) -> Result<()> {
         check_value(self != Self::Rectangle || level == 0, "rectangle level", level as isize as f64, "0")?;
-        let valid = level <= self.largest_side().ilog2() as usize;
+        let valid = level <= self.largest_side(room).ilog2() as usize;
         check_value(valid, "texture level", level as isize as f64, "0 to log2 of the largest size")
     }
 }
@@ -49,10 +50,10 @@ impl Shape {
         Ok(shape)
     }
 
-    pub fn check_fits(&self, target: TextureTarget, level: usize) -> Result<()> {
+    pub fn check_fits(&self, target: TextureTarget, level: usize, room: u32) -> Result<()> {
         let side = self.inner.into_iter().max().unwrap_or(0);
         check_value(
-            side <= target.largest_side() >> level,
+            side <= target.largest_side(room) >> level,
             "texture size",
             side,
             "at most the limit, halved for each level",

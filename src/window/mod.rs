@@ -33,6 +33,7 @@ pub use frame::Frame;
 pub use key::Key;
 
 use crate::framebuffer::check_size;
+use crate::limits::FRAMEBUFFER_SIZE;
 use crate::{Config, Context, Result};
 
 /// A window that is yet to be opened.
@@ -76,7 +77,7 @@ impl Window {
     ///
     /// Outside the main thread, except on Linux.
     pub fn run(self, draw: impl FnMut(&mut Context, &mut Frame) -> Result<()>) -> Result<()> {
-        check_size(self.size[0], self.size[1])?;
+        check_size(self.size[0], self.size[1], FRAMEBUFFER_SIZE)?;
         runner::run(self, draw)
     }
 }

@@ -13,7 +13,6 @@ use winit::window::{Window as Native, WindowId};
 use super::frame::Requests;
 use super::schedule::Schedule;
 use super::{Frame, Key, Window};
-use crate::limits::FRAMEBUFFER_SIZE;
 use crate::{Config, Context, Device, Error, Framebuffer, Result};
 
 pub(super) fn run(window: Window, draw: impl FnMut(&mut Context, &mut Frame) -> Result<()>) -> Result<()> {
@@ -104,7 +103,8 @@ impl Open {
 
     fn begin_frame(&mut self, now: Instant) -> Result<Frame> {
         self.schedule.advance(now);
-        let size = (self.schedule.size.0.min(FRAMEBUFFER_SIZE), self.schedule.size.1.min(FRAMEBUFFER_SIZE));
+        let largest = self.framebuffer.device().largest_side();
+        let size = (self.schedule.size.0.min(largest), self.schedule.size.1.min(largest));
         let before = self.drawn_size.replace(size);
         if before != Some(size) {
             self.gl.resize(size.0, size.1)?;

@@ -167,7 +167,17 @@ fn copies_are_refused_inside_begin() -> Result<()> {
 }
 
 #[test]
-fn a_device_below_baseline_limits_is_refused() {
-    let (device, queue) = open(wgpu::Limits::downlevel_defaults());
+fn a_device_below_what_is_needed_is_refused() {
+    let (device, queue) = open(wgpu::Limits::downlevel_webgl2_defaults());
     assert_eq!(code(Device::from_wgpu(&device, &queue)), INVALID_OPERATION);
+}
+
+#[test]
+fn a_small_device_draws_and_lowers_the_limits() -> Result<()> {
+    let (device, queue) = open(wgpu::Limits {
+        max_storage_buffers_per_shader_stage: 7,
+        max_storage_buffers_in_vertex_stage: 7,
+        ..wgpu::Limits::downlevel_defaults()
+    });
+    crate::small_devices::check_limits(&Device::from_wgpu(&device, &queue)?, 2048)
 }

@@ -25,6 +25,7 @@ mod pipeline_cache;
 mod pixel_traffic;
 mod pixels;
 mod rasterising;
+mod small_devices;
 mod state;
 mod static_count;
 mod support;
