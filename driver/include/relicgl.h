@@ -41,8 +41,8 @@ typedef struct relicgl_context relicgl_context;
 #define RELICGL_MULTISAMPLE   0x20u /* 4 samples */
 #define RELICGL_COLOR_INDEX   0x40u /* 8-bit indices in place of RGB; not with ALPHA, ACCUM or MULTISAMPLE */
 
-/* Makes a headless context; each side is 1 to 8192 pixels. It shares display lists, textures and
- * buffer objects with `share`, unless that is NULL. */
+/* Makes a headless context; each side is 1 to 8192 pixels, or less on a small device. It shares display
+ * lists, textures and buffer objects with `share`, unless that is NULL. */
 relicgl_context *relicgl_create_context(int width, int height, unsigned flags, relicgl_context *share);
 
 /* Frees a context: now, or, if it is current on another thread, once that thread lets go of it.

@@ -13,6 +13,8 @@ bitflags::bitflags! {
         const ACCUM = 0x10;
         const MULTISAMPLE = 0x20;
         const COLOR_INDEX = 0x40;
+        /// With `DEPTH`, 32 bits of it. Only the configs of GLX and EGL have this.
+        const DEEP = 1 << 31;
     }
 }
 
@@ -22,6 +24,7 @@ impl Buffers {
             .double_buffered(self.contains(Self::DOUBLE))
             .alpha(self.contains(Self::ALPHA))
             .depth(self.contains(Self::DEPTH))
+            .deep(self.contains(Self::DEEP))
             .stencil(self.contains(Self::STENCIL))
             .accum(self.contains(Self::ACCUM))
             .multisampled(self.contains(Self::MULTISAMPLE))

@@ -5,8 +5,7 @@ use std::sync::{
     atomic::{AtomicU32, Ordering::Relaxed},
 };
 
-use relicgl::Framebuffer;
-pub use relicgl::limits::FRAMEBUFFER_SIZE as MAX_SIDE;
+use relicgl::{Device, Framebuffer, limits::FRAMEBUFFER_SIZE};
 
 use crate::{
     buffers::Buffers,
@@ -134,7 +133,12 @@ impl Targets {
     }
 }
 
+/// The side of the largest drawable. Asking opens the device.
+pub fn max_side() -> u32 {
+    process::device().map_or(FRAMEBUFFER_SIZE, Device::largest_side)
+}
+
 /// The size of the framebuffer for a native window or pixmap of any size.
 pub fn clamp_size((width, height): (u32, u32)) -> (u32, u32) {
-    (width.clamp(1, MAX_SIDE), height.clamp(1, MAX_SIDE))
+    (width.clamp(1, max_side()), height.clamp(1, max_side()))
 }

@@ -12,6 +12,7 @@
 //! | `current`, `drawable` | the state that a thread's commands act on; what they draw on |
 //! | `native`, `window`, `buffers`, `handles`, `pointer` | the trait of a window system; small shared types |
 //! | `process`, `settings` | the one device, exit and fork; the `RELICGL_*` variables |
+//! | `libwayland` | silencing a needless error of that library |
 
 mod buffers;
 mod context;
@@ -23,6 +24,8 @@ mod gl;
 #[cfg(x11)]
 mod glvnd;
 mod handles;
+#[cfg(x11)]
+mod libwayland;
 mod native;
 mod pointer;
 mod port;

@@ -35,6 +35,8 @@ pub(crate) struct Settings {
 /// Read once, when the program first calls the driver.
 pub(crate) static SETTINGS: LazyLock<Settings> = LazyLock::new(|| {
     start_logging();
+    #[cfg(x11)]
+    crate::libwayland::silence_if_unusable();
     // wgpu reads this one, and passes over a bad value in silence.
     read("WGPU_POWER_PREF", "low, high or none", |text| {
         matches!(text.to_lowercase().as_str(), "low" | "high" | "none").then_some(())

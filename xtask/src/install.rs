@@ -9,6 +9,7 @@ use anyhow::{Context, Result, ensure};
 use crate::{setup, shell, workspace};
 
 pub const GLX_LIBRARY: &str = "libGLX_relicgl.so.0";
+pub const MANUAL_PAGE: &str = "share/man/man1/relicgl.1";
 const HAS_GLVND: bool = cfg!(all(unix, not(target_vendor = "apple")));
 
 #[derive(clap::Args)]
@@ -56,6 +57,7 @@ pub fn layout(prefix: &Path) -> Vec<(String, Content)> {
     if HAS_GLVND {
         files.push((format!("lib/relicgl/{GLX_LIBRARY}"), Content::Link("../librelicgl.so")));
         files.push(("lib/relicgl/egl_vendor.json".into(), source("driver/install/egl_vendor.json")));
+        files.push((MANUAL_PAGE.into(), source("driver/install/relicgl.1")));
     }
     files
 }

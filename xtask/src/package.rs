@@ -6,7 +6,7 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::install::{self, Content, GLX_LIBRARY};
+use crate::install::{self, Content, GLX_LIBRARY, MANUAL_PAGE};
 use crate::{setup, shell, workspace};
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -26,6 +26,7 @@ pub fn run() -> Result<()> {
     files.push((format!("lib/{GLX_LIBRARY}"), Content::Link("librelicgl.so")));
     files.extend(documents()?);
     install::write(&stage.join("usr"), &files)?;
+    shell::run(Command::new("gzip").arg("-9n").arg(stage.join("usr").join(MANUAL_PAGE)))?;
 
     let usage = shell::read(Command::new("du").arg("-sk").arg(&stage))?;
     let control = control(architecture, usage.split_whitespace().next().unwrap_or("0"))?;

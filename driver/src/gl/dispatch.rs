@@ -73,10 +73,15 @@ macro_rules! entry_points {
     };
 }
 
-/// Lists a `stand_in` for each numbered name in `STAND_INS`.
+/// Lists a `stand_in` for each numbered name in `STAND_INS`. A row may give the type of the result.
 macro_rules! stand_ins {
-    ($($number:literal $name:ident)*) => {
-        pub const STAND_INS: $crate::gl::Table = &[$((stringify!($name), $crate::gl::stand_in::<$number> as _)),*];
+    (@result) => { usize };
+    (@result $type:ty) => { $type };
+    ($($number:literal $name:ident $(=> $result:ty)?;)*) => {
+        pub const STAND_INS: $crate::gl::Table = &[$((
+            stringify!($name),
+            $crate::gl::stand_in::<$number, $crate::gl::stand_ins!(@result $($result)?)> as _,
+        )),*];
     };
 }
 
@@ -91,9 +96,12 @@ pub fn entry_point(name: &CStr) -> Option<*const c_void> {
 /// What GLVND is given for a command: its entry point, or else its stand-in.
 #[cfg_attr(not(x11), allow(dead_code, reason = "only GLVND takes stand-ins"))]
 pub fn proc_address(name: &CStr) -> Option<*const c_void> {
-    entry_point(name)
-        .or_else(|| find(STAND_INS, name.to_str().ok()?.trim_end_matches("ARB").trim_end_matches("EXT")))
+    let text = name.to_str().ok().filter(|text| text.starts_with("gl") && !text.starts_with("glX"))?;
+    entry_point(name).or_else(|| find(STAND_INS, text)).or(Some(stand_in::<UNLISTED, usize> as _))
 }
+
+/// The number of every command that is newer than the copy of gl.xml.
+const UNLISTED: usize = usize::MAX;
 
 fn find(table: Table, name: &str) -> Option<*const c_void> {
     table.binary_search_by_key(&name, |row| row.0).ok().map(|at| table[at].1)
@@ -101,17 +109,19 @@ fn find(table: Table, name: &str) -> Option<*const c_void> {
 
 /// Takes the place of an unsupported command, which GLVND would otherwise drop without a word. It
 /// suits any signature, since in C the caller clears the arguments away.
-pub extern "C" fn stand_in<const NUMBER: usize>() -> usize {
-    refuse(NUMBER)
+pub extern "C" fn stand_in<const NUMBER: usize, R: Default>() -> R {
+    refuse(NUMBER);
+    R::default()
 }
 
 #[inline(never)]
-extern "C" fn refuse(number: usize) -> usize {
+extern "C" fn refuse(number: usize) {
     static LOGGED: Mutex<BTreeSet<usize>> = Mutex::new(BTreeSet::new());
-    immediate::<usize, _>(|_| {
+    immediate::<(), ()>(|_| {
         if lock(&LOGGED).insert(number) {
-            log::warn!("{} is not supported: relicgl has OpenGL 1.5 without imaging", STAND_INS[number].0);
+            let name = STAND_INS.get(number).map_or("a command of unknown name", |row| row.0);
+            log::warn!("{name} is not supported: relicgl has OpenGL 1.5 and the extensions that it lists");
         }
         Err(Error::InvalidOperation("the command is not supported"))
-    })
+    });
 }

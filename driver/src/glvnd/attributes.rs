@@ -1,6 +1,6 @@
 //! Attribute lists, and the matching of configs against them, which GLX and EGL define alike.
 
-use std::ptr;
+use std::{collections::BTreeSet, ptr};
 
 pub const DONT_CARE: i32 = -1;
 
@@ -49,33 +49,73 @@ pub enum Rule {
     Ignored,
 }
 
-/// An attribute, the value that a list implies by leaving it out, and how a config must compare.
-pub type Criterion = (i32, i32, Rule);
+#[derive(Clone, Copy)]
+pub struct Criterion {
+    pub attribute: i32,
+    pub name: &'static str,
+    /// In a table, the value that a list implies by leaving the attribute out.
+    pub wanted: i32,
+    pub rule: Rule,
+}
+
+/// A table of criteria, from rows of an attribute, its implied value and its rule.
+macro_rules! criteria {
+    ($(($attribute:ident, $wanted:expr, $rule:ident),)*) => {
+        &[$(Criterion { attribute: $attribute, name: stringify!($attribute), wanted: $wanted, rule: $rule }),*]
+    };
+}
+pub(super) use criteria;
+
+impl Criterion {
+    /// Whether any config could fail it.
+    fn is_demanding(&self) -> bool {
+        let is_free = self.wanted == 0 && self.rule != Rule::Exact;
+        !(is_free || self.wanted == DONT_CARE || self.rule == Rule::Ignored)
+    }
+
+    fn is_met_by(&self, value: i32) -> bool {
+        match self.rule {
+            Rule::AtLeast => value >= self.wanted,
+            Rule::Exact => value == self.wanted,
+            Rule::Mask => value & self.wanted == self.wanted,
+            Rule::Ignored => true,
+        }
+    }
+}
 
 /// What a program asks of a config.
-pub struct Request(Vec<Criterion>);
+pub struct Request {
+    criteria: Vec<Criterion>,
+    given: Vec<i32>,
+    /// The first attribute of the list that the table lacks.
+    pub unknown: Option<i32>,
+}
 
 impl Request {
-    /// `None` if the list has an attribute that `criteria` lacks.
-    pub fn new(criteria: &[Criterion], list: impl Iterator<Item = (i32, i32)>) -> Option<Self> {
-        let mut request = criteria.to_vec();
+    pub fn new(table: &[Criterion], list: impl Iterator<Item = (i32, i32)>) -> Self {
+        let mut request = Self { criteria: table.to_vec(), given: Vec::new(), unknown: None };
         for (attribute, value) in list {
-            request.iter_mut().find(|criterion| criterion.0 == attribute)?.1 = value;
+            match request.criteria.iter_mut().find(|criterion| criterion.attribute == attribute) {
+                Some(criterion) => criterion.wanted = value,
+                None => request.unknown = request.unknown.or(Some(attribute)),
+            }
+            request.given.push(attribute);
         }
-        Some(Self(request))
+        request
     }
 
     /// Whether no size is negative.
     pub fn is_well_formed(&self) -> bool {
-        self.0.iter().all(|&(_, wanted, rule)| rule != Rule::AtLeast || wanted >= DONT_CARE)
+        self.criteria.iter().all(|criterion| criterion.rule != Rule::AtLeast || criterion.wanted >= DONT_CARE)
     }
 
     pub fn wanted(&self, attribute: i32) -> i32 {
-        self.0.iter().find(|criterion| criterion.0 == attribute).map_or(DONT_CARE, |criterion| criterion.1)
+        let criterion = self.criteria.iter().find(|criterion| criterion.attribute == attribute);
+        criterion.map_or(DONT_CARE, |criterion| criterion.wanted)
     }
 
     pub fn ignore(&mut self, ignored: impl Fn(i32) -> bool) {
-        self.0.retain(|criterion| !ignored(criterion.0));
+        self.criteria.retain(|criterion| !ignored(criterion.attribute));
     }
 
     /// A request for a config by its id asks for nothing else.
@@ -85,17 +125,37 @@ impl Request {
         }
     }
 
+    fn demands(&self) -> impl Iterator<Item = &Criterion> + Clone {
+        self.criteria.iter().filter(|criterion| criterion.is_demanding())
+    }
+
     pub fn accepts(&self, value_of: impl Fn(i32) -> Option<i32>) -> bool {
-        self.0.iter().all(|&(attribute, wanted, rule)| {
-            let value = value_of(attribute).unwrap_or(0);
-            wanted == DONT_CARE
-                || match rule {
-                    Rule::AtLeast => value >= wanted,
-                    Rule::Exact => value == wanted,
-                    Rule::Mask => value & wanted == wanted,
-                    Rule::Ignored => true,
-                }
-        })
+        self.demands().all(|criterion| criterion.is_met_by(value_of(criterion.attribute).unwrap_or(0)))
+    }
+
+    /// Says what was asked, and which values the configs have where none will do. `offered` lists an
+    /// attribute's values, and `prefix` starts its name.
+    pub fn explain_refusal(&self, prefix: &str, offered: impl Fn(i32) -> BTreeSet<i32>) -> String {
+        let number = |value: i32| if value < 0x1000 { value.to_string() } else { format!("{value:#x}") };
+        let is_unmet =
+            |criterion: &&Criterion| !offered(criterion.attribute).iter().any(|&it| criterion.is_met_by(it));
+        let asked = self
+            .demands()
+            .filter(|criterion| self.given.contains(&criterion.attribute) || is_unmet(criterion));
+        let asked_text = asked.clone().map(|it| format!("{prefix}{} {}", it.name, number(it.wanted)));
+        let offers = asked.filter(is_unmet).map(|criterion| {
+            let values = Vec::from_iter(offered(criterion.attribute).into_iter().map(number));
+            let values = match &values[..] {
+                [first, _, _, _, .., last] => format!("{first} to {last}"),
+                few => few.join(" or "),
+            };
+            format!("{prefix}{} {values}", criterion.name)
+        });
+        let offers = match Vec::from_iter(offers).join(", ") {
+            none if none.is_empty() => "each of those, but not together".into(),
+            some => some,
+        };
+        format!("the program asked for {}; relicgl has {offers}", Vec::from_iter(asked_text).join(", "))
     }
 
     /// A config's total over those `sizes` of which the program asked for some. More sorts first.

@@ -21,7 +21,7 @@ impl Sizes {
             color: 8,
             alpha: size(Buffers::ALPHA, 8),
             pixel: 24 + size(Buffers::ALPHA, 8),
-            depth: size(Buffers::DEPTH, 24),
+            depth: size(Buffers::DEPTH, 24) + size(Buffers::DEEP, 8),
             stencil: size(Buffers::STENCIL, 8),
             accum: size(Buffers::ACCUM, 16),
             sample_buffers: size(Buffers::MULTISAMPLE, 1),
@@ -38,4 +38,11 @@ pub fn subsets(buffers: Buffers) -> Vec<Buffers> {
         .collect();
     subsets.sort_by_key(|subset| (subset.contains(Buffers::MULTISAMPLE), subset.bits().count_zeros()));
     subsets
+}
+
+/// The sets with 32 bits of depth: every other buffer, and each subset of `optional`. Few programs ask for
+/// them, and those that do not should not get them, so they sort last.
+pub fn deep_subsets(optional: Buffers) -> impl Iterator<Item = Buffers> {
+    let always = Buffers::DEEP | Buffers::DEPTH | Buffers::STENCIL | Buffers::ACCUM;
+    subsets(optional).into_iter().map(move |subset| subset | always)
 }

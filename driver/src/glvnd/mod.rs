@@ -19,7 +19,7 @@ mod version;
 use std::ffi::c_void;
 
 use self::{
-    configs::{Sizes, subsets},
+    configs::{Sizes, deep_subsets, subsets},
     pointer::{Name, Out},
 };
 use crate::{gl, process};
@@ -36,6 +36,16 @@ macro_rules! address_of {
     };
 }
 use address_of;
+
+/// Warns the first time that it is reached. Toolkits try request after request, so the rest are for debugging.
+macro_rules! warn_once {
+    ($($message:tt)*) => {{
+        static IS_SAID: std::sync::atomic::AtomicBool = std::sync::atomic::AtomicBool::new(false);
+        let is_repeat = IS_SAID.swap(true, std::sync::atomic::Ordering::Relaxed);
+        log::log!(if is_repeat { log::Level::Debug } else { log::Level::Warn }, $($message)*);
+    }};
+}
+use warn_once;
 
 /// The address of a window-system function, which `own` finds, or of a GL command; or null.
 fn proc_address(name: &Name, own: fn(&str) -> Option<Address>) -> Address {

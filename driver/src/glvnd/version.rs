@@ -1,5 +1,9 @@
 //! The rules of GLX_ARB_create_context and EGL_KHR_create_context for a requested version.
 
+use std::fmt::Display;
+
+use super::warn_once;
+
 const SUPPORTED: (i32, i32) = (1, 5);
 /// The last minor version of OpenGL 1, 2 and 3.
 const LAST_MINOR: [i32; 3] = [5, 1, 3];
@@ -19,16 +23,15 @@ pub fn check(version: (i32, i32), forward_compatible: bool) -> Result<(), Refusa
         && minor >= 0
         && LAST_MINOR.get(major as usize - 1).is_none_or(|&last| minor <= last)
         && (!forward_compatible || version >= FIRST_FORWARD_COMPATIBLE);
-    if !is_defined {
-        Err(Refusal::Undefined)
-    } else if version > SUPPORTED {
-        log::info!(
-            "refusing a context of OpenGL {major}.{minor}; relicgl has {}.{}",
-            SUPPORTED.0,
-            SUPPORTED.1
-        );
-        Err(Refusal::Unsupported)
-    } else {
-        Ok(())
+    if is_defined && version <= SUPPORTED {
+        return Ok(());
     }
+    let manner = if forward_compatible { "forward-compatible " } else { "" };
+    warn_of_refusal(format_args!("{manner}OpenGL {major}.{minor}"));
+    Err(if is_defined { Refusal::Unsupported } else { Refusal::Undefined })
+}
+
+pub fn warn_of_refusal(asked: impl Display) {
+    let (major, minor) = SUPPORTED;
+    warn_once!("refusing a context: the program asked for {asked}; relicgl has OpenGL {major}.{minor}");
 }

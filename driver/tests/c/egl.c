@@ -105,7 +105,9 @@ static void configs_sort_by_wanted_color_then_smallest_buffers(void) {
     CHECK(config == best_config(LIST(EGL_CONFIG_ID, config_attribute(config, EGL_CONFIG_ID), EGL_MATCH_NATIVE_PIXMAP, 1)));
     EGLint count;
     CHECK(eglGetConfigs(display, NULL, 0, &count));
-    EQUAL(count, 16);
+    EQUAL(count, 20);
+    EGLConfig deep = best_config(LIST(EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_DEPTH_SIZE, 32));
+    EQUAL(config_attribute(deep, EGL_DEPTH_SIZE), 32);
 }
 
 static void the_default_renderable_type_finds_configs_but_no_es_context(void) {
@@ -113,7 +115,9 @@ static void the_default_renderable_type_finds_configs_but_no_es_context(void) {
     CHECK(config == best_config(LIST(EGL_SURFACE_TYPE, EGL_PBUFFER_BIT)));
     CHECK(!best_config(LIST(EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RENDERABLE_TYPE, EGL_OPENGL_ES2_BIT)));
     EQUAL(config_attribute(config, EGL_RENDERABLE_TYPE), EGL_OPENGL_BIT);
-    FAILS(eglBindAPI(EGL_OPENGL_ES_API), EGL_BAD_PARAMETER);
+    /* libEGL allows this if any vendor has OpenGL ES, as Mesa does. */
+    CHECK(eglBindAPI(EGL_OPENGL_ES_API));
+    FAILS(eglCreateContext(display, config, NULL, NULL), EGL_BAD_MATCH);
 }
 
 static void bad_arguments_set_the_errors_of_the_specification(void) {

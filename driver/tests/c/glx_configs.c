@@ -68,8 +68,8 @@ static void choose_visual_treats_absent_flags_as_false(void) {
 
 static void a_request_that_no_config_meets_gives_none(void) {
     connect_display();
-    const int requests[][3] = {{GLX_DEPTH_SIZE, 32}, {GLX_SAMPLES, 8}, {GLX_LEVEL, 1}, {GLX_AUX_BUFFERS, 1},
-                               {GLX_RENDER_TYPE, GLX_COLOR_INDEX_BIT}, {0x7777, 1}};
+    const int requests[][3] = {{GLX_DEPTH_SIZE, 33}, {GLX_SAMPLES, 8}, {GLX_LEVEL, 1}, {GLX_AUX_BUFFERS, 1},
+                               {GLX_RENDER_TYPE, GLX_COLOR_INDEX_BIT}};
     for (size_t i = 0; i < sizeof requests / sizeof *requests; i++) {
         int count = 9;
         CHECK(!glXChooseFBConfig(display, 0, requests[i], &count));

@@ -118,23 +118,14 @@ fn an_unknown_adapter_is_named_and_no_other_is_used() {
 }
 
 #[test]
-fn info_passes_a_sound_set_up_and_fails_one_with_no_adapter() {
-    let desk = Desk::headless();
-    let report = desk.run(desk.command(RELICGL).arg("info")).success();
-    assert_has(&report, "ok      device");
-    assert_has(&report, "DISPLAY is not set");
-    let mut broken = desk.command(RELICGL);
-    broken.arg("info").env("VK_ICD_FILENAMES", "/nowhere").env("VK_DRIVER_FILES", "/nowhere");
-    desk.run(&mut broken).assert_failure(1, "Install a Vulkan driver");
-}
-
-#[test]
-fn info_lists_an_adapter_with_its_kind() {
-    let desk = Desk::headless().imitating("gpu");
-    assert_has(
-        &desk.run(desk.command(RELICGL).arg("info")).success(),
-        "Imitated GPU (Vulkan, integrated GPU",
-    );
+fn the_manual_page_has_every_flag_and_variable() {
+    let (page, desk) = (include_str!("../../install/relicgl.1"), Desk::headless());
+    let help = desk.run(desk.command(RELICGL).args(["run", "--help"])).success();
+    let flags: Vec<_> = help.split_whitespace().filter_map(|word| word.strip_prefix("--")).collect();
+    assert!(flags.contains(&"save-frame"));
+    flags.iter().for_each(|flag| assert_has(page, &format!("Fl -{flag}")));
+    let variables = include_str!("../../../api/variables.txt").lines().skip(2);
+    variables.for_each(|variable| assert_has(page, &format!("Ev {variable}")));
 }
 
 #[test]

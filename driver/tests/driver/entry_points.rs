@@ -64,7 +64,10 @@ cases! {
 #[test]
 fn unsupported_commands_are_logged_once() {
     let output = Desk::headless().case("tests/c/commands.c", "unsupported_commands_are_invalid_operations");
-    assert_eq!(output.matches("glCreateProgram").count(), 1, "{output}");
+    for name in ["glCreateProgram ", "glCreateProgramObjectARB", "glCombinerParameterfNV", "of unknown name"]
+    {
+        assert_eq!(output.matches(name).count(), 1, "{name} in {output}");
+    }
 }
 
 #[test]

@@ -3,16 +3,20 @@
 //! | module | what it runs |
 //! |---|---|
 //! | `glx`, `egl` | programs linked with the system's GL, under `relicgl run` |
+//! | `visuals` | the same, asking for visuals as real programs do |
+//! | `traps` | programs with floating-point traps on |
 //! | `robustness` | the same, ending things in awkward ways |
 //! | `port` | programs linked with relicgl itself |
 //! | `entry_points` | the `gl*` commands themselves, through EGL |
 //! | `fortran` | programs that use libfGL |
 //! | `command` | the flags, statuses and messages of `relicgl`, and unmodified programs |
+//! | `diagnosis` | `relicgl info`, the environment of `run`, and what is said of adapters |
 //! | `support` | compiling C, a private X server, and running with a time limit |
 //! | `valgrind` | memcheck around those programs, when it is asked for |
 #![cfg(x11)]
 
 mod command;
+mod diagnosis;
 mod egl;
 mod entry_points;
 mod fortran;
@@ -21,3 +25,4 @@ mod port;
 mod robustness;
 mod support;
 mod valgrind;
+mod visuals;

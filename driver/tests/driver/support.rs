@@ -20,6 +20,7 @@ use crate::valgrind;
 pub const RELICGL: &str = env!("CARGO_BIN_EXE_relicgl");
 /// Only a hang takes this long.
 const TIME_LIMIT: Duration = Duration::from_secs(120);
+const SOFTWARE_NOTICE: &str = "relicgl: warn: no GPU is available, so drawing is done in software";
 
 /// The link flags of a program that knows nothing of relicgl.
 pub const SYSTEM_GL: &[&str] = &["-lGL", "-lEGL", "-lX11"];
@@ -121,10 +122,10 @@ impl Desk {
         }
         child.kill().unwrap();
         valgrind::assert_no_reports(&self.folder);
-        Outcome {
-            status: child.wait().unwrap(),
-            output: String::from_utf8_lossy(&fs::read(path).unwrap()).into(),
-        }
+        let printed = String::from_utf8_lossy(&fs::read(path).unwrap()).into_owned();
+        let (notices, output): (Vec<_>, _) =
+            printed.split_inclusive('\n').partition(|line| line.starts_with(SOFTWARE_NOTICE));
+        Outcome { status: child.wait().unwrap(), output: output.concat(), software_notices: notices.len() }
     }
 
     /// Runs one case of a program that is linked with the system's GL.
@@ -159,7 +160,9 @@ impl Drop for Desk {
 /// How a program ended, and all that it printed.
 pub struct Outcome {
     pub status: ExitStatus,
+    /// Without the notice that drawing is in software, which depends on the machine.
     pub output: String,
+    pub software_notices: usize,
 }
 
 impl Outcome {

@@ -83,13 +83,14 @@ pub fn exports(surface: &Surface) -> String {
 }
 
 pub fn stand_ins(surface: &Surface) -> String {
-    let mut names: Vec<_> = surface.unsupported.iter().flat_map(|feature| &feature.commands).collect();
-    names.sort();
-    let numbered: Vec<_> =
-        names.iter().enumerate().map(|(number, name)| format!("{number} {name}")).collect();
-    let rows = lines(numbered.chunks(3), |row| format!("    {}", row.join("  ")));
+    let row = |(number, (name, result)): (usize, (&String, &&str))| match *result {
+        "usize" => format!("{number} {name}"),
+        other => format!("{number} {name} => {other}"),
+    };
+    let numbered: Vec<_> = surface.lacked.iter().enumerate().map(row).collect();
+    let rows = lines(numbered.chunks(3), |row| format!("    {}", row.join("; ") + ";"));
     format!(
-        "//! The commands of the imaging subset and of later versions, in the order of their names.\n\
+        "//! The commands that relicgl lacks, in the order of their names.\n\
          // {NOTICE}\n\ncrate::gl::stand_ins! {{\n{rows}}}\n"
     )
 }

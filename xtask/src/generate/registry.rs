@@ -29,8 +29,10 @@ pub struct Surface {
     pub commands: BTreeMap<String, Command>,
     /// Values by full name.
     pub tokens: BTreeMap<String, u32>,
-    /// Commands of desktop GL's later versions and of the imaging subset, by version or extension.
-    pub unsupported: Vec<Feature>,
+    /// The commands of the imaging subset, which relicgl lacks.
+    pub imaging: Feature,
+    /// Every other command of gl.xml, those among them, with the Rust type that holds its result.
+    pub lacked: BTreeMap<String, &'static str>,
 }
 
 /// A version or an extension, with the commands that it adds.
@@ -132,9 +134,9 @@ impl Surface {
         let root = document.root_element();
         let registered = by_name(grandchildren(root, "extensions", "extension"));
 
-        let (mut supported, mut later): (Vec<_>, Vec<_>) = children(root, "feature")
-            .partition(|version| version.attribute("number").is_some_and(|number| number <= NEWEST_VERSION));
-        later.insert(0, registered["GL_ARB_imaging"]);
+        let is_supported =
+            |version: &Node| version.attribute("number").is_some_and(|it| it <= NEWEST_VERSION);
+        let mut supported: Vec<_> = children(root, "feature").filter(is_supported).collect();
         for name in extensions.split_whitespace().filter(|name| !UNREGISTERED_EXTENSIONS.contains(name)) {
             supported.push(*registered.get(name).with_context(|| format!("gl.xml has no extension {name}"))?);
         }
@@ -164,15 +166,14 @@ impl Surface {
             ensure!(commands.contains_key(canonical), "{name} stands for {canonical}, which relicgl lacks");
         }
 
-        let unsupported = later.into_iter().map(|node| Feature {
-            name: name_of(node).to_owned(),
-            commands: required(node, "command")
-                .filter(|name| declarations.remove(name).is_some())
-                .map(str::to_owned)
-                .collect(),
-        });
+        let imaging = registered["GL_ARB_imaging"];
+        let lacking = required(imaging, "command").filter(|name| declarations.contains_key(name));
+        let imaging =
+            Feature { name: name_of(imaging).to_owned(), commands: lacking.map(str::to_owned).collect() };
+        let lacked =
+            declarations.into_iter().map(|(name, node)| (name.to_owned(), result_register(node))).collect();
         let extensions = extensions.split_whitespace().map(str::to_owned).collect();
-        Ok(Self { extensions, features, commands, tokens, unsupported: unsupported.collect() })
+        Ok(Self { extensions, features, commands, tokens, imaging, lacked })
     }
 }
 
@@ -234,6 +235,16 @@ fn token_value(token: Node) -> Result<u32> {
 
 fn declared_name<'a>(declaration: Node<'a, 'a>) -> Option<&'a str> {
     children(declaration, "name").next()?.text()
+}
+
+/// A Rust type that is returned where the command's result is. A pointer's place serves smaller integers.
+fn result_register(command: Node) -> &'static str {
+    let prototype = children(command, "proto").next();
+    match prototype.and_then(|prototype| children(prototype, "ptype").next()?.text()) {
+        Some("GLfloat") => "f32",
+        Some("GLuint64") => "u64",
+        _ => "usize",
+    }
 }
 
 /// The type in a C declaration such as `const <ptype>GLfloat</ptype> *<name>v</name>`.

@@ -7,6 +7,8 @@ use relicgl::{AdapterInfo, Config, Context, Device, Framebuffer};
 use relicgl_driver::settings;
 
 pub fn info() -> ExitCode {
+    #[cfg(x11)]
+    glvnd::enter_environment();
     settings::load();
     println!("relicgl {}\n\nAdapters:", env!("CARGO_PKG_VERSION"));
     let adapters = Device::adapters();
@@ -48,7 +50,7 @@ fn device() -> Result<String> {
 
 #[cfg(x11)]
 mod glvnd {
-    use std::env;
+    use std::{env, os::unix::process::CommandExt, process::Command};
 
     use anyhow::{Context, Result, ensure};
     use libloading::Library;
@@ -59,16 +61,40 @@ mod glvnd {
     };
 
     use super::show;
-    use crate::vendor::Vendor;
+    use crate::{environment, vendor::Vendor};
+
+    /// Starts this command afresh with the variables of `relicgl run`, which a Vulkan driver may read. It
+    /// returns if they are set already. It also does if they cannot be, and the checks then say why.
+    pub fn enter_environment() {
+        let Ok(variables) = Vendor::find().and_then(|vendor| environment::variables(&vendor)) else { return };
+        let is_set = variables.iter().all(|(name, value)| env::var_os(name).as_ref() == Some(value));
+        if let (false, Ok(command)) = (is_set, env::current_exe()) {
+            let error = Command::new(command).arg("info").envs(variables).exec();
+            eprintln!("relicgl: cannot check in the environment of `relicgl run`: {error}");
+        }
+    }
 
     /// Programs use either GLX or EGL, and EGL needs no X server, so those only warn.
     pub fn show_all() -> bool {
         let has_driver = show("FAILED", "driver", driver());
         let has_glvnd = show("FAILED", "GLVND", library("libGLdispatch.so.0", "libglvnd0"));
-        show("warning", "GLX", library("libGLX.so.0", "libgl1"));
+        let has_glx = show("warning", "GLX", library("libGLX.so.0", "libgl1"));
         show("warning", "EGL", library("libEGL.so.1", "libegl1"));
-        show("warning", "X server", display().context("only surfaceless EGL programs will run"));
-        has_driver && has_glvnd
+        let has_x = show("warning", "X server", display().context("programs can open no X11 window"));
+        has_driver && has_glvnd && (!(has_glx && has_x) || show("FAILED", "presenting", presenting()))
+    }
+
+    fn presenting() -> Result<String> {
+        let probe = Command::new(env::current_exe()?).arg("probe").output()?;
+        let [result, log] = [&probe.stdout, &probe.stderr].map(|text| String::from_utf8_lossy(text));
+        let cause = if result.is_empty() {
+            format!("the trial ended with {}", probe.status)
+        } else {
+            result.trim().into()
+        };
+        let log: String = log.lines().map(|line| format!("\n{:10}{line}", "")).collect();
+        ensure!(probe.status.success(), "{cause}{log}");
+        Ok(cause)
     }
 
     fn driver() -> Result<String> {
@@ -91,7 +117,7 @@ mod glvnd {
         let (connection, screen) =
             XCBConnection::connect(None).with_context(|| format!("cannot connect to {name}"))?;
         let depth = connection.setup().roots[screen].root_depth;
-        ensure!(depth >= 24, "{name} has depth {depth}, and windows need 24 or more");
+        ensure!(depth >= 15, "{name} has depth {depth}, and windows need 15 or more");
         let has_glx = connection.extension_information(glx::X11_EXTENSION_NAME)?.is_some();
         Ok(format!(
             "{name}, depth {depth}{}",

@@ -4,9 +4,15 @@
 //! |---|---|
 //! | `run` | starts a program on relicgl |
 //! | `info` | lists the adapters and checks the set-up |
+//! | `probe` | shows a frame in a window, for `info` |
+//! | `environment` | the variables that give a program relicgl |
 //! | `vendor` | finds the driver, and the files by which GLVND loads it |
 
+#[cfg(x11)]
+mod environment;
 mod info;
+#[cfg(x11)]
+mod probe;
 #[cfg(x11)]
 mod run;
 #[cfg(x11)]
@@ -25,6 +31,10 @@ enum Command {
     Run(run::Options),
     /// List the adapters and check the set-up
     Info,
+    /// A part of `info`, which runs it in a process of its own
+    #[cfg(x11)]
+    #[command(hide = true)]
+    Probe,
 }
 
 fn main() -> ExitCode {
@@ -32,5 +42,7 @@ fn main() -> ExitCode {
         #[cfg(x11)]
         Command::Run(options) => run::run(&options),
         Command::Info => info::info(),
+        #[cfg(x11)]
+        Command::Probe => probe::run(),
     }
 }

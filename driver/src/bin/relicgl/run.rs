@@ -1,7 +1,6 @@
 //! `relicgl run`. It replaces itself with the program, so signals and the exit status are the program's own.
 
 use std::{
-    env,
     ffi::{OsStr, OsString},
     io::ErrorKind,
     os::unix::process::CommandExt,
@@ -12,7 +11,7 @@ use std::{
 use anyhow::{Context, Result};
 use relicgl_driver::settings;
 
-use crate::vendor::{self, Vendor};
+use crate::{environment, vendor::Vendor};
 
 /// The statuses of `env` and the shells.
 const CANNOT_SET_UP: u8 = 125;
@@ -71,11 +70,7 @@ fn prepare(options: &Options) -> Result<Command> {
     vendor.check()?;
 
     let mut command = Command::new(program);
-    command
-        .args(arguments)
-        .env("__GLX_VENDOR_LIBRARY_NAME", vendor::NAME)
-        .env("__EGL_VENDOR_LIBRARY_FILENAMES", vendor.egl_manifest())
-        .env("LD_LIBRARY_PATH", library_path(&vendor)?);
+    command.args(arguments).envs(environment::variables(&vendor)?);
     let switch = |is_given: bool, value: &'static str| is_given.then_some(OsStr::new(value));
     let frame = options.save_frame.map(|frame| frame.to_string());
     // The program may change its directory.
@@ -91,12 +86,4 @@ fn prepare(options: &Options) -> Result<Command> {
     ];
     command.envs(variables.into_iter().filter_map(|(name, value)| Some((name, value?))));
     Ok(command)
-}
-
-/// The vendor's folder, then the folders that were there. An empty entry would mean the current one.
-fn library_path(vendor: &Vendor) -> Result<OsString> {
-    let inherited = env::var_os("LD_LIBRARY_PATH").filter(|folders| !folders.is_empty());
-    let folders = [vendor.folder().to_owned()].into_iter().chain(inherited.iter().flat_map(env::split_paths));
-    env::join_paths(folders)
-        .with_context(|| format!("{} cannot be on a search path", vendor.folder().display()))
 }

@@ -9,15 +9,17 @@ use super::{
     token::*,
 };
 use crate::{
+    buffers::Buffers,
     glvnd::{
         Out,
-        attributes::{Criterion, DONT_CARE, Request, Rule::*, Words},
+        attributes::{Criterion, DONT_CARE, Request, Rule::*, Words, criteria},
+        warn_once,
     },
     handles::Handle,
     x11::XPixmap,
 };
 
-const CRITERIA: &[Criterion] = &[
+const CRITERIA: &[Criterion] = criteria![
     (CONFIG_ID, DONT_CARE, Exact),
     (BUFFER_SIZE, 0, AtLeast),
     (RED_SIZE, 0, AtLeast),
@@ -119,7 +121,13 @@ pub extern "C" fn choose_config(
 ) -> Boolean {
     boolean(|| {
         let screen = display::screen(display)?;
-        let mut request = Request::new(CRITERIA, list.pairs(NONE)).ok_or(BAD_ATTRIBUTE)?;
+        let mut request = Request::new(CRITERIA, list.pairs(NONE));
+        if let Some(attribute) = request.unknown {
+            warn_once!(
+                "refusing a list for eglChooseConfig, as {attribute:#x} is no attribute of EGL 1.4's configs"
+            );
+            return Err(BAD_ATTRIBUTE);
+        }
         require(is_valid(&request), BAD_ATTRIBUTE)?;
         request.narrow_to(CONFIG_ID);
         let suits_pixmap = match request.wanted(MATCH_NATIVE_PIXMAP) {
@@ -141,10 +149,21 @@ pub extern "C" fn choose_config(
             let accepts =
                 |config: &&Arc<Config>| suits_pixmap && request.accepts(|name| config.attribute(name));
             let mut chosen: Vec<_> = session.configs.values().filter(accepts).collect();
+            if chosen.is_empty() && suits_pixmap {
+                let offered =
+                    |name| session.configs.values().filter_map(|config| config.attribute(name)).collect();
+                let hint = if request.wanted(RENDERABLE_TYPE) & !OPENGL_BIT > 0 {
+                    " (OpenGL, and no OpenGL ES)"
+                } else {
+                    ""
+                };
+                warn_once!("no EGL config suits: {}{hint}", request.explain_refusal("EGL_", offered));
+            }
             chosen.sort_by_cached_key(|config| {
                 let colors = [RED_SIZE, GREEN_SIZE, BLUE_SIZE, ALPHA_SIZE];
                 let smaller = [BUFFER_SIZE, SAMPLES, DEPTH_SIZE, STENCIL_SIZE, CONFIG_ID];
                 (
+                    config.buffers.contains(Buffers::DEEP),
                     -request.wanted_bits(&colors, |size| config.attribute(size)),
                     smaller.map(|name| config.attribute(name)),
                 )

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::{platform::Platform, token::*};
 use crate::{
     buffers::Buffers,
-    drawable::{MAX_SIDE, MAX_SWAP_INTERVAL as LONGEST_INTERVAL},
-    glvnd::{Sizes, subsets},
+    drawable::{MAX_SWAP_INTERVAL as LONGEST_INTERVAL, max_side},
+    glvnd::{Sizes, deep_subsets, subsets},
     handles::Handles,
     x11::Visual,
 };
@@ -26,8 +26,9 @@ impl Config {
             platform.screen().and_then(|screen| screen.server.visuals(screen.number).first().copied());
         let surface_types = PBUFFER_BIT | visual.map_or(0, |_| WINDOW_BIT | PIXMAP_BIT);
         let optional = Buffers::ALPHA | Buffers::DEPTH | Buffers::STENCIL | Buffers::MULTISAMPLE;
+        let kinds = subsets(optional).into_iter().chain(deep_subsets(Buffers::ALPHA | Buffers::MULTISAMPLE));
         let mut configs = Handles::new();
-        for (buffers, id) in subsets(optional).into_iter().zip(1..) {
+        for (buffers, id) in kinds.zip(1..) {
             let buffers = buffers | Buffers::DOUBLE | Buffers::ACCUM;
             configs.insert(Arc::new(Self { id, buffers, visual, surface_types }), |config| config);
         }
@@ -55,8 +56,8 @@ impl Config {
             CONFIG_CAVEAT | TRANSPARENT_TYPE => NONE,
             NATIVE_VISUAL_ID => self.visual.map_or(0, |visual| visual.id.cast_signed()),
             NATIVE_VISUAL_TYPE => self.visual.map_or(NONE, |visual| u8::from(visual.class).into()),
-            MAX_PBUFFER_WIDTH | MAX_PBUFFER_HEIGHT => MAX_SIDE as i32,
-            MAX_PBUFFER_PIXELS => MAX_SIDE.pow(2) as i32,
+            MAX_PBUFFER_WIDTH | MAX_PBUFFER_HEIGHT => max_side() as i32,
+            MAX_PBUFFER_PIXELS => max_side().pow(2) as i32,
             _ => return None,
         })
     }

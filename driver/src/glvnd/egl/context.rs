@@ -59,7 +59,7 @@ pub extern "C" fn create_context(display: Handle, config: Handle, share: Handle,
         with_session(display, |session| {
             let config = session.config(config)?;
             if !api::is_opengl() {
-                log::warn!("there is no OpenGL ES; call eglBindAPI(EGL_OPENGL_API) before eglCreateContext");
+                version::warn_of_refusal("OpenGL ES, or did not call eglBindAPI(EGL_OPENGL_API) first");
                 return Err(BAD_MATCH);
             }
             let share = if share.is_null() { None } else { Some(session.context(share)?.context) };

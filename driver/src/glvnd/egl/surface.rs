@@ -16,7 +16,7 @@ use super::{
 };
 use crate::{
     buffers::Buffers,
-    drawable::{Drawable, MAX_SIDE, clamp_size},
+    drawable::{Drawable, clamp_size, max_side},
     glvnd::{Out, attributes::Words},
     handles::Handle,
     native::Look,
@@ -147,7 +147,7 @@ pub extern "C" fn create_pbuffer_surface(display: Handle, config: Handle, list: 
                     _ => return Err(BAD_ATTRIBUTE),
                 }
             }
-            let fitted = (size.0.min(MAX_SIDE), size.1.min(MAX_SIDE));
+            let fitted = (size.0.min(max_side()), size.1.min(max_side()));
             require(fitted == size || largest, BAD_ALLOC)?;
             let drawable = Drawable::new(config.buffers, clamp_size(size), None);
             session.add(config, Kind::Pbuffer { largest, size: fitted }, drawable)

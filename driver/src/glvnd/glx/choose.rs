@@ -9,15 +9,19 @@ use super::{
     config::{self, Config, ConfigHandle},
     token::*,
 };
-use crate::glvnd::{
-    Out,
-    attributes::{Criterion, Request, Rule::*, Words},
+use crate::{
+    buffers::Buffers,
+    glvnd::{
+        Out,
+        attributes::{Criterion, Request, Rule::*, Words, criteria},
+        warn_once,
+    },
 };
 
 const COLOR_SIZES: [i32; 4] = [RED_SIZE, GREEN_SIZE, BLUE_SIZE, ALPHA_SIZE];
 const ACCUM_SIZES: [i32; 4] = [ACCUM_RED_SIZE, ACCUM_GREEN_SIZE, ACCUM_BLUE_SIZE, ACCUM_ALPHA_SIZE];
 
-const CRITERIA: &[Criterion] = &[
+const CRITERIA: &[Criterion] = criteria![
     (FBCONFIG_ID, DONT_CARE, Exact),
     (BUFFER_SIZE, 0, AtLeast),
     (LEVEL, 0, Exact),
@@ -57,23 +61,30 @@ const CRITERIA: &[Criterion] = &[
     (RGBA, 0, Ignored),
 ];
 
-/// The configs that match, the best first. None do if the list has an unknown attribute.
-fn choose(
-    configs: impl Iterator<Item = &'static Config>,
-    list: impl Iterator<Item = (i32, i32)>,
-) -> Vec<&'static Config> {
-    let Some(mut request) = Request::new(CRITERIA, list) else { return Vec::new() };
+/// The configs that match, the best first.
+fn choose(configs: &[&'static Config], mut request: Request) -> Vec<&'static Config> {
+    // GLX has such a list match nothing, but programs name other drivers' extensions without looking for them.
+    if let Some(attribute) = request.unknown {
+        warn_once!("ignoring the unknown attribute {attribute:#x} in a request for a GLX visual or config");
+    }
     request.narrow_to(FBCONFIG_ID);
     if request.wanted(DRAWABLE_TYPE) & WINDOW_BIT == 0 || request.wanted(X_RENDERABLE) == 0 {
         request.ignore(|attribute| attribute == X_VISUAL_TYPE);
     }
     let mut chosen: Vec<_> =
-        configs.filter(|config| request.accepts(|name| config.attribute(name))).collect();
+        configs.iter().copied().filter(|config| request.accepts(|name| config.attribute(name))).collect();
+    if chosen.is_empty() && !configs.is_empty() {
+        let offered = |name| configs.iter().filter_map(|config| config.attribute(name)).collect();
+        let hint =
+            if request.wanted(RENDER_TYPE) == COLOR_INDEX_BIT { " (RGBA, and no colour index)" } else { "" };
+        warn_once!("no GLX visual or config suits: {}{hint}", request.explain_refusal("GLX_", offered));
+    }
     chosen.sort_by_cached_key(|config| {
         let value = |attribute| config.attribute(attribute).unwrap_or(0);
         let more = |sizes: &[i32]| -request.wanted_bits(sizes, |size| config.attribute(size));
         // A depth or accumulation buffer that was not asked for is better absent.
         [
+            config.buffers.contains(Buffers::DEEP).into(),
             more(&COLOR_SIZES),
             value(BUFFER_SIZE),
             value(DOUBLEBUFFER),
@@ -99,8 +110,8 @@ pub extern "C" fn choose_fb_config(
 ) -> *mut ConfigHandle {
     count.set(0);
     display.ask(ptr::null_mut(), |client| {
-        let all = config::of_screen(client, screen).iter();
-        let chosen = if list.is_null() { all.collect() } else { choose(all, list.pairs(END)) };
+        let all = Vec::from_iter(config::of_screen(client, screen));
+        let chosen = if list.is_null() { all } else { choose(&all, Request::new(CRITERIA, list.pairs(END))) };
         config::to_array(&chosen, &count)
     })
 }
@@ -108,16 +119,24 @@ pub extern "C" fn choose_fb_config(
 pub extern "C" fn choose_visual(display: Display, screen: c_int, list: Words<c_int>) -> *mut XVisualInfo {
     display.ask(ptr::null_mut(), |client| {
         let is_flag = |attribute| matches!(attribute, USE_GL | RGBA | DOUBLEBUFFER | STEREO);
-        // Without their flags, only single-buffered colour-index visuals count. The buffer size is for
-        // colour index alone.
-        let given = list.pairs_with_flags(END, |attribute| is_flag(attribute).then_some(1));
-        let list = [(RENDER_TYPE, COLOR_INDEX_BIT), (DOUBLEBUFFER, 0)]
-            .into_iter()
-            .chain(given.map(|pair| if pair.0 == RGBA { (RENDER_TYPE, RGBA_BIT) } else { pair }))
-            .chain([(BUFFER_SIZE, 0)]);
+        let given = Vec::from_iter(list.pairs_with_flags(END, |attribute| is_flag(attribute).then_some(1)));
+        // Without its flag, only single-buffered visuals count. The buffer size is for colour index alone.
+        let palette = wants_palette(&given).then_some((RENDER_TYPE, COLOR_INDEX_BIT));
+        let list = [(DOUBLEBUFFER, 0)].into_iter().chain(palette).chain(given).chain([(BUFFER_SIZE, 0)]);
         let mut seen = HashSet::new();
         let visuals = (config::of_screen(client, screen).iter())
             .filter(|config| config.visual.is_some_and(|visual| seen.insert(visual.id)));
-        choose(visuals, list).first().map_or(ptr::null_mut(), |config| config.visual_info(client))
+        let chosen = choose(&Vec::from_iter(visuals), Request::new(CRITERIA, list));
+        chosen.first().map_or(ptr::null_mut(), |config| config.visual_info(client))
     })
+}
+
+/// By GLX, a list without `GLX_RGBA` asks for colour index. Mesa gives it RGBA, and so programs leave the
+/// flag out. Those that mean a palette give its size, and may know what to do if there is none.
+fn wants_palette(list: &[(i32, i32)]) -> bool {
+    let names_colors = |&(attribute, value): &(i32, i32)| {
+        value > 0 && (attribute == RGBA || COLOR_SIZES.contains(&attribute))
+    };
+    !list.iter().any(names_colors)
+        && list.iter().any(|&(attribute, bits)| attribute == BUFFER_SIZE && (1..=8).contains(&bits))
 }

@@ -8,8 +8,8 @@ use x11rb::protocol::xproto::VisualClass;
 use super::{Display, error::Error, token::*};
 use crate::{
     buffers::Buffers,
-    drawable::MAX_SIDE,
-    glvnd::{Out, Sizes, subsets},
+    drawable::max_side,
+    glvnd::{Out, Sizes, deep_subsets, subsets},
     process::lock,
     x11::{Client, Visual, xid},
 };
@@ -60,7 +60,10 @@ pub fn of_screen(client: &Client, screen: c_int) -> &'static [Config] {
 /// Deals the sets of buffers, the richest first, to the visuals of each depth and class. Those that the
 /// default visual's kind runs out of visuals for share that one.
 fn deal(visuals: &[Visual]) -> Vec<(Buffers, Option<Visual>)> {
-    let deck = subsets(Buffers::all() - Buffers::COLOR_INDEX);
+    let mut deck = subsets(Buffers::all() - Buffers::COLOR_INDEX - Buffers::DEEP);
+    deck.extend(deep_subsets(Buffers::DOUBLE | Buffers::ALPHA | Buffers::MULTISAMPLE));
+    // A server with few visuals should still have one of each kind that programs commonly need.
+    deck.sort_by_key(|&buffers| !buffers.contains(Buffers::DEPTH | Buffers::STENCIL | Buffers::ACCUM));
     let kind = |visual: &Visual| (visual.depth, u8::from(visual.class));
     let mut dealt = HashMap::new();
     let mut configs = Vec::new();
@@ -121,8 +124,8 @@ impl Config {
                 Some(_) => DIRECT_COLOR,
                 None => NONE,
             },
-            MAX_PBUFFER_WIDTH | MAX_PBUFFER_HEIGHT => MAX_SIDE as i32,
-            MAX_PBUFFER_PIXELS => MAX_SIDE.pow(2) as i32,
+            MAX_PBUFFER_WIDTH | MAX_PBUFFER_HEIGHT => max_side() as i32,
+            MAX_PBUFFER_PIXELS => max_side().pow(2) as i32,
             _ => return None,
         })
     }

@@ -123,7 +123,10 @@ pub extern "C" fn create_context_attribs(
                     CONTEXT_PROFILE_MASK_ARB,
                     CONTEXT_CORE_PROFILE_BIT_ARB | CONTEXT_COMPATIBILITY_PROFILE_BIT_ARB,
                 ) => {}
-                (CONTEXT_PROFILE_MASK_ARB, _) => return Err(Error::GlxProfile),
+                (CONTEXT_PROFILE_MASK_ARB, _) => {
+                    version::warn_of_refusal(format_args!("OpenGL ES or another profile (mask {value:#x})"));
+                    return Err(Error::GlxProfile);
+                }
                 (RENDER_TYPE, _) => check_render_type(value)?,
                 _ => return Err(Error::Value(attribute)),
             }

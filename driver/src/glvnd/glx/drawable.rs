@@ -15,7 +15,7 @@ use super::{
     token::*,
 };
 use crate::{
-    drawable::{Drawable, MAX_SIDE, MAX_SWAP_INTERVAL, clamp_size},
+    drawable::{Drawable, MAX_SWAP_INTERVAL, clamp_size, max_side},
     glvnd::{Out, attributes::Words},
     native::{Look, Native},
     process::lock,
@@ -186,7 +186,7 @@ pub extern "C" fn create_pbuffer(display: Display, config: ConfigHandle, list: W
                 _ => {}
             }
         }
-        let fitted = (size.0.min(MAX_SIDE), size.1.min(MAX_SIDE));
+        let fitted = (size.0.min(max_side()), size.1.min(max_side()));
         if fitted != size && !largest {
             return Err(Error::Alloc);
         }

@@ -7,6 +7,7 @@
 //! | `config`, `choose` | configs and visuals; picking and sorting them |
 //! | `context`, `drawable` | making, binding, querying and destroying those |
 //! | `swap` | swapping, the swap interval and waiting |
+//! | `sgix` | SGIX_fbconfig |
 //! | `font` | `glXUseXFont` |
 //! | `error` | X errors |
 
@@ -16,6 +17,7 @@ mod context;
 mod drawable;
 mod error;
 mod font;
+mod sgix;
 mod swap;
 mod vendor;
 

@@ -10,14 +10,14 @@ use std::{
     },
 };
 
-use super::{Bool, Display, Xid, choose, config, context, drawable, font, swap, token};
+use super::{Bool, Display, Xid, choose, config, context, drawable, font, sgix, swap, token};
 use crate::glvnd::{Address, Name, address_of, proc_address};
 
 const ABI_MAJOR: u32 = 1;
 
 const EXTENSIONS: &CStr = c"GLX_ARB_create_context GLX_ARB_create_context_profile GLX_ARB_get_proc_address \
     GLX_ARB_multisample GLX_EXT_swap_control GLX_EXT_visual_info GLX_EXT_visual_rating GLX_MESA_swap_control \
-    GLX_SGI_swap_control ";
+    GLX_SGI_swap_control GLX_SGIX_fbconfig ";
 
 type Vendor = *mut c_void;
 
@@ -111,6 +111,7 @@ extern "C" fn get_proc_address(name: Name) -> Address {
             "glXWaitGL" => swap::wait_gl,
             "glXWaitX" => swap::wait_x,
         }
+        .or_else(|| sgix::address(name))
     })
 }
 
@@ -148,7 +149,7 @@ macro_rules! dispatch_stubs {
         })*
 
         extern "C" fn get_dispatch_address(name: Name) -> Address {
-            address_of! { name.as_str(); $($name => $stub,)* }.unwrap_or_default()
+            address_of! { name.as_str(); $($name => $stub,)* }.or_else(|| sgix::address(name.as_str())).unwrap_or_default()
         }
     };
 }
