@@ -42,6 +42,7 @@ mod pixel;
 mod primitive;
 mod record;
 mod rect;
+mod shield;
 mod state;
 mod statistics;
 mod sync;
@@ -66,6 +67,8 @@ pub use gpu::{AdapterInfo, Device};
 pub use image::Image;
 pub use objects::SharedObjects;
 pub use pixel::{Pixels, PixelsMut};
+#[doc(hidden)]
+pub use shield::set_shield;
 pub use state::fragment::FogParam;
 pub use state::lighting::{LightModelParam, LightParam, MaterialParam};
 pub use state::pixels::{StoreParam, TransferParam};

@@ -10,7 +10,7 @@ use relicgl::{ClientArrays, Context, Error, Result};
 use crate::generated::token::NO_ERROR;
 use crate::native::Lookout;
 use crate::pointer::Out;
-use crate::process::{self, guard};
+use crate::process::{self, catch, guard, without_traps};
 
 /// A library context with the state that only C has: raw pointers and the sticky error.
 pub struct GlContext {
@@ -89,9 +89,15 @@ pub fn peek<R>(body: impl FnOnce(&mut GlContext) -> R) -> Option<R> {
 /// `body` must not call `with` or a GL entry point.
 #[inline(always)]
 pub fn with<R>(body: impl FnOnce(&mut GlContext) -> R) -> Option<R> {
+    with_traps(|context| without_traps(|| body(context)))
+}
+
+/// As [`with`], but the program's floating-point traps stay on.
+#[inline(always)]
+pub fn with_traps<R>(body: impl FnOnce(&mut GlContext) -> R) -> Option<R> {
     // SAFETY: `set` vouches for the pointer, and calls do not nest, so this is the only reference.
     let context = unsafe { CURRENT.get().as_mut() };
-    let result = context.and_then(|context| guard(None, || Some(body(context))));
+    let result = context.and_then(|context| catch(None, || Some(body(context))));
     if result.is_none() {
         tell_of_lost_command();
     }

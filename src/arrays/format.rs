@@ -2,7 +2,8 @@
 
 use glam::Vec4;
 
-use super::{Scalar, normalized_vector, plain_vector};
+use super::Scalar;
+use super::scalar::{converted, converted_quietly};
 use crate::DataType;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -88,9 +89,12 @@ const fn sizes<T: Scalar, const NORMALIZED: bool>() -> [Converter; 4] {
 }
 
 #[inline]
+fn components<T: Scalar, const N: usize>(bytes: &[u8]) -> [T; N] {
+    bytemuck::pod_read_unaligned(&bytes[..size_of::<[T; N]>()])
+}
+
 fn one<T: Scalar, const N: usize, const NORMALIZED: bool>(bytes: &[u8]) -> Vec4 {
-    let components: [T; N] = bytemuck::pod_read_unaligned(&bytes[..size_of::<[T; N]>()]);
-    if NORMALIZED { normalized_vector(components) } else { plain_vector(components) }
+    converted_quietly(components::<T, N>(bytes), NORMALIZED)
 }
 
 fn floats<T: Scalar, const N: usize, const NORMALIZED: bool>(
@@ -100,7 +104,9 @@ fn floats<T: Scalar, const N: usize, const NORMALIZED: bool>(
     stride: usize,
 ) {
     walk((from, step, size_of::<[T; N]>()), (to, stride, size_of::<[f32; N]>()), |element, room| {
-        room.copy_from_slice(bytemuck::cast_slice(&one::<T, N, NORMALIZED>(element).to_array()[..N]));
+        room.copy_from_slice(bytemuck::cast_slice(
+            &converted(components::<T, N>(element), NORMALIZED).to_array()[..N],
+        ));
     });
 }
 
@@ -111,7 +117,7 @@ fn vectors<T: Scalar, const N: usize, const NORMALIZED: bool>(
     stride: usize,
 ) {
     walk((from, step, size_of::<[T; N]>()), (to, stride, 1), |element, room| {
-        room[0] = one::<T, N, NORMALIZED>(element)
+        room[0] = converted(components::<T, N>(element), NORMALIZED)
     });
 }
 

@@ -5,6 +5,7 @@ use glam::Vec4;
 use super::Context;
 use crate::arrays::{normalized_vector, plain_vector};
 use crate::list::Instruction;
+use crate::shield::shielded;
 use crate::state::attribute::Attribute;
 use crate::state::texturing::check_unit;
 use crate::{Error, Mode, Result, Scalar};
@@ -14,10 +15,10 @@ impl Context {
     #[inline]
     pub fn begin(&mut self, mode: Mode) -> Result<()> {
         if self.compiler.is_some() {
-            return self.compile(Instruction::Begin(mode));
+            return shielded(|| self.compile(Instruction::Begin(mode)));
         }
         self.check_outside_begin()?;
-        self.begin_primitives(mode);
+        shielded(|| self.begin_primitives(mode));
         Ok(())
     }
 
@@ -25,12 +26,12 @@ impl Context {
     #[inline]
     pub fn end(&mut self) -> Result<()> {
         if self.compiler.is_some() {
-            return self.compile(Instruction::End);
+            return shielded(|| self.compile(Instruction::End));
         }
         if self.staging.mode.is_none() {
             return Err(Error::InvalidOperation("end without begin"));
         }
-        self.end_primitives();
+        shielded(|| self.end_primitives());
         Ok(())
     }
 
@@ -130,6 +131,6 @@ impl Context {
 
     #[cold]
     fn compile_attribute(&mut self, attribute: Attribute, value: Vec4) {
-        self.compile(Instruction::Attribute(attribute, value.into())).ok();
+        shielded(|| self.compile(Instruction::Attribute(attribute, value.into()))).ok();
     }
 }

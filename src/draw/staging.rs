@@ -102,7 +102,7 @@ impl Context {
             return;
         }
         if self.staging.count == PART {
-            self.spill();
+            crate::shield::shielded(|| self.spill());
         }
         let Staging { layout, stride, count, vertices, .. } = &mut self.staging;
         let vertex = &mut vertices[*count * *stride..][..*stride];

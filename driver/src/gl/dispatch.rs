@@ -8,7 +8,7 @@ use relicgl::{Error, Result};
 
 use crate::current::{self, GlContext};
 use crate::generated::{entry_points::ENTRY_POINTS, stand_ins::STAND_INS};
-use crate::process::lock;
+use crate::process::{is_rounding_trapped, lock};
 
 /// The end of a command that display lists compile. The outer error is about arguments that never
 /// reached the library, so a list has still to be given it. The inner result is the library's.
@@ -36,10 +36,32 @@ impl Outcome for Result<()> {
 /// Runs a command that display lists compile.
 #[inline(always)]
 pub fn compiled<T: Outcome>(command: impl FnOnce(&mut GlContext) -> Result<T>) {
-    current::with(|cx| match command(cx) {
+    current::with(|cx| run_compiled(cx, command));
+}
+
+/// As [`compiled`], for the commands of a vertex. The library shields them from floating-point traps, but
+/// for that of rounding.
+#[inline(always)]
+pub fn quick<T: Outcome>(command: impl FnOnce(&mut GlContext) -> Result<T>) {
+    #[cold]
+    #[inline(never)]
+    fn slowly<T: Outcome>(command: impl FnOnce(&mut GlContext) -> Result<T>) {
+        compiled(command);
+    }
+
+    if is_rounding_trapped() {
+        slowly(command);
+    } else {
+        current::with_traps(|cx| run_compiled(cx, command));
+    }
+}
+
+#[inline(always)]
+fn run_compiled<T: Outcome>(cx: &mut GlContext, command: impl FnOnce(&mut GlContext) -> Result<T>) {
+    match command(cx) {
         Ok(outcome) => cx.record(outcome.into_result()),
         Err(error) => raise(cx, error),
-    });
+    }
 }
 
 #[cold]

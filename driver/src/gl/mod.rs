@@ -26,7 +26,7 @@ pub use arguments::arg;
 use dispatch::Compiled;
 #[cfg(x11)]
 pub use dispatch::proc_address;
-pub use dispatch::{Table, compiled, entry_point, immediate, stand_in};
+pub use dispatch::{Table, compiled, entry_point, immediate, quick, stand_in};
 pub(crate) use dispatch::{entry_points, stand_ins};
 
 use crate::pointer;

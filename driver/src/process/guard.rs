@@ -5,9 +5,17 @@ use std::{
     sync::{Mutex, MutexGuard, PoisonError},
 };
 
-/// Runs `body`, or gives `default` if it panics. The panic hook has then printed the cause.
+use super::traps::without_traps;
+
+/// As [`catch`], with the program's floating-point traps masked.
 #[inline(always)]
 pub fn guard<R>(default: R, body: impl FnOnce() -> R) -> R {
+    catch(default, || without_traps(body))
+}
+
+/// Runs `body`, or gives `default` if it panics. The panic hook has then printed the cause.
+#[inline(always)]
+pub fn catch<R>(default: R, body: impl FnOnce() -> R) -> R {
     catch_unwind(AssertUnwindSafe(body)).unwrap_or(default)
 }
 

@@ -7,18 +7,21 @@
 //! | `fork` | refusing the children that cannot use it |
 //! | `guard` | carrying on after panics and failures |
 //! | `summary` | the count of frames, and what is printed at the end |
+//! | `traps` | putting the program's floating-point traps aside |
 
 mod device;
 mod exit;
 mod fork;
 mod guard;
 mod summary;
+mod traps;
 
 pub use device::wait_idle;
 pub use exit::{keep_exit_handler_first, stop};
 pub use fork::{in_children, refuse_child};
-pub use guard::{guard, lock, report};
+pub use guard::{catch, guard, lock, report};
 pub use summary::count_frame;
+pub use traps::{is_rounding_trapped, without_traps};
 
 use crate::settings;
 
@@ -30,6 +33,7 @@ pub fn device() -> relicgl::Result<&'static relicgl::Device> {
 /// Readies the process and this thread. Loading the driver does so too, which is mostly the main thread's doing.
 pub fn prepare() {
     settings::load();
+    relicgl::set_shield(|body| without_traps(body));
     exit::watch_thread();
 }
 

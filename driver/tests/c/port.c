@@ -1,4 +1,6 @@
 /* The calls of relicgl.h. */
+#define _GNU_SOURCE
+#include <fenv.h>
 #include <relicgl.h>
 
 #include "check.h"
@@ -42,6 +44,17 @@ static void each_flag_gives_its_buffer(void) {
         for (int i = 0; i < 7; i++) EQUAL(gl_integer(flags[i][1]), i == given ? flags[i][2] : 0);
         relicgl_destroy_context(context);
     }
+}
+
+static void floating_point_traps_do_not_fire(void) {
+    feenableexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW);
+    int traps = fegetexcept();
+    start(0);
+    fill(GREEN);
+    glScaled(1e300, 0, 1);
+    glRasterPos4f(0, 0, 0, 0);
+    EQUAL(gl_pixel(3, 3), GREEN);
+    EQUAL(fegetexcept(), traps);
 }
 
 static void contexts_share_lists(void) {
@@ -172,6 +185,7 @@ static void an_xcb_window_is_shown_by_present(void) {
 }
 
 MAIN(CASE(a_headless_context_draws_doubles_and_resizes), CASE(each_flag_gives_its_buffer), CASE(contexts_share_lists),
+     CASE(floating_point_traps_do_not_fire),
      CASE(bad_calls_fail_with_a_message), CASE(a_window_shows_indices_through_the_palette),
      CASE(an_xcb_window_is_shown_by_present), CASE(a_forked_child_is_refused_with_a_message),
      CASE(commands_with_no_context), CASE(parallel_threads_each_have_a_headless_context),

@@ -24,5 +24,6 @@ mod glx;
 mod port;
 mod robustness;
 mod support;
+mod traps;
 mod valgrind;
 mod visuals;

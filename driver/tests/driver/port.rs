@@ -23,6 +23,7 @@ cases! {
     a_headless_context_draws_doubles_and_resizes,
     each_flag_gives_its_buffer,
     contexts_share_lists,
+    floating_point_traps_do_not_fire,
     bad_calls_fail_with_a_message,
     parallel_threads_each_have_a_headless_context,
     a_context_destroyed_on_another_thread_lasts_until_released,

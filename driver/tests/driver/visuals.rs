@@ -31,7 +31,7 @@ fn egl_says_that_there_is_no_opengl_es() {
         Desk::headless().case("tests/c/egl.c", "the_default_renderable_type_finds_configs_but_no_es_context");
     assert_has(
         &output,
-        "EGL_RENDERABLE_TYPE 4; relicgl has EGL_RENDERABLE_TYPE 8 (OpenGL, and no OpenGL ES)",
+        "EGL_RENDERABLE_TYPE 4, EGL_SURFACE_TYPE 1; relicgl has EGL_RENDERABLE_TYPE 8 (OpenGL, and no OpenGL ES)",
     );
     assert_has(&output, "the program asked for OpenGL ES");
 }

@@ -32,6 +32,10 @@ const DRAWING: &str = "
     DrawElements DrawPixels DrawRangeElements EvalMesh1 EvalMesh2 MultiDrawArrays MultiDrawElements
     ReadPixels Rect";
 
+/// Stems that come once for each vertex or primitive, and so do not look for floating-point traps.
+const QUICK: &str = "
+    ArrayElement Begin Color EdgeFlag End Index MultiTexCoord Normal SecondaryColor TexCoord Vertex";
+
 /// Stems that keep their dimension, as each has parameters of its own.
 const NUMBERED: &str = "Map MapGrid EvalMesh";
 
@@ -78,7 +82,7 @@ pub fn exports(surface: &Surface) -> String {
     format!(
         "//! The `gl*` entry points, in the order of their names.\n// {NOTICE}\n\n\
          use crate::frame::{{before_drawing, before_flushing, before_viewport}};\n\
-         use crate::gl::{{In, Out, arg, compiled, entry_points, immediate}};\n\nentry_points! {{\n{rows}}}\n"
+         use crate::gl::{{In, Out, arg, compiled, entry_points, immediate, quick}};\n\nentry_points! {{\n{rows}}}\n"
     )
 }
 
@@ -115,10 +119,12 @@ fn body(command: &Command) -> String {
     let is_direct = has_word(DIRECT, stem);
     let receiver = if is_direct { "cx.gl" } else { "cx" };
     let call = format!("{receiver}.{}({})", rust_name(stem), arguments(command, stem).join(", "));
+    // A closure that borrowed its arguments would put them on the stack.
+    let runner = if has_word(QUICK, stem) { "quick(move " } else { "compiled(" };
     match (NOT_COMPILED.split_whitespace().any(|part| stem.contains(part)), is_direct) {
         (true, _) => format!("immediate(|cx| {call})"),
-        (false, true) => format!("compiled(|cx| Ok({call}))"),
-        (false, false) => format!("compiled(|cx| {call})"),
+        (false, true) => format!("{runner}|cx| Ok({call}))"),
+        (false, false) => format!("{runner}|cx| {call})"),
     }
 }
 
