@@ -9,7 +9,7 @@ use crate::setup::{self, Packages};
 
 const SWIFTSHADER: &str = "/usr/lib/chromium/vk_swiftshader_icd.json";
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Default)]
 pub struct Hardware {
     /// Give the Vulkan driver these habits of real GPUs, which imitation/src/layer.c lists
     #[arg(long, value_name = "HABIT,...")]

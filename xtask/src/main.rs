@@ -2,10 +2,12 @@
 //!
 //! The tasks share `workspace` (paths), `shell` (commands), `setup` (system packages), `desktop` (a
 //! private X server), `hardware` (the Vulkan driver, and its imitated habits), `driver` (running C programs
-//! on relicgl or Mesa), `picture` (what they drew) and `timing` (fair figures).
+//! on relicgl or Mesa), `picture` (what they drew), `timing` (fair figures) and `sysroot` (packages of
+//! other releases and architectures).
 
 mod bench;
 mod conformance;
+mod cross;
 mod demo;
 mod desktop;
 mod driver;
@@ -20,8 +22,10 @@ mod setup;
 mod shell;
 mod soak;
 mod surface;
+mod sysroot;
 mod test;
 mod timing;
+mod wine;
 mod workspace;
 
 use std::process::ExitCode;
@@ -52,6 +56,10 @@ enum Task {
     Hostile(fuzz::Options),
     /// Check that memory stays flat over many frames
     Soak(soak::Options),
+    /// Build the driver for another platform, or check it with clippy
+    Cross(cross::Options),
+    /// Run a Windows program on relicgl under wine, or the library's tests
+    Wine(wine::Options),
     /// Build the .deb in target/
     Package,
     /// Build and install the command, the libraries and the headers
@@ -78,6 +86,8 @@ fn run(task: Task) -> anyhow::Result<()> {
         Task::Differential(options) => fuzz::differential::run(&options),
         Task::Hostile(options) => fuzz::hostile::run(&options),
         Task::Soak(options) => soak::run(&options),
+        Task::Cross(options) => cross::run(&options),
+        Task::Wine(options) => wine::run(&options),
         Task::Package => package::run(),
         Task::Install(options) => install::run(&options),
         Task::Uninstall(options) => install::uninstall(&options),

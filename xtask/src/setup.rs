@@ -67,9 +67,12 @@ fn installed(listing: &str) -> BTreeSet<&str> {
     listing.lines().filter_map(|line| line.strip_prefix("installed ")).collect()
 }
 
+pub fn is_root() -> Result<bool> {
+    Ok(shell::read(Command::new("id").arg("-u"))?.trim() == "0")
+}
+
 fn apt_get() -> Result<Command> {
-    let is_root = shell::read(Command::new("id").arg("-u"))?.trim() == "0";
-    let mut command = Command::new(if is_root { "env" } else { "sudo" });
+    let mut command = Command::new(if is_root()? { "env" } else { "sudo" });
     command.args(["DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]);
     Ok(command)
 }
