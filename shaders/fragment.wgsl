@@ -4,7 +4,7 @@ struct Output {
 #each OUTPUTS
     @location($) color$: vec4f,
 #end
-#if DEPTH_IMAGE
+#if DEPTH_IMAGE OFFSET_FILL
     @builtin(frag_depth) depth: f32,
 #end
 }
@@ -27,7 +27,7 @@ fn fogged(color: vec4f, coordinate: f32) -> vec4f {
 @fragment
 fn fragment_main(
     in: Varyings,
-#if TWO_SIDE
+#if BACK_COLORS
     @builtin(front_facing) is_front: bool,
 #end
 #if ALPHA_TO_COVERAGE SAMPLE_COVERAGE SAMPLES
@@ -35,7 +35,11 @@ fn fragment_main(
     @builtin(sample_index) sample_index: u32,
 #end
 ) -> Output {
-#if TWO_SIDE
+    var out: Output;
+#if OFFSET_FILL
+    out.depth = offset_depth(in);
+#end
+#if BACK_COLORS
     var color = select(in.back_color, in.color, is_front);
 #else
     var color = in.color;
@@ -51,7 +55,7 @@ fn fragment_main(
     color = textured(in, color);
 #end
 #if COLOR_SUM
-#if TWO_SIDE
+#if BACK_COLORS
     color = saturate(color + vec4f(select(in.back_secondary, in.secondary, is_front), 0));
 #else
     color = saturate(color + vec4f(in.secondary, 0));
@@ -60,11 +64,13 @@ fn fragment_main(
 #if FOG
     color = fogged(color, in.fog);
 #end
-#if SMOOTH_POINT SMOOTH_LINE
-    color.a *= coverage(in);
+#if SMOOTH_POINT
+    color.a *= select(1.0, point_coverage(in), is_kind(in, POINT));
+#end
+#if SMOOTH_LINE
+    color.a *= select(1.0, line_coverage(in), is_kind(in, LINE));
 #end
 
-    var out: Output;
 #if ALPHA_TO_COVERAGE
     if sample_index >= u32(color.a * 4.0 + 0.5) {
         discard;

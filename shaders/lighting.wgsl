@@ -8,14 +8,19 @@ struct Incident {
     specular: vec3f,
 }
 
-struct Colors {
-    primary: vec4f,
-    secondary: vec3f,
+struct Material {
+    ambient: vec4f,
+    diffuse: vec4f,
+    specular: vec4f,
+    emission: vec4f,
+    indexes_shininess: vec4f,
 }
 
 #each SIDES
-fn $_material(color: vec4f) -> Material {
-    var material = materials[{{SIDE_$}}];
+fn $_material(element: Element) -> Material {
+    const AT = {{MATERIAL_$}}u;
+    var material = Material(row(element, AT), row(element, AT + 1), row(element, AT + 2), row(element, AT + 3), row(element, AT + 4));
+    let color = color_of(element);
 #if TRACKS_ambient_$ TRACKS_ambient_and_diffuse_$
     material.ambient = color;
 #end

@@ -1,5 +1,19 @@
 // The parts of GL's rasterisation that a GPU lacks: stipples, smoothing, clip planes and pictures.
 
+// The polygon modes, numbered as `Fragment::offsets` has them.
+const POINT = 0.0;
+const LINE = 1.0;
+const FILL = 2.0;
+
+// Whether a fragment is of that kind, in a draw that has some that are.
+fn is_kind(in: Varyings, mode: f32) -> bool {
+#if MIXED
+    return in.shape.z == mode;
+#else
+    return true;
+#end
+}
+
 #if BITMAP COLOR_IMAGE DEPTH_IMAGE
 #if COPIED_IMAGE
 @group(3) @binding(2) var copied: texture_2d<f32>;
@@ -28,19 +42,20 @@ fn has_bit(bits: u32, position: u32) -> bool {
 fn is_rasterized(in: Varyings) -> bool {
     var present = true;
 #each CLIP_GROUPS
-    present &= all(in.clip_distances$ >= vec3f());
+    present &= !is_kind(in, FILL) || all(in.clip_distances$ >= vec3f());
 #end
 #if POLYGON_STIPPLE
     let pixel = vec2u(in.position.xy) % 32;
-    present &= has_bit(fragment.polygon_stipple[pixel.y / 4][pixel.y % 4], pixel.x);
+    present &= !is_kind(in, FILL) || has_bit(fragment.polygon_stipple[pixel.y / 4][pixel.y % 4], pixel.x);
 #end
 #if LINE_STIPPLE
     // `place.x` counts pixels along the line, and `shape.y` those of the lines before it.
-    present &= has_bit(fragment.line_pattern, u32(max(in.place.x + in.shape.y, 0.0)) / fragment.line_repeat % 16);
+    let bit = u32(max(in.place.x + in.shape.y, 0.0)) / fragment.line_repeat % 16;
+    present &= !is_kind(in, LINE) || has_bit(fragment.line_pattern, bit);
 #end
 #if ROUND_POINT
     // `place` is the offset from the centre, and `shape.x` the radius.
-    present &= dot(in.place, in.place) <= in.shape.x * in.shape.x;
+    present &= !is_kind(in, POINT) || dot(in.place, in.place) <= in.shape.x * in.shape.x;
 #end
 #if BITMAP
     present &= has_bit(picture_word(in, 32), u32(max(in.place.x, 0.0)) % 32);
@@ -50,7 +65,7 @@ fn is_rasterized(in: Varyings) -> bool {
 
 #if SMOOTH_POINT
 // Falls to 0 over the disc's outermost pixel.
-fn coverage(in: Varyings) -> f32 {
+fn point_coverage(in: Varyings) -> f32 {
     let outer = in.shape.x * in.shape.x;
     let inner = (in.shape.x - 1.0) * (in.shape.x - 1.0);
     return saturate((outer - dot(in.place, in.place)) / max(outer - inner, 1e-6));
@@ -59,8 +74,18 @@ fn coverage(in: Varyings) -> f32 {
 
 #if SMOOTH_LINE
 // The share of a pixel-sized square that lies in the line's rectangle, whose length is `shape.x`.
-fn coverage(in: Varyings) -> f32 {
+fn line_coverage(in: Varyings) -> f32 {
     let along = min(in.place.x + 0.5, in.shape.x) - max(in.place.x - 0.5, 0.0);
     return saturate(along) * saturate((fragment.line_width + 1.0) / 2.0 - abs(in.place.y));
+}
+#end
+
+#if OFFSET_FILL
+// The offset is no part of a pipeline, and its unit does not depend on the depth buffer's format.
+fn offset_depth(in: Varyings) -> f32 {
+    let depth = in.position.z;
+    let offset = fragment.offsets[u32(FILL)];
+    let slope = max(abs(dpdx(depth)), abs(dpdy(depth)));
+    return select(depth, saturate(depth + (offset.x * slope + offset.y)), is_kind(in, FILL));
 }
 #end

@@ -1,11 +1,5 @@
 // The uniform blocks. `src/record/uniforms.rs` says what the packed fields hold.
 
-struct Object {
-    modelview: mat4x4f,
-    normal_matrix: mat3x3f,
-    current: array<vec4f, 9>,
-}
-
 struct View {
     projection: mat4x4f,
     clip_planes: array<vec4f, 6>,
@@ -28,12 +22,24 @@ struct Lights {
     sources: array<Light, 8>,
 }
 
-struct Material {
-    ambient: vec4f,
-    diffuse: vec4f,
-    specular: vec4f,
-    emission: vec4f,
-    indexes_shininess: vec4f,
+struct Expansion {
+    to_window: vec4f,
+    from_window: vec4f,
+    point_size: vec4f,
+    point_attenuation: vec4f,
+    line_width: f32,
+    stipple_period: f32,
+    depth_scale: f32,
+    reach: f32,
+}
+
+struct Pull {
+    starts: vec4u,
+    first_word: u32,
+    base_vertex: i32,
+    instance: u32,
+    quads: u32,
+    first_count: u32,
 }
 
 struct Unit {
@@ -47,6 +53,7 @@ struct Fragment {
     fog_color: vec4f,
     fog: vec4f,
     source_weight: vec4f,
+    offsets: array<vec4f, 3>,
     alpha_reference: f32,
     line_width: f32,
     line_pattern: u32,
@@ -58,8 +65,9 @@ struct Fragment {
     polygon_stipple: array<vec4u, 8>,
 }
 
-@group(0) @binding(0) var<uniform> object: Object;
+@group(0) @binding(0) var<uniform> object: array<vec4f, 27>;
 @group(0) @binding(1) var<uniform> view: View;
 @group(0) @binding(2) var<uniform> lights: Lights;
-@group(0) @binding(3) var<uniform> materials: array<Material, 2>;
+@group(0) @binding(3) var<uniform> expansion: Expansion;
+@group(0) @binding(4) var<uniform> pull: Pull;
 @group(1) @binding(0) var<uniform> fragment: Fragment;

@@ -1,14 +1,9 @@
-// A vertex, from its arrays to clip coordinates. `src/cpu/vertex.rs` does the same on the CPU.
+// The vertex stage: from an element to a shaded vertex. Every route that draws calls `shade`.
+// `src/cpu/` does the same for selection, feedback and the raster position.
 
 #if CLIP_PLANES
 enable clip_distances;
 #end
-
-struct Input {
-#each INPUTS
-    @location({{LOCATION_$}}) $: {{TYPE_$}},
-#end
-}
 
 // What a vertex gives and what a fragment takes differ only in the clipper's distances.
 #each INTERFACES
@@ -18,12 +13,12 @@ struct $ {
     @builtin(clip_distances) clip_distances: array<f32, {{CLIP_DISTANCES_$}}>,
 #end
     @location(0) @interpolate({{SHADING}}) color: vec4f,
-#if TWO_SIDE
+#if BACK_COLORS
     @location(1) @interpolate({{SHADING}}) back_color: vec4f,
 #end
 #if COLOR_SUM
     @location(2) @interpolate({{SHADING}}) secondary: vec3f,
-#if TWO_SIDE
+#if BACK_COLORS
     @location(3) @interpolate({{SHADING}}) back_secondary: vec3f,
 #end
 #end
@@ -36,28 +31,33 @@ struct $ {
 #each UNITS
     @location(7 + $) tex_coord$: vec4f,
 #end
-#if HAS_raster
-    // The place in an expanded point, line or image, and two numbers that hold for all of it.
+#if SHAPED
+    // The place in an expanded point, line or image; two numbers that hold for all of it, and its polygon mode.
     @location(11) @interpolate(linear, {{PLACE_SAMPLING}}) place: vec2f,
-    @location(12) @interpolate(flat) shape: vec2f,
+    @location(12) @interpolate(flat) shape: vec3f,
 #end
 }
 #end
 
-// An attribute comes from its array, and otherwise takes the current value.
-#each ATTRIBUTES
-fn $_of(input: Input) -> vec4f {
-#if HAS_$
-    return vec4f(input.$);
-#else
-    return object.current[{{LOCATION_$}} - 1];
-#end
+struct Placed {
+    eye: vec4f,
+    clip: vec4f,
 }
-#end
 
-// Sums in the order that merged vertices are transformed in on the CPU, so that depths agree.
+struct Colors {
+    primary: vec4f,
+    secondary: vec3f,
+}
+
+// Spelled out, so that every shader sums in one order and gets the same depths.
 fn transform(matrix: mat4x4f, point: vec4f) -> vec4f {
     return matrix[0] * point.x + matrix[1] * point.y + matrix[2] * point.z + matrix[3] * point.w;
+}
+
+fn place(element: Element) -> Placed {
+    let modelview = mat4x4f(row(element, 0), row(element, 1), row(element, 2), row(element, 3));
+    let eye = transform(modelview, position_of(element));
+    return Placed(eye, transform(view.projection, eye));
 }
 
 // Unlike `normalize`, this leaves a zero vector zero.
@@ -66,10 +66,10 @@ fn unit_vector(vector: vec3f) -> vec3f {
 }
 
 #each UNITS
-fn coordinates$(input: Input, eye: vec4f, normal: vec3f) -> vec4f {
-    let given = tex_coord$_of(input);
+fn coordinates$(element: Element, eye: vec4f, normal: vec3f) -> vec4f {
+    let given = tex_coord$_of(element);
 #if GENERATED$
-    let object_linear = position_of(input) * view.generator_planes[$];
+    let object_linear = position_of(element) * view.generator_planes[$];
     let eye_linear = eye * view.generator_planes[$];
     let normal_map = normal;
     let reflection_map = reflect(unit_vector(eye.xyz), normal);
@@ -84,47 +84,60 @@ fn coordinates$(input: Input, eye: vec4f, normal: vec3f) -> vec4f {
 }
 #end
 
-@vertex
-fn vertex_main(input: Input) -> VertexOutput {
-#if OBJECT_SPACE
-    let eye = transform(object.modelview, position_of(input));
-    var normal = object.normal_matrix * normal_of(input).xyz;
-#else
-    let eye = position_of(input);
-    var normal = normal_of(input).xyz;
-#end
+fn eye_normal(element: Element) -> vec3f {
+#if NORMALS
+    let normal = mat3x3f(row(element, 4).xyz, row(element, 5).xyz, row(element, 6).xyz) * normal_of(element).xyz;
 #if NORMALIZE
-    normal = unit_vector(normal);
+    return unit_vector(normal);
+#else
+    return normal;
 #end
+#else
+    return vec3f();
+#end
+}
 
-    var out: VertexOutput;
-    out.position = transform(view.projection, eye);
+fn colors_of(element: Element, eye: vec4f, normal: vec3f, is_front: bool) -> Colors {
 #if LIGHTING
-    let front = light_side(front_material(color_of(input)), eye, normal);
-    out.color = front.primary;
-#if COLOR_SUM
-    out.secondary = front.secondary;
-#end
+    var material = front_material(element);
 #if TWO_SIDE
-    let back = light_side(back_material(color_of(input)), eye, -normal);
+    if !is_front {
+        material = back_material(element);
+    }
+    return light_side(material, eye, select(-normal, normal, is_front));
+#else
+    return light_side(material, eye, normal);
+#end
+#else
+#if INDEXED
+    return Colors(index_of(element), vec3f());
+#else
+    return Colors(saturate(color_of(element)), saturate(secondary_color_of(element).rgb));
+#end
+#end
+}
+
+// `is_front` chooses the side whose colours come first.
+fn shade(element: Element, is_front: bool) -> VertexOutput {
+    let placed = place(element);
+    let eye = placed.eye;
+    let normal = eye_normal(element);
+    var out: VertexOutput;
+    out.position = placed.clip;
+    let colors = colors_of(element, eye, normal, is_front);
+    out.color = colors.primary;
+#if COLOR_SUM
+    out.secondary = colors.secondary;
+#end
+#if BACK_COLORS
+    let back = colors_of(element, eye, normal, false);
     out.back_color = back.primary;
 #if COLOR_SUM
     out.back_secondary = back.secondary;
 #end
 #end
-#else
-#if INDEXED
-    out.color = index_of(input);
-#else
-    out.color = saturate(color_of(input));
-#end
-#if COLOR_SUM
-    out.secondary = saturate(secondary_color_of(input).rgb);
-#end
-#end
-
 #if FOG_COORD
-    out.fog = fog_coord_of(input).x;
+    out.fog = fog_coord_of(element).x;
 #else
 #if FOG
     // Per vertex, as in Mesa, so a polygon that passes behind the eye is fogged more.
@@ -138,11 +151,25 @@ fn vertex_main(input: Input) -> VertexOutput {
     out.clip_distances$ = eye * mat3x4f(view.clip_planes[3 * $], view.clip_planes[3 * $ + 1], view.clip_planes[3 * $ + 2]);
 #end
 #each UNITS
-    out.tex_coord$ = coordinates$(input, eye, normal);
-#end
-#if HAS_raster
-    out.place = input.raster.xy;
-    out.shape = input.raster.zw;
+    out.tex_coord$ = coordinates$(element, eye, normal);
 #end
     return out;
 }
+
+#if !EXPANDED
+@vertex
+fn vertex_main(input: Input, @builtin(instance_index) instance: u32) -> VertexOutput {
+    let element = element_of(input, instance);
+    var out = shade(element, true);
+#if HAS_corner
+    // An image takes only its depth from its position.
+    let w = out.position.w;
+    out.position = vec4f(element.corner.xy * w, clamp(out.position.z, 0.0, w), w);
+#end
+#if HAS_raster
+    out.place = element.raster.xy;
+    out.shape = vec3f(element.raster.zw, FILL);
+#end
+    return out;
+}
+#end

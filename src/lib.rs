@@ -26,6 +26,7 @@
 
 mod arrays;
 mod binding;
+mod bounds;
 mod context;
 mod cpu;
 mod draw;
@@ -37,7 +38,6 @@ mod image;
 pub mod limits;
 mod list;
 mod memory;
-mod objects;
 mod pixel;
 mod primitive;
 mod record;
@@ -59,13 +59,12 @@ pub use arrays::AddressSpace;
 pub use arrays::{Array, ArrayData, ArrayParam, ClientArrays, Element, Indices, Scalar};
 #[doc(hidden)]
 pub use binding::{EnvTarget, ListNameType};
-pub use context::{Context, MapAxis, Rendered, StateParam};
+pub use context::{Context, MapAxis, Rendered, SharedObjects, StateParam};
 pub use enums::*;
 pub use error::{Error, Result};
 pub use framebuffer::{Config, Framebuffer};
 pub use gpu::{AdapterInfo, Device};
 pub use image::Image;
-pub use objects::SharedObjects;
 pub use pixel::{Pixels, PixelsMut};
 #[doc(hidden)]
 pub use shield::set_shield;

@@ -6,9 +6,9 @@ use arrayvec::ArrayVec;
 use bytemuck::Pod;
 use glam::Vec4;
 
-use super::cache::Identity;
 use super::data::{Bytes, PAST_THE_END};
 use super::format::Converter;
+use super::identity::{Identity, Placement};
 use super::{ArrayData, Element, Format};
 use crate::state::attribute::Attribute;
 use crate::{DataType, Result};
@@ -121,13 +121,20 @@ impl<'a> Pointer<'a> {
         Ok(Source { attribute, format: self.format, converter: self.converter, step: self.step, bytes })
     }
 
+    /// Unless it cannot be read; `source` then says why.
     #[inline]
-    pub fn element(&self, index: usize) -> Result<Vec4> {
-        let (start, Converter { bytes, one, .. }) = (index.saturating_mul(self.step), self.converter);
-        match self.data.borrow(start, *bytes) {
-            Some(element) => Ok(one(element)),
-            None => self.data.read(start, *bytes).map(|element| one(&element)),
-        }
+    pub fn element(&self, index: usize) -> Option<Vec4> {
+        self.data.convert(index.checked_mul(self.step)?, self.converter.bytes, self.converter.one)
+    }
+
+    pub fn placement(&self) -> Placement {
+        (self.data.address(), self.step)
+    }
+
+    /// How many elements there are, if the array lies in a buffer object.
+    pub fn count_in_buffer(&self) -> Option<usize> {
+        let past_first = self.data.left_in_buffer()?.checked_sub(self.converter.bytes);
+        Some(past_first.map_or(0, |bytes| bytes / self.step + 1))
     }
 }
 
@@ -139,16 +146,21 @@ impl<'a> Source<'a> {
         Self { attribute, format, converter: format.converter(), step: stride * size_of::<Vec4>(), bytes }
     }
 
+    /// The identity of the buffer object that it lies in, or else `pointer`'s.
+    pub fn identity<'s>(&'s self, pointer: &'s Pointer) -> &'s Identity {
+        if let Bytes::Shared(contents, _) = &self.bytes { &contents.identity } else { &pointer.identity }
+    }
+
     /// The element `n` after the lowest.
     #[inline]
     pub fn element(&self, n: usize) -> Vec4 {
         (self.converter.one)(&self.bytes[n * self.step..])
     }
 
-    /// Fills `floats` with elements from the one `n` after the lowest on, `stride` bytes apart.
+    /// Fills `floats` with the elements, `stride` bytes apart.
     #[inline]
-    pub fn convert(&self, n: usize, floats: &mut [u8], stride: usize) {
-        (self.converter.floats)(&self.bytes[n * self.step..], self.step, floats, stride);
+    pub fn convert(&self, floats: &mut [u8], stride: usize) {
+        (self.converter.floats)(&self.bytes, self.step, floats, stride);
     }
 
     /// Fills every `stride`th of `vectors` with elements from the one `n` after the lowest on.

@@ -1,9 +1,10 @@
 //! Buffer objects. Their bytes live here; `cache` keeps what is drawn of them on the GPU.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard};
 
-use super::cache::Identity;
+use super::identity::Identity;
 use crate::error::{check_operation, check_value};
 use crate::sync::lock;
 use crate::{BufferAccess, BufferUsage, Result};
@@ -11,6 +12,8 @@ use crate::{BufferAccess, BufferUsage, Result};
 pub(crate) struct Buffer {
     pub name: u32,
     store: Mutex<Store>,
+    /// Counts the times that the store has been lent out, and so may have changed.
+    version: AtomicU64,
 }
 
 pub(crate) struct Store {
@@ -29,26 +32,36 @@ pub(crate) struct Contents {
 
 impl Buffer {
     pub fn new(name: u32) -> Arc<Self> {
-        Arc::new(Self { name, store: Mutex::new(Store::new(Vec::new(), BufferUsage::StaticDraw)) })
+        let store = Mutex::new(Store::new(Vec::new(), BufferUsage::StaticDraw));
+        Arc::new(Self { name, store, version: AtomicU64::new(0) })
     }
 
     pub fn store(&self) -> MutexGuard<'_, Store> {
-        lock(&self.store)
+        let store = lock(&self.store);
+        self.version.fetch_add(1, Relaxed);
+        store
+    }
+
+    #[inline]
+    pub fn version(&self) -> u64 {
+        self.version.load(Relaxed)
     }
 
     pub fn contents(&self) -> Result<Arc<Contents>> {
-        let store = self.store();
-        store.check_unmapped()?;
-        Ok(store.contents.clone())
+        self.with_contents(Arc::clone)
+    }
+
+    #[inline]
+    pub fn with_contents<R>(&self, visit: impl FnOnce(&Arc<Contents>) -> R) -> Result<R> {
+        let store = lock(&self.store);
+        store.check_unmapped().map(|()| visit(&store.contents))
     }
 }
 
 impl Store {
     pub fn new(bytes: Vec<u8>, usage: BufferUsage) -> Self {
-        let identity = Identity::default();
-        if usage == BufferUsage::StaticDraw {
-            identity.note_drawn(0..usize::MAX);
-        }
+        let identity =
+            if usage == BufferUsage::StaticDraw { Identity::lasting() } else { Identity::default() };
         let contents = Arc::new(Contents { bytes, identity });
         Self { contents, usage, access: BufferAccess::ReadWrite, mapped: false }
     }

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::array::Pointer;
 use super::buffer::Buffer;
-use super::cache::Identity;
-use super::data::NO_DATA;
+use super::identity::Identity;
 use super::{Array, ArrayData, Format, Source, Sources};
 use crate::error::{check_enum, check_operation, check_value};
 use crate::state::attribute::{Attribute, AttributeSet};
@@ -43,7 +43,9 @@ pub(crate) struct ArrayState<'a> {
     pub pointers: [Pointer<'a>; Attribute::COUNT],
     pub enabled: AttributeSet,
     /// The arrays that point at something.
-    given: AttributeSet,
+    pub given: AttributeSet,
+    /// No other state with other pointers has had this number.
+    stamp: u64,
     pub active_unit: usize,
     pub locked: Option<Range<usize>>,
 }
@@ -81,9 +83,17 @@ impl Default for ArrayState<'_> {
             pointers,
             enabled: AttributeSet::EMPTY,
             given: AttributeSet::EMPTY,
+            stamp: 0,
             active_unit: 0,
             locked: None,
         }
+    }
+}
+
+impl ArrayState<'_> {
+    fn restamp(&mut self) {
+        static NEXT: AtomicU64 = AtomicU64::new(1);
+        self.stamp = NEXT.fetch_add(1, Relaxed);
     }
 }
 
@@ -171,6 +181,7 @@ impl<'a> ClientArrays<'a> {
         pointer.converter = format.converter();
         pointer.step = if stride == 0 { format.bytes() } else { stride };
         pointer.keep(0..static_count);
+        self.state.restamp();
         Ok(())
     }
 
@@ -201,16 +212,16 @@ impl<'a> ClientArrays<'a> {
         Ok(())
     }
 
-    /// `glLockArraysEXT`: makes these elements of the arrays that are enabled now static.
+    /// `glLockArraysEXT`: makes these elements of the vertex array static, if it is enabled. The other
+    /// arrays are still read at every draw, as programs change them under a lock.
     pub fn lock_arrays(&mut self, first: usize, count: usize) -> Result<()> {
         check_value(count > 0, "count", 0, "1 or more")?;
         check_operation(self.state.locked.is_none(), "the arrays are locked already")?;
         let elements = first..first.saturating_add(count);
-        for attribute in self.state.enabled {
-            let pointer = &mut self.state.pointers[attribute as usize];
-            if pointer.static_count < elements.end {
-                pointer.keep(elements.clone());
-            }
+        let positions = &mut self.state.pointers[Attribute::Position as usize];
+        if self.state.enabled.contains(Attribute::Position) && positions.static_count < elements.end {
+            positions.keep(elements.clone());
+            self.state.restamp();
         }
         self.state.locked = Some(elements);
         Ok(())
@@ -219,10 +230,10 @@ impl<'a> ClientArrays<'a> {
     /// `glUnlockArraysEXT`
     pub fn unlock_arrays(&mut self) -> Result<()> {
         check_operation(self.state.locked.take().is_some(), "the arrays are not locked")?;
-        for pointer in &mut self.state.pointers {
-            if pointer.unchanging != (0..pointer.static_count) {
-                pointer.keep(0..pointer.static_count);
-            }
+        let positions = &mut self.state.pointers[Attribute::Position as usize];
+        if positions.unchanging != (0..positions.static_count) {
+            positions.keep(0..positions.static_count);
+            self.state.restamp();
         }
         Ok(())
     }
@@ -236,7 +247,7 @@ impl<'a> ClientArrays<'a> {
         &self.state.pointers[attribute as usize]
     }
 
-    /// Reads `elements`, which is not empty, of the enabled arrays among `wanted`.
+    /// Reads `elements`, which is not empty, of the arrays `wanted`.
     #[inline]
     pub(crate) fn read(
         &self,
@@ -244,22 +255,33 @@ impl<'a> ClientArrays<'a> {
         elements: &Range<usize>,
         sources: &mut Sources<'a>,
     ) -> Result<()> {
-        if self.state.enabled - self.state.given != AttributeSet::EMPTY {
-            return Err(NO_DATA);
-        }
-        for attribute in self.state.enabled & wanted {
+        for attribute in wanted {
             sources.push(self.pointer_of(attribute).source(attribute, elements)?);
         }
         Ok(())
     }
 
-    /// The largest step of those `sources` between whose elements there may be unmapped memory.
-    pub(crate) fn largest_foreign_step(&self, sources: &[Source]) -> Option<usize> {
-        sources.iter().filter(|it| self.pointer_of(it.attribute).data.is_foreign()).map(|it| it.step).max()
+    /// Stays the same for as long as the arrays `wanted`, and the buffer objects that they lie in, do.
+    #[inline]
+    pub(crate) fn version(&self, wanted: AttributeSet) -> [u64; 2] {
+        let buffers = wanted.into_iter().filter_map(|attribute| self.pointer_of(attribute).data.buffer());
+        [self.state.stamp, buffers.map(|buffer| buffer.version()).sum()]
+    }
+
+    /// The elements that all have, of those arrays `wanted` that lie in buffer objects.
+    pub(crate) fn count_in_buffers(&self, wanted: AttributeSet) -> Option<usize> {
+        wanted.into_iter().filter_map(|attribute| self.pointer_of(attribute).count_in_buffer()).min()
+    }
+
+    /// The largest step of those `sources` between whose `elements` there may be unmapped memory.
+    pub(crate) fn largest_foreign_step(&self, sources: &[Source], elements: &Range<usize>) -> Option<usize> {
+        let pointers = sources.iter().map(|source| self.pointer_of(source.attribute));
+        pointers.filter(|it| it.data.is_foreign() && it.static_count < elements.end).map(|it| it.step).max()
     }
 
     pub(crate) fn detach(&mut self, buffer: &Arc<Buffer>) {
         self.state.pointers.iter_mut().for_each(|pointer| pointer.data.detach(buffer));
+        self.state.restamp();
     }
 }
 

@@ -11,8 +11,9 @@ use crate::{Error, Result};
 
 /// Memory that is known by address and has no known end, as behind a C pointer.
 ///
-/// relicgl asks only for the bytes from the first element that a draw uses to the last, and only
-/// during that draw. Of those, it touches no page that holds no drawn element.
+/// relicgl asks only during a draw, for the bytes from the first element that it uses to the last. Of
+/// those, it touches no page that holds no drawn element. Static elements are read a little more
+/// freely: any that lie between two that have been drawn.
 pub trait AddressSpace: Sync {
     /// The `length` bytes at `address`, or `None` if they cannot be read.
     fn bytes(&self, address: usize, length: usize) -> Option<&[u8]>;
@@ -101,7 +102,7 @@ impl<'a> ArrayData<'a> {
 
     /// `read`, for data that is in client memory and readable: the quick way, with no error to build.
     #[inline]
-    pub(crate) fn borrow(&self, start: usize, length: usize) -> Option<&'a [u8]> {
+    fn borrow(&self, start: usize, length: usize) -> Option<&'a [u8]> {
         match self.0 {
             Memory::Slice(slice) => slice.get(start..)?.get(..length),
             Memory::Foreign(space, address) => space.bytes(address.checked_add(start)?, length),
@@ -122,6 +123,25 @@ impl<'a> ArrayData<'a> {
         let (contents, start) = (buffer.contents()?, offset.saturating_add(start));
         let range = start..start.saturating_add(length);
         if range.end <= contents.bytes.len() { Ok(Bytes::Shared(contents, range)) } else { Err(PAST_THE_END) }
+    }
+
+    /// The bytes from here to the end of the buffer object, if that is where the data lies.
+    pub(crate) fn left_in_buffer(&self) -> Option<usize> {
+        let Memory::Buffer(buffer, offset) = &self.0 else { return None };
+        buffer.with_contents(|contents| contents.bytes.len().saturating_sub(*offset)).ok()
+    }
+
+    /// What `convert` makes of `length` bytes at `start`, unless they cannot be read.
+    #[inline]
+    pub(crate) fn convert<R>(
+        &self,
+        start: usize,
+        length: usize,
+        convert: impl FnOnce(&[u8]) -> R,
+    ) -> Option<R> {
+        let Memory::Buffer(buffer, offset) = &self.0 else { return self.borrow(start, length).map(convert) };
+        let start = offset.checked_add(start)?;
+        buffer.with_contents(|contents| contents.bytes.get(start..)?.get(..length).map(convert)).ok()?
     }
 
     /// Whether nothing is known of the memory between the elements that a draw uses.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::ArrayData;
 use super::data::{Bytes, PAST_THE_END};
-use crate::error::check_enum;
+use crate::error::{check_enum, warn_once};
 use crate::memory::reserve;
 use crate::{DataType, Result};
 
@@ -26,8 +26,18 @@ impl<'a> Indices<'a> {
         Ok(Self { data: data.into(), component, count })
     }
 
+    /// Those that lie past the end of a buffer object are left out.
     pub(crate) fn read(&self) -> Result<IndexList<'a>> {
-        let length = self.count.checked_mul(self.component.size()).ok_or(PAST_THE_END)?;
+        self.read_first(self.count).or_else(|error| {
+            let inside = self.data.left_in_buffer().ok_or(error)? / self.component.size();
+            warn_once!("a draw's indices run past the end of their buffer object; those inside are drawn");
+            if inside == 0 { Ok(IndexList::of(&[])) } else { self.read_first(inside) }
+        })
+    }
+
+    #[inline]
+    fn read_first(&self, count: usize) -> Result<IndexList<'a>> {
+        let length = count.checked_mul(self.component.size()).ok_or(PAST_THE_END)?;
         Ok(IndexList { bytes: self.data.read(0, length)?, component: self.component })
     }
 }
@@ -61,9 +71,14 @@ pub(crate) struct IndexList<'a> {
     pub component: DataType,
 }
 
-impl IndexList<'_> {
+impl<'a> IndexList<'a> {
+    pub fn of(indices: &'a [u32]) -> Self {
+        Self { bytes: Bytes::Borrowed(bytemuck::cast_slice(indices)), component: DataType::UnsignedInt }
+    }
+
+    #[inline]
     pub fn len(&self) -> usize {
-        self.bytes.len() / self.component.size()
+        self.bytes.len() >> self.component.size().trailing_zeros()
     }
 
     /// Puts the indices at `positions` in `wide`.
@@ -110,6 +125,37 @@ impl IndexList<'_> {
             1 => span(self.bytes.iter().copied(), (u8::MAX, 0)),
             2 => span(self.bytes.as_chunks().0.iter().map(|&index| u16::from_ne_bytes(index)), (u16::MAX, 0)),
             _ => span(self.bytes.as_chunks().0.iter().map(|&index| u32::from_ne_bytes(index)), (u32::MAX, 0)),
+        }
+    }
+}
+
+/// The elements of a draw, numbered from the lowest that its sources hold.
+#[derive(Clone, Copy)]
+pub(crate) enum Elements<'a> {
+    /// This many, in order.
+    Run(usize),
+    /// Those in the list, whose lowest index is given.
+    Listed(&'a IndexList<'a>, usize),
+}
+
+impl Elements<'_> {
+    #[inline]
+    pub fn len(self) -> usize {
+        match self {
+            Self::Run(count) => count,
+            Self::Listed(list, _) => list.len(),
+        }
+    }
+
+    /// Puts the numbers of the elements at `positions` in `numbers`.
+    pub fn numbers(self, positions: Range<usize>, numbers: &mut Vec<u32>) {
+        numbers.clear();
+        match self {
+            Self::Run(_) => numbers.extend(positions.map(|position| position as u32)),
+            Self::Listed(list, lowest) => {
+                list.widen(positions, numbers);
+                numbers.iter_mut().for_each(|number| *number -= lowest as u32);
+            }
         }
     }
 }

@@ -3,7 +3,8 @@
 //! - `scalar`: component types; `format`: an element's format and its typed conversion loops
 //! - `data`: the memory behind an array; `buffer`: buffer objects; `array`: one array; `indices`
 //! - `client`: the client state, with `interleaved` and `query` for its tables
-//! - `streams`: arrays as vertex buffer layouts; `cache`: the elements that stay on the GPU
+//! - `streams`: arrays as vertex buffer layouts; `cache`: the elements that stay on the GPU, known
+//!   by their `identity`
 
 mod array;
 pub(crate) mod buffer;
@@ -11,6 +12,7 @@ pub(crate) mod cache;
 mod client;
 mod data;
 mod format;
+pub(crate) mod identity;
 mod indices;
 mod interleaved;
 mod query;
@@ -24,8 +26,8 @@ pub(crate) use client::SavedClient;
 pub(crate) use data::Bytes;
 pub use data::{AddressSpace, ArrayData};
 pub(crate) use format::Format;
-pub(crate) use indices::IndexList;
 pub use indices::Indices;
+pub(crate) use indices::{Elements, IndexList};
 pub use query::ArrayParam;
 pub use scalar::{Element, Scalar};
 pub(crate) use scalar::{normalized_vector, plain_vector};

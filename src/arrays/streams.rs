@@ -4,84 +4,102 @@
 //! interleaved block. The others are repacked as floats: together, but static apart from dynamic.
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use arrayvec::ArrayVec;
 
-use super::cache::{Cache, Identity, StreamKey};
+use super::array::Pointer;
+use super::cache::{Cache, Kept, StreamKey};
 use super::data::Bytes;
+use super::identity::Identity;
 use super::{ClientArrays, Format, Source};
 use crate::Result;
 use crate::memory::reserve;
 use crate::record::key::{Fetch, MAX_STREAMS, VertexLayout};
-use crate::record::resource::ResidentBuffer;
-use crate::record::{Location, Recording, Splice};
+use crate::record::{BufferId, Location, Recording, Splice};
 use crate::state::attribute::Attribute;
-
-/// Leaves room for the two repacked streams.
-const MAX_BLOCKS: usize = MAX_STREAMS - 2;
 
 /// One array of a draw.
 #[derive(Clone)]
 struct Member<'a> {
     source: &'a Source<'a>,
-    identity: &'a Identity,
-    /// The address of element 0, or its offset in a buffer object.
-    address: usize,
+    pointer: &'a Pointer<'a>,
     /// Where the elements that may be kept end; no further than the draw's.
     unchanging_end: usize,
     /// In a vertex of the stream.
     offset: usize,
 }
 
-impl Member<'_> {
+impl<'a> Member<'a> {
     fn position(&self) -> usize {
         self.source.bytes.as_ptr().addr()
     }
 
-    fn byte_range(&self, elements: &Range<usize>) -> Range<usize> {
-        let start = |element: usize| self.address + element * self.source.step;
-        start(elements.start)..start(elements.end - 1) + self.source.format.bytes()
+    fn identity(&self) -> &'a Identity {
+        self.source.identity(self.pointer)
     }
 }
 
 /// One vertex buffer of a draw.
+#[derive(Default)]
 pub(crate) struct Stream<'a> {
     members: ArrayVec<Member<'a>, { Attribute::COUNT }>,
     stride: usize,
-    /// The bytes of an interleaved block; a stream without is repacked.
-    block: Option<Bytes<'a>>,
-    /// The draw's lowest element.
-    first: usize,
+    /// The bytes in each element of an interleaved block; a stream without is repacked.
+    block_width: Option<usize>,
+    /// The range that has been drawn around the draw's unchanging elements, if they are to be kept.
+    drawn: Option<Range<usize>>,
 }
 
 pub(crate) type Streams<'a> = ArrayVec<Stream<'a>, MAX_STREAMS>;
 
-/// Groups `sources`, which hold `elements` of `arrays`. Static elements count only if `trusted`.
+/// Whether `sources`, which hold `elements` of `arrays`, cannot change and have been drawn before. From now
+/// on they have. A lock does not count, as it lasts for too few small draws.
+#[inline]
+pub(crate) fn are_settling(
+    arrays: &ClientArrays,
+    sources: &[Source],
+    elements: &Range<usize>,
+    trusted: bool,
+) -> bool {
+    let members = || sources.iter().map(|source| (source, arrays.pointer_of(source.attribute)));
+    let is_static = |(source, pointer): (&Source, &Pointer)| {
+        let is_counted = trusted && pointer.unchanging.start == 0 && elements.end <= pointer.static_count;
+        is_counted || matches!(source.bytes, Bytes::Shared(..))
+    };
+    members().all(is_static)
+        && members()
+            .filter(|(source, pointer)| !source.identity(pointer).note_drawn(pointer.placement(), elements).1)
+            .count()
+            == 0
+}
+
+/// Groups `sources`, which hold `elements` of `arrays`, into at most `most` streams, and notes that they
+/// are drawn. Static elements count only if `trusted`.
 pub(crate) fn plan<'a>(
     arrays: &'a ClientArrays<'a>,
     sources: &'a [Source<'a>],
     elements: &Range<usize>,
     trusted: bool,
+    most: usize,
 ) -> Streams<'a> {
     let member = |source: &'a Source<'a>| {
         let pointer = arrays.pointer_of(source.attribute);
-        let (identity, unchanging_end) = match &source.bytes {
-            Bytes::Shared(contents, _) => (&contents.identity, elements.end),
+        let unchanging_end = match &source.bytes {
+            Bytes::Shared(..) => elements.end,
             _ if trusted && pointer.unchanging.contains(&elements.start) => {
-                (&pointer.identity, pointer.unchanging.end.min(elements.end))
+                pointer.unchanging.end.min(elements.end)
             }
-            _ => (&pointer.identity, elements.start),
+            _ => elements.start,
         };
-        Member { source, identity, address: pointer.data.address(), unchanging_end, offset: 0 }
+        Member { source, pointer, unchanging_end, offset: 0 }
     };
     let mut rest: ArrayVec<Member, { Attribute::COUNT }> = sources.iter().map(member).collect();
     rest.sort_unstable_by_key(Member::position);
 
     let mut streams = Streams::new();
-    let mut repacked = [(); 2].map(|()| Stream::new(elements.start));
+    let mut repacked = [Stream::default(), Stream::default()];
     while !rest.is_empty() {
-        if let Some(block) = block(arrays, &rest, elements).filter(|_| streams.len() < MAX_BLOCKS) {
+        if let Some(block) = block(&rest, elements).filter(|_| streams.len() + repacked.len() < most) {
             rest.retain(|member| {
                 block.members.iter().all(|taken| !std::ptr::eq(taken.source, member.source))
             });
@@ -101,18 +119,15 @@ pub(crate) fn plan<'a>(
         streams.push(stream);
     }
     streams.sort_unstable_by_key(|stream| stream.members[0].source.attribute as usize);
+    streams.iter_mut().for_each(|stream| stream.note_drawn(elements));
     streams
 }
 
 /// The first of `members` and those interleaved with it, if they are best copied as they lie.
-fn block<'a>(
-    arrays: &'a ClientArrays<'a>,
-    members: &[Member<'a>],
-    elements: &Range<usize>,
-) -> Option<Stream<'a>> {
+fn block<'a>(members: &[Member<'a>], elements: &Range<usize>) -> Option<Stream<'a>> {
     let lead = &members[0];
     let stride = lead.source.step;
-    let mut stream = Stream { stride, ..Stream::new(elements.start) };
+    let mut stream = Stream { stride, ..Stream::default() };
     let (mut width, mut payload) = (0, 0);
     for member in members {
         let (offset, size) = (member.position() - lead.position(), member.source.format.bytes());
@@ -128,8 +143,8 @@ fn block<'a>(
     if !stride.is_multiple_of(4) || payload * 2 < stride {
         return None;
     }
-    stream.block = Some(arrays.pointer_of(lead.source.attribute).read(elements, width).ok()?);
-    Some(stream)
+    stream.block_width = Some(width);
+    lead.pointer.read(elements, width).is_ok().then_some(stream)
 }
 
 pub(crate) fn layout(streams: &[Stream]) -> VertexLayout {
@@ -137,7 +152,7 @@ pub(crate) fn layout(streams: &[Stream]) -> VertexLayout {
     for (index, stream) in streams.iter().enumerate() {
         strides[index] = stream.stride as u16;
         for Member { source, offset, .. } in &stream.members {
-            let native = stream.block.is_some() && source.format.component != crate::DataType::Float;
+            let native = stream.block_width.is_some() && source.format.component != crate::DataType::Float;
             let format = if native { source.format } else { Format::floats(source.format.size) };
             fetches[source.attribute as usize] =
                 Some(Fetch { stream: index as u8, offset: *offset as u16, format });
@@ -146,88 +161,110 @@ pub(crate) fn layout(streams: &[Stream]) -> VertexLayout {
     VertexLayout::Streams { strides, fetches }
 }
 
+/// Where a stream's elements are on the GPU.
+pub(crate) enum Placed {
+    /// For as long as they do not change, and among others.
+    Kept(Kept),
+    /// For this recording, from the first that was asked for.
+    Recorded(Location),
+}
+
 impl Stream<'_> {
-    fn new(first: usize) -> Self {
-        Self { members: ArrayVec::new(), stride: 0, block: None, first }
+    pub fn stride(&self) -> usize {
+        self.stride
     }
 
-    /// Gets `elements` to the GPU, unless they are there, and says where they are.
-    pub fn upload(
+    /// Those of `elements` that cannot change, which come first.
+    fn unchanging(&self, elements: &Range<usize>) -> Range<usize> {
+        elements.start..self.members.iter().fold(elements.end, |end, member| end.min(member.unchanging_end))
+    }
+
+    /// Elements are kept if they have been drawn before, or will be again.
+    fn note_drawn(&mut self, elements: &Range<usize>) {
+        let unchanging = self.unchanging(elements);
+        if unchanging.is_empty() {
+            return;
+        }
+        let (mut drawn, mut is_kept) = (0..usize::MAX, true);
+        for member in &self.members {
+            let (own, seen) = member.identity().note_drawn(member.pointer.placement(), &unchanging);
+            drawn = drawn.start.max(own.start)..drawn.end.min(own.end);
+            is_kept &= seen || member.identity().is_lasting();
+        }
+        self.drawn = is_kept.then_some(drawn);
+    }
+
+    /// Gets `elements`, which are among those planned for, to the GPU unless they are there.
+    pub fn place(
         &self,
         elements: Range<usize>,
         cache: &mut Cache,
         recording: &mut Recording,
-    ) -> Result<Location> {
-        let unchanging_end =
-            self.members.iter().fold(elements.end, |end, member| end.min(member.unchanging_end));
-        let head = elements.start..unchanging_end;
-        if !self.is_worth_keeping(&head) {
-            return Ok(Location::Recorded(self.record(elements, recording)?.start));
-        }
-        let (resident, offset) = self.keep(&head, cache, recording)?;
+    ) -> Result<Placed> {
+        let head = self.unchanging(&elements);
+        let Some(drawn) = self.drawn.clone().filter(|_| !head.is_empty()) else {
+            let offset = self.record(elements, recording)?.start;
+            return Ok(Placed::Recorded(Location { buffer: BufferId::Bytes, offset }));
+        };
+        let kept = self.keep(&head, drawn, cache, recording)?;
         if head == elements {
-            return Ok(Location::Resident(resident, offset));
+            return Ok(Placed::Kept(kept));
         }
         let tail = self.record(head.end..elements.end, recording)?;
-        let destination = recording.splices.last().map_or(0, Splice::end);
-        let head = offset..offset + (head.len() * self.stride) as u32;
+        let (resident, destination) =
+            (recording.resident(&kept.resident.buffer), recording.splices.last().map_or(0, Splice::end));
+        let start = kept.offset_of(head.start, self.stride);
+        let head = start..start + (head.len() * self.stride) as u32;
         recording.splices.push(Splice { resident, head, tail, destination });
-        Ok(Location::Spliced(destination))
+        Ok(Placed::Recorded(Location { buffer: BufferId::Spliced, offset: destination }))
     }
 
-    /// Whether unchanging `elements` have been drawn before. From now on they have.
-    fn is_worth_keeping(&self, elements: &Range<usize>) -> bool {
-        if elements.is_empty() {
-            return false;
-        }
-        let seen = self.members.iter().all(|member| member.identity.has_drawn(&member.byte_range(elements)));
-        if !seen {
-            self.members.iter().for_each(|member| member.identity.note_drawn(member.byte_range(elements)));
-        }
-        seen
-    }
-
-    /// The buffer that keeps unchanging `elements` on the GPU, and their offset in it.
+    /// What keeps unchanging `elements` on the GPU.
     fn keep(
         &self,
         elements: &Range<usize>,
+        drawn: Range<usize>,
         cache: &mut Cache,
         recording: &mut Recording,
-    ) -> Result<(Arc<ResidentBuffer>, u32)> {
-        let describe = |it: &Member| (it.identity.tag(), it.address, it.source.step, it.source.format);
-        let key =
-            StreamKey { arrays: self.members.iter().map(describe).collect(), repacked: self.block.is_none() };
-        if let Some((buffer, first)) = cache.stream(&key, elements) {
-            return Ok((buffer, ((elements.start - first) * self.stride) as u32));
+    ) -> Result<Kept> {
+        let describe = |it: &Member| (it.identity().tag(), it.pointer.placement(), it.source.format);
+        let key = StreamKey {
+            arrays: self.members.iter().map(describe).collect(),
+            repacked: self.block_width.is_none(),
+        };
+        if let Some(kept) = cache.stream(&key, elements) {
+            return Ok(kept.clone());
         }
-        let mut bytes = Vec::new();
-        self.write(elements.clone(), &mut bytes)?;
-        let buffer = recording.resident_vertices(bytes);
-        cache.keep_stream(key, elements.clone(), buffer.clone());
-        Ok((buffer, 0))
+        let (mut range, mut bytes) = (cache.worth_keeping(&key, elements, drawn, self.stride), Vec::new());
+        // What was drawn there before may have had a narrower format, which reaches less far.
+        if self.write(&range, &mut bytes).is_err() {
+            (range, bytes) = (elements.clone(), Vec::new());
+            self.write(&range, &mut bytes)?;
+        }
+        let kept = cache.keep_stream(key, range, bytes);
+        recording.count_resident_vertices(&kept.resident);
+        Ok(kept)
     }
 
     fn record(&self, elements: Range<usize>, recording: &mut Recording) -> Result<Range<u32>> {
         let start = recording.bytes.len();
-        self.write(elements, &mut recording.bytes)?;
+        self.write(&elements, &mut recording.bytes)?;
         recording.statistics.vertex_bytes += (recording.bytes.len() - start) as u64;
         Ok(start as u32..recording.bytes.len() as u32)
     }
 
     /// Appends a whole stride for each element.
-    fn write(&self, elements: Range<usize>, bytes: &mut Vec<u8>) -> Result<()> {
-        let (start, length, skipped) =
-            (bytes.len(), elements.len() * self.stride, elements.start - self.first);
+    fn write(&self, elements: &Range<usize>, bytes: &mut Vec<u8>) -> Result<()> {
+        let (start, length) = (bytes.len(), elements.len() * self.stride);
         reserve(bytes, length, "vertices")?;
-        if let Some(block) = &self.block {
-            let block = &block[skipped * self.stride..];
-            bytes.extend_from_slice(&block[..length.min(block.len())]);
+        if let Some(width) = self.block_width {
+            bytes.extend_from_slice(&self.members[0].pointer.read(elements, width)?);
         }
         bytes.resize(start + length, 0);
-        if self.block.is_none() {
-            for member in &self.members {
-                member.source.convert(skipped, &mut bytes[start + member.offset..], self.stride);
-            }
+        for Member { source, pointer, offset, .. } in
+            self.members.iter().filter(|_| self.block_width.is_none())
+        {
+            pointer.source(source.attribute, elements)?.convert(&mut bytes[start + offset..], self.stride);
         }
         Ok(())
     }
@@ -254,9 +291,9 @@ mod tests {
         arrays.enable(ClientArray::Color);
         let mut sources = Sources::new();
         arrays.read(arrays.state.enabled, &(0..8), &mut sources).unwrap();
-        plan(&arrays, &sources, &(0..8), true)
+        plan(&arrays, &sources, &(0..8), true, MAX_STREAMS)
             .iter()
-            .map(|stream| (stream.stride, stream.block.is_some()))
+            .map(|stream| (stream.stride, stream.block_width.is_some()))
             .collect()
     }
 

@@ -7,7 +7,7 @@ use crate::draw::Stale;
 use crate::error::check_operation;
 use crate::record::{Accumulate, Clear, Command};
 use crate::value::{saturate, saturate_color};
-use crate::{AccumOp, Buffers, RenderMode, Result};
+use crate::{AccumOp, Buffers, Result};
 
 impl Context {
     /// `glClearColor`
@@ -49,20 +49,21 @@ impl Context {
 
     /// Gets ready to work on the framebuffer, and says whether any of it is to be touched.
     pub(super) fn begin_buffer_operation(&mut self) -> bool {
-        self.prepare();
-        self.render_mode == RenderMode::Render && self.attach_for_drawing()
+        let (engine, view) = self.drawing();
+        engine.attach(&view)
     }
 
     fn clear_buffers(&mut self, buffers: Buffers) {
-        let (state, config) = (&self.state, self.config);
+        let (engine, view) = self.parts();
+        let (state, config) = (view.state, view.config);
         if buffers.contains(Buffers::ACCUM) && config.accum {
             let weights = [Vec4::ZERO, Vec4::ZERO, state.accum_clear];
-            let clear = Accumulate { area: self.prepared.scissor, weights, color: None, returned: None };
-            self.recorder.push(Command::Accumulate(Box::new(clear)));
+            let clear = Accumulate { area: engine.scissor(), weights, color: None, returned: None };
+            engine.recorder().push(Command::Accumulate(Box::new(clear)));
         }
         let index = Vec4::new(f32::from(state.color.clear_index as i64 as u8) / 255.0, 0.0, 0.0, 1.0);
         let color = if config.color_index { index } else { state.color.clear };
-        let write_mask = self.prepared.fixed.write_mask;
+        let write_mask = engine.write_mask();
         let stencil_mask = state.stencil.write_mask as u8;
         let wanted = Clear {
             color: (buffers.contains(Buffers::COLOR) && write_mask != [false; 4]).then_some(color),
@@ -73,9 +74,8 @@ impl Context {
         };
 
         // A pass can clear only whole buffers. A draw does the rest.
-        let everywhere =
-            self.surfaces.as_ref().is_some_and(|[draw, _]| draw.canvas.area() == self.prepared.scissor);
-        let unmasked = write_mask == [true; 4] && !self.masks_indices();
+        let everywhere = view.area() == engine.scissor();
+        let unmasked = write_mask == [true; 4] && !view.masks_indices();
         let whole = Clear {
             color: wanted.color.filter(|_| everywhere && unmasked),
             depth: wanted.depth.filter(|_| everywhere),
@@ -87,10 +87,10 @@ impl Context {
             stencil: wanted.stencil.xor(whole.stencil),
         };
         if !whole.is_empty() {
-            self.recorder.push(Command::Clear(whole));
+            engine.recorder().push(Command::Clear(whole));
         }
         if !rest.is_empty() {
-            self.fill(rest, &[self.prepared.scissor]);
+            engine.fill(&view, rest);
         }
     }
 
@@ -114,9 +114,9 @@ impl Context {
             let color =
                 matches!(operation, AccumOp::Accum | AccumOp::Load).then(|| gl.read_source()).transpose()?;
             if gl.begin_buffer_operation() {
-                let returned = (operation == AccumOp::Return).then_some(gl.prepared.fixed.write_mask);
-                let accumulate = Accumulate { area: gl.prepared.scissor, weights, color, returned };
-                gl.recorder.push(Command::Accumulate(Box::new(accumulate)));
+                let returned = (operation == AccumOp::Return).then_some(gl.engine.write_mask());
+                let accumulate = Accumulate { area: gl.engine.scissor(), weights, color, returned };
+                gl.engine.recorder().push(Command::Accumulate(Box::new(accumulate)));
             }
             Ok(())
         })

@@ -3,11 +3,12 @@
 use std::ops::{Range, RangeInclusive};
 
 use super::Context;
-use crate::arrays::Sources;
-use crate::draw::Elements;
-use crate::error::check_value;
+use super::immediate::DRAW_INSIDE_BEGIN;
+use crate::arrays::{IndexList, Sources};
+use crate::error::{check_value, warn_once};
 use crate::list::LIST;
 use crate::memory::reserve;
+use crate::primitive::present_primitives;
 use crate::state::attribute::{Attribute, AttributeSet};
 use crate::{ClientArrays, Error, Indices, Mode, Result};
 
@@ -15,6 +16,7 @@ impl Context {
     /// `glDrawArrays` and `glDrawArraysEXT`: draws `count` elements from `first` on.
     ///
     /// Nothing is drawn if the vertex array is disabled. The current values stay as they are.
+    /// An enabled array that cannot affect the picture is not read.
     /// Elements that are not static are read now, and may change as soon as this returns.
     #[inline]
     pub fn draw_arrays(
@@ -28,13 +30,14 @@ impl Context {
             return self.raise(Error::InvalidOperation("the range of elements overflows"));
         };
         if self.compiler.is_some() {
-            return self.compile_draw(arrays, mode, first..end, Elements::Run(count));
+            return self.compile_run(arrays, mode, first..end);
         }
         self.check_outside_begin()?;
         if count == 0 || !arrays.state.enabled.contains(Attribute::Position) {
             return Ok(());
         }
-        self.draw_run(arrays, mode, first..end)
+        let (engine, view) = self.drawing();
+        engine.draw_run(&view, arrays, mode, first..end)
     }
 
     /// `glDrawElements`: draws the elements that `indices` names.
@@ -64,12 +67,25 @@ impl Context {
             return self.draw_arrays(arrays, mode, 0, 0);
         }
         let list = indices.read()?;
-        if self.compiler.is_some() {
-            let span = list.span();
-            return self.compile_draw(arrays, mode, span.clone(), Elements::Listed(&list, span.start));
+        if list.len() == 0 {
+            return self.draw_arrays(arrays, mode, 0, 0);
         }
-        self.check_outside_begin()?;
+        if self.compiler.is_some() {
+            let mut numbers = Vec::new();
+            reserve(&mut numbers, list.len(), LIST)?;
+            list.widen(0..list.len(), &mut numbers);
+            return self
+                .compile_listed(arrays, mode, &numbers)
+                .and_then(|()| self.while_compiling(|gl| gl.draw_listed(arrays, mode, &list)));
+        }
         self.draw_listed(arrays, mode, &list)
+    }
+
+    #[inline]
+    fn draw_listed(&mut self, arrays: &ClientArrays, mode: Mode, list: &IndexList) -> Result<()> {
+        self.check_outside_begin()?;
+        let (engine, view) = self.drawing();
+        engine.draw_listed(&view, arrays, mode, list)
     }
 
     /// `glDrawRangeElements`. The indices are trusted no more than those of `draw_elements`.
@@ -114,50 +130,91 @@ impl Context {
     #[inline]
     pub fn array_element(&mut self, arrays: &ClientArrays, index: usize) -> Result<()> {
         let enabled = arrays.state.enabled;
-        // All are read before any is set, so that an error changes nothing.
-        for attribute in enabled {
-            self.staging.element[attribute] = arrays.pointer_of(attribute).element(index)?;
+        if enabled == AttributeSet::POSITION
+            && let Some(position) = arrays.pointer_of(Attribute::Position).element(index)
+        {
+            self.attribute(Attribute::Position, position);
+            return Ok(());
         }
-        self.give_element(enabled, |gl, attribute| gl.staging.element[attribute]);
+        // All are read before any is set, so that an error changes nothing.
+        let mut read = enabled;
+        for attribute in enabled {
+            match arrays.pointer_of(attribute).element(index) {
+                Some(value) => self.element[attribute] = value,
+                None => read = self.without_element(arrays, read, attribute, index)?,
+            }
+        }
+        for attribute in read - AttributeSet::POSITION {
+            self.attribute(attribute, self.element[attribute]);
+        }
+        if read.contains(Attribute::Position) {
+            self.attribute(Attribute::Position, self.element[Attribute::Position]);
+        }
         Ok(())
     }
 
-    #[inline]
-    fn give_element(&mut self, attributes: AttributeSet, value: impl Fn(&Self, Attribute) -> glam::Vec4) {
-        for attribute in attributes - AttributeSet::POSITION {
-            self.attribute(attribute, value(self, attribute));
+    /// What is left of the arrays to `read`, if an element that cannot be read is one to forgive.
+    #[cold]
+    fn without_element(
+        &self,
+        arrays: &ClientArrays,
+        read: AttributeSet,
+        attribute: Attribute,
+        index: usize,
+    ) -> Result<AttributeSet> {
+        if attribute != Attribute::Position && !arrays.state.given.contains(attribute) {
+            return Ok(read - AttributeSet::EMPTY.with(attribute));
         }
-        if attributes.contains(Attribute::Position) {
-            self.attribute(Attribute::Position, value(self, Attribute::Position));
-        }
+        arrays.pointer_of(attribute).source(attribute, &(index..index.saturating_add(1))).map(|_| read)
     }
 
-    /// Puts a draw in a display list as the Begin, elements and End that define it.
-    fn compile_draw(
-        &mut self,
-        arrays: &ClientArrays,
-        mode: Mode,
-        span: Range<usize>,
-        elements: Elements,
-    ) -> Result<()> {
-        let enabled = arrays.state.enabled;
-        let mut sources = Sources::new();
-        if !span.is_empty() && enabled.contains(Attribute::Position) {
-            arrays.read(enabled, &span, &mut sources)?;
+    fn compile_run(&mut self, arrays: &ClientArrays, mode: Mode, elements: Range<usize>) -> Result<()> {
+        if elements.is_empty() || !arrays.state.enabled.contains(Attribute::Position) {
+            return self.enclosed(mode, |_| {});
         }
-        let mut numbers = Vec::new();
-        if !sources.is_empty() {
-            reserve(&mut numbers, elements.len(), LIST)?;
-            elements.numbers(0..elements.len(), &mut numbers);
+        let (read, mut sources) = (compiled_arrays(arrays), Sources::new());
+        let inside = elements.start..arrays.count_in_buffers(read).unwrap_or(usize::MAX).min(elements.end);
+        if inside != elements {
+            warn_once!("a draw runs past the end of a buffer object; what lies inside is drawn");
+            return self.compile_run(arrays, mode, inside);
         }
-        self.enclosed(mode, |gl| {
-            for number in numbers {
-                gl.give_element(enabled, |_, attribute| {
-                    enabled
-                        .slot(attribute)
-                        .map_or(glam::Vec4::W, |slot| sources[slot].element(number as usize))
-                });
-            }
-        })
+        arrays.read(read, &elements, &mut sources)?;
+        self.compile_elements(mode, &sources, 0..elements.len())?;
+        self.while_compiling(|gl| gl.draw_arrays(arrays, mode, elements.start, elements.len()))
     }
+
+    fn compile_listed(&mut self, arrays: &ClientArrays, mode: Mode, numbers: &[u32]) -> Result<()> {
+        let (read, span, mut sources) =
+            (compiled_arrays(arrays), IndexList::of(numbers).span(), Sources::new());
+        if let Some(count) = arrays.count_in_buffers(read).filter(|&count| count < span.end) {
+            warn_once!("a draw runs past the end of a buffer object; what lies inside is drawn");
+            let lists = present_primitives(mode, numbers, |number| (number as usize) < count);
+            let mut lists = lists.iter().filter(|(_, numbers)| !numbers.is_empty());
+            return lists.try_for_each(|(mode, numbers)| self.compile_listed(arrays, *mode, numbers));
+        }
+        arrays.read(read, &span, &mut sources)?;
+        self.compile_elements(mode, &sources, numbers.iter().map(|&number| number as usize - span.start))
+    }
+
+    fn compile_elements(
+        &mut self,
+        mode: Mode,
+        sources: &Sources,
+        numbers: impl ExactSizeIterator<Item = usize>,
+    ) -> Result<()> {
+        match &mut self.compiler {
+            // Running the draw gives the error for now.
+            Some(compiler) if compiler.is_inside_begin() => {
+                compiler.push(super::Instruction::Call(Box::new(|_: &mut Self| Err(DRAW_INSIDE_BEGIN))));
+            }
+            Some(compiler) => compiler.push_elements(mode, sources, numbers),
+            None => {}
+        }
+        Ok(())
+    }
+}
+
+/// A list may be called in any state, so it takes every enabled array that points at something.
+fn compiled_arrays(arrays: &ClientArrays) -> AttributeSet {
+    arrays.state.enabled & (arrays.state.given | AttributeSet::POSITION)
 }

@@ -3,7 +3,6 @@
 use glam::Vec2;
 
 use super::Context;
-use crate::cpu::Vertex;
 use crate::draw::{Picture, Stale};
 use crate::error::{check_operation, check_value};
 use crate::limits::{IMAGE_PIXELS, IMAGE_SIZE};
@@ -60,8 +59,8 @@ impl Context {
         self.check_outside_begin()?;
         if self.begin_image(token::BITMAP_TOKEN) && !words.is_empty() {
             let corner = (self.raster_corner() - Vec2::from(origin) + BITMAP_NUDGE).floor();
-            let kind = Features::BITMAP;
-            self.draw_picture(&Picture { kind, words, copied: None, size, corner, zoom: Vec2::ONE });
+            let (kind, (engine, view)) = (Features::BITMAP, self.parts());
+            engine.draw_picture(&view, &Picture { kind, words, copied: None, size, corner, zoom: Vec2::ONE });
         }
         if self.state.raster_position.valid {
             self.state.raster_position.window += Vec2::from(advance).extend(0.0).extend(0.0);
@@ -133,10 +132,9 @@ impl Context {
             return self.draw_words(kind, &words, area.size(), skipped);
         }
         let source = self.pickup(kind, area)?;
-        self.draw_picture(&Picture {
-            copied: Some(&source),
-            ..self.picture(kind, &[], area.size(), skipped)
-        });
+        let picture = Picture { copied: Some(&source), ..self.picture(kind, &[], area.size(), skipped) };
+        let (engine, view) = self.parts();
+        engine.draw_picture(&view, &picture);
         Ok(())
     }
 
@@ -150,10 +148,13 @@ impl Context {
             return false;
         }
         if self.render_mode == RenderMode::Feedback {
-            let vertex = Vertex::at_raster_position(&self.state.raster_position, self.config.color_index);
-            self.feedback.primitive(feedback_token, &[&vertex], self.config.color_index);
+            self.engine.observer_mut().feedback.image(
+                feedback_token,
+                &self.state.raster_position,
+                self.config.color_index,
+            );
         }
-        self.recorder.recording.statistics.draws_asked += 1;
+        self.engine.count_draws(1);
         self.begin_buffer_operation()
     }
 
@@ -166,14 +167,18 @@ impl Context {
 
     fn draw_words(&mut self, kind: Kind, words: &[u32], size: [u32; 2], skipped: Vec2) -> Result<()> {
         let picture = self.picture(kind, words, size, skipped);
+        let (engine, view) = self.parts();
         match kind {
-            Kind::Stencil => self.draw_stencil_picture(&picture),
+            Kind::Stencil => engine.draw_stencil_picture(&view, &picture),
             Kind::DepthStencil => {
                 let depths = collect(words.iter().map(|&word| DepthStencil(word).depth().to_bits()), IMAGE)?;
-                self.draw_stencil_picture(&picture);
-                self.replace_depths(&Picture { kind: Features::DEPTH_IMAGE, words: &depths, ..picture });
+                engine.draw_stencil_picture(&view, &picture);
+                engine.replace_depths(
+                    &view,
+                    &Picture { kind: Features::DEPTH_IMAGE, words: &depths, ..picture },
+                );
             }
-            _ => self.draw_picture(&picture),
+            _ => engine.draw_picture(&view, &picture),
         }
         Ok(())
     }

@@ -24,8 +24,9 @@ impl Context {
                 gl.state.enables.set(capability, unit, enabled);
                 gl.stale |= match capability.group() {
                     Attribs::TEXTURE => Stale::TEXTURES | Stale::SHADER,
-                    Attribs::LIGHTING => Stale::SHADER | Stale::MATERIALS,
+                    Attribs::LIGHTING => Stale::SHADER | Stale::OBJECT,
                     Attribs::TRANSFORM => Stale::SHADER | Stale::VIEW,
+                    Attribs::POLYGON => Stale::SHADER | Stale::FIXED | Stale::FRAGMENT,
                     _ => Stale::SHADER | Stale::FIXED,
                 };
             }

@@ -180,7 +180,7 @@ impl Context {
             if at.len() == 2 && self.state.on(Capability::AutoNormal) {
                 self.state.current[Attribute::Normal] = surface_normal(&sample);
             }
-            self.stage_vertex(exact_w(sample.value, components));
+            self.attribute(Attribute::Position, exact_w(sample.value, components));
         }
         self.state.current = current;
     }

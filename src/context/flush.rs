@@ -1,31 +1,44 @@
 //! Getting a context's work done, and its results back.
 
+use std::sync::Arc;
+
 use super::Context;
+use crate::draw::Outlet;
 use crate::record::pixels::Fetched;
-use crate::record::{Command, Read, ReadSource, Side};
-use crate::{Error, Image, Result, Statistics};
+use crate::record::{Command, Read, ReadSource, Recording, Side};
+use crate::statistics::Counters;
+use crate::{Device, Error, Image, Result, Statistics};
+
+/// Hands a context's recordings to its device.
+pub(super) struct Queue {
+    pub device: Device,
+    pub counters: Arc<Counters>,
+}
+
+impl Outlet for Queue {
+    fn spare(&self) -> Recording {
+        self.device.spare_recording()
+    }
+
+    fn accept(&self, recording: Recording) {
+        self.device.enqueue(Recording { counters: Some(self.counters.clone()), ..recording });
+    }
+}
 
 impl Context {
     /// Hands what is recorded to the render thread. A failure of the device is reported by the
     /// next command that flushes or reads.
-    pub(crate) fn submit(&mut self) {
-        let recording = &self.recorder.recording;
-        if recording.commands.is_empty() && recording.statistics == Statistics::default() {
-            return;
-        }
-        let mut recording = self.recorder.take(self.device.spare_recording());
-        recording.counters = Some(self.counters.clone());
-        self.prepared.forget_recording();
-        self.device.enqueue(recording);
+    pub(super) fn submit(&mut self) {
+        self.engine.submit();
     }
 
     /// Submits, and shows the front buffer if it has been drawn on.
     pub(super) fn show_front(&mut self) {
-        if std::mem::take(&mut self.front_is_newer)
+        if self.engine.take_front_is_newer()
             && let Some([draw, _]) = &self.surfaces
             && let Some(show) = draw.framebuffer.showing(draw.canvas.clone())
         {
-            self.recorder.push(show);
+            self.engine.recorder().push(show);
         }
         self.submit();
     }
@@ -49,15 +62,15 @@ impl Context {
         self.check_outside_begin()?;
         let draw = self.draw_surface()?;
         let commands = draw.framebuffer.swapping(draw.canvas.clone());
-        commands.for_each(|command| self.recorder.push(command));
-        self.front_is_newer = false;
+        commands.for_each(|command| self.engine.recorder().push(command));
+        self.engine.take_front_is_newer();
         self.flush()?;
         self.see_sizes()
     }
 
     /// The colour buffer that `image` and the like take: the one being drawn.
-    pub(crate) fn picture_side(&self) -> Side {
-        *self.drawn_sides().last().unwrap_or(&Side::Front)
+    pub(super) fn picture_side(&self) -> Side {
+        *self.config.sides(self.state.color.draw_buffer).last().unwrap_or(&Side::Front)
     }
 
     /// The picture in the colour buffer that is being drawn, through the palette if there is one.
@@ -81,7 +94,7 @@ impl Context {
     /// before it has.
     pub(super) fn read_back(&mut self, source: ReadSource) -> Result<Fetched> {
         let (reply, pixels) = std::sync::mpsc::sync_channel(1);
-        self.recorder.push(Command::Read(Box::new(Read { source, reply })));
+        self.engine.recorder().push(Command::Read(Box::new(Read { source, reply })));
         self.submit();
         let pixels = pixels.recv().inspect_err(|_| self.device.wait_for_render_thread());
         self.device.take_fault()?;

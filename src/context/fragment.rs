@@ -99,7 +99,7 @@ impl Context {
 
     /// `glColorMask`, for red, green, blue and alpha.
     pub fn color_mask(&mut self, mask: [bool; 4]) -> Result<()> {
-        self.set(Stale::FIXED, move |state| state.color.write_mask = mask)
+        self.set(Stale::FIXED | Stale::SHADER, move |state| state.color.write_mask = mask)
     }
 
     /// `glIndexMask`

@@ -2,13 +2,15 @@
 
 use glam::Vec4;
 
-use super::Context;
+use super::{Context, Instruction};
 use crate::arrays::{normalized_vector, plain_vector};
-use crate::list::Instruction;
+use crate::error::check_operation;
 use crate::shield::shielded;
 use crate::state::attribute::Attribute;
 use crate::state::texturing::check_unit;
 use crate::{Error, Mode, Result, Scalar};
+
+pub(super) const DRAW_INSIDE_BEGIN: Error = Error::InvalidOperation("a draw between begin and end");
 
 impl Context {
     /// `glBegin`
@@ -18,7 +20,8 @@ impl Context {
             return shielded(|| self.compile(Instruction::Begin(mode)));
         }
         self.check_outside_begin()?;
-        shielded(|| self.begin_primitives(mode));
+        self.prepare();
+        self.engine.begin(mode);
         Ok(())
     }
 
@@ -28,10 +31,14 @@ impl Context {
         if self.compiler.is_some() {
             return shielded(|| self.compile(Instruction::End));
         }
-        if self.staging.mode.is_none() {
-            return Err(Error::InvalidOperation("end without begin"));
-        }
-        shielded(|| self.end_primitives());
+        if self.stale.is_empty() && self.engine.end_quickly() { Ok(()) } else { self.end_slowly() }
+    }
+
+    #[inline(never)]
+    fn end_slowly(&mut self) -> Result<()> {
+        check_operation(self.engine.is_inside_begin(), "end without begin")?;
+        let (engine, view) = self.drawing();
+        shielded(|| engine.end(&view));
         Ok(())
     }
 
@@ -108,25 +115,40 @@ impl Context {
 
     /// Gives what `vertices` does between a Begin and an End, as one command.
     pub(super) fn enclosed(&mut self, mode: Mode, vertices: impl FnOnce(&mut Self)) -> Result<()> {
-        // Within a pair that is open already, the vertices must not join it.
-        if self.compiler.as_ref().is_some_and(|compiler| compiler.is_inside_begin()) {
-            return self.raise(Error::InvalidOperation("a draw between begin and end"));
+        if self.compiles_inside_begin() {
+            return self.raise(DRAW_INSIDE_BEGIN);
         }
         self.begin(mode)?;
         vertices(self);
         self.end()
     }
 
+    /// Whether a list has a pair open, which the vertices of a draw must not join.
+    pub(super) fn compiles_inside_begin(&self) -> bool {
+        self.compiler.as_ref().is_some_and(|compiler| compiler.is_inside_begin())
+    }
+
     /// Sets a current value. The position makes a vertex.
     #[inline(always)]
-    pub(crate) fn attribute(&mut self, attribute: Attribute, value: Vec4) {
+    pub(super) fn attribute(&mut self, attribute: Attribute, value: Vec4) {
         if self.compiler.is_some() {
             self.compile_attribute(attribute, value);
         } else if attribute == Attribute::Position {
-            self.stage_vertex(value);
+            if !self.engine.vertex_quickly(value, &self.state.current) {
+                self.vertex_slowly(value);
+            }
         } else {
             self.state.current[attribute] = value;
         }
+    }
+
+    #[inline(never)]
+    fn vertex_slowly(&mut self, position: Vec4) {
+        if self.engine.is_full() {
+            let (engine, view) = self.drawing();
+            shielded(|| engine.spill(&view));
+        }
+        self.engine.vertex(position, &self.state.current);
     }
 
     #[cold]

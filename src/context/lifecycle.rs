@@ -1,10 +1,14 @@
 //! Making a context, and giving it framebuffers.
 
+use std::sync::Arc;
+
+use super::flush::Queue;
 use super::{Context, Surface};
-use crate::draw::Stale;
+use crate::draw::{Engine, Stale};
 use crate::error::check_operation;
 use crate::state::State;
 use crate::state::eval::Map;
+use crate::statistics::Counters;
 use crate::{Config, Device, Error, Framebuffer, MapTarget, RenderMode, Result, SharedObjects};
 
 const NO_FRAMEBUFFER: Error = Error::InvalidOperation("the context has no framebuffer");
@@ -31,26 +35,18 @@ impl Context {
     }
 
     fn build(device: &Device, config: Config, objects: SharedObjects) -> Self {
+        let counters = Arc::<Counters>::default();
         Self {
             state: State::new(config),
             matrices: Default::default(),
             stale: Stale::all(),
-            prepared: Default::default(),
-            staging: Default::default(),
-            recorder: Default::default(),
-            cache: Default::default(),
-            patterns: Default::default(),
-            workspace: Default::default(),
-            static_cache: true,
+            engine: Engine::new(Box::new(Queue { device: device.clone(), counters: counters.clone() })),
             device: device.clone(),
             config,
             surfaces: None,
             ever_attached: false,
-            front_is_newer: false,
-            counters: Default::default(),
+            counters,
             render_mode: RenderMode::Render,
-            selection: Default::default(),
-            feedback: Default::default(),
             objects,
             compiler: None,
             list_depth: 0,
@@ -60,6 +56,7 @@ impl Context {
             attrib_stack: Vec::new(),
             stores: Default::default(),
             pixel_maps: Default::default(),
+            element: Default::default(),
             bitmap_words: Vec::new(),
             maps: MapTarget::ALL.iter().map(|&target| Map::initial(target)).collect(),
         }
@@ -141,14 +138,14 @@ impl Context {
     /// Turning this off has static and locked elements read at every draw, for programs that
     /// change them without giving the array again.
     pub fn set_static_cache(&mut self, on: bool) {
-        self.static_cache = on;
+        self.engine.set_static_cache(on);
     }
 
-    /// Turning this off issues every draw by itself, in order, transformed on the GPU. It is slow,
+    /// Turning this off issues every draw by itself, in order. It is slow,
     /// and is for finding out whether merging has changed a picture.
     pub fn set_merging(&mut self, on: bool) {
         self.submit();
-        self.recorder.unmerged = !on;
+        self.engine.recorder().set_merging(on);
         self.stale = Stale::all();
     }
 }

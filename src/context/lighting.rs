@@ -2,10 +2,11 @@
 
 use glam::Mat3;
 
-use super::Context;
+use super::{Context, Instruction};
 use crate::draw::Stale;
 use crate::error::check_enum;
 use crate::limits::LIGHTS;
+use crate::state::lighting::MaterialChange;
 use crate::{
     ColorMaterial, Face, LightModelParam, LightParam, MaterialParam, Result, ShadeModel, Value, token,
 };
@@ -65,22 +66,20 @@ impl Context {
 
     /// `glMaterial`. It is allowed between `begin` and `end`.
     pub fn material(&mut self, face: Face, parameter: MaterialParam, value: impl Into<Value>) -> Result<()> {
-        let value = value.into();
-        self.compiled(move |gl| {
-            let mut materials = gl.state.lighting.materials;
-            for material in &mut materials[face.sides()] {
-                parameter.set(material, &value)?;
-                if parameter == MaterialParam::AmbientAndDiffuse {
-                    material.ambient = material.diffuse;
-                }
-            }
-            if materials != gl.state.lighting.materials {
-                gl.before_material_change();
-                gl.state.lighting.materials = materials;
-                gl.stale |= Stale::MATERIALS | Stale::SHADER;
-            }
-            Ok(())
-        })
+        match MaterialChange::new(face, parameter, &value.into()) {
+            Err(error) => return self.raise(error),
+            Ok(change) if self.compiler.is_some() => return self.compile(Instruction::Material(change)),
+            Ok(change) => self.change_material(&change),
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn change_material(&mut self, change: &MaterialChange) {
+        self.engine.keep_materials(&self.state.lighting.materials);
+        change.apply(&mut self.state.lighting.materials);
+        self.stale |=
+            if change.shines() { Stale::OBJECT | self.engine.expect_highlights() } else { Stale::OBJECT };
     }
 
     /// `glGetMaterial`, of the front or the back.
@@ -97,7 +96,7 @@ impl Context {
 
     /// `glColorMaterial`
     pub fn color_material(&mut self, face: Face, properties: ColorMaterial) -> Result<()> {
-        self.set(Stale::MATERIALS | Stale::SHADER, move |state| {
+        self.set(Stale::OBJECT | Stale::SHADER, move |state| {
             state.settle_materials();
             (state.lighting.tracked_face, state.lighting.tracked) = (face, properties);
         })

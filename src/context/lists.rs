@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::Context;
+use super::{Context, Instruction};
 use crate::draw::Stale;
 use crate::error::{check_operation, check_value, first_error};
 use crate::limits::LIST_NESTING;
-use crate::list::{Compiler, Instruction, LIST};
+use crate::list::{Compiler, LIST, List, Step};
 use crate::memory::reserve;
 use crate::{Error, ListMode, Result};
 
@@ -94,11 +94,24 @@ impl Context {
         let list = self.objects.lock().lists.get(name).cloned();
         let Some(list) = list.filter(|_| self.list_depth < LIST_NESTING) else { return Ok(()) };
         self.list_depth += 1;
-        let result = first_error(list.instructions.iter().map(|instruction| self.execute(instruction)));
+        let result = first_error(list.steps.iter().map(|step| self.take_step(&list, step)));
         self.list_depth -= 1;
         result
     }
 
+    #[inline]
+    fn take_step(&mut self, list: &List<Self>, step: &Step<Self>) -> Result<()> {
+        match *step {
+            Step::Run(ref instruction) => self.execute(instruction),
+            Step::Draw { shapes, mesh } => {
+                self.check_outside_begin()?;
+                let (engine, view) = self.drawing();
+                engine.draw_shapes(&view, &list.shapes[shapes as usize], mesh)
+            }
+        }
+    }
+
+    #[inline]
     pub(super) fn execute(&mut self, instruction: &Instruction) -> Result<()> {
         match instruction {
             Instruction::Attribute(attribute, value) => {
@@ -107,7 +120,10 @@ impl Context {
             }
             Instruction::Begin(mode) => self.begin(*mode),
             Instruction::End => self.end(),
-            Instruction::Mesh(mesh) => self.check_outside_begin().and_then(|()| self.draw_list_mesh(mesh)),
+            Instruction::Material(change) => {
+                self.change_material(change);
+                Ok(())
+            }
             Instruction::Call(run) => run(self),
         }
     }

@@ -42,14 +42,17 @@ impl Context {
         self.set(Stale::empty(), move |state| state.transform.matrix_mode = mode)
     }
 
-    /// A command on the current stack. Draws read the modelview matrix afresh, so it stales nothing.
+    /// A command on the current stack.
     #[inline]
     fn on_stack(
         &mut self,
         change: impl Fn(&mut MatrixStack) -> Result<()> + Send + Sync + 'static,
     ) -> Result<()> {
         self.command(Stale::empty(), move |gl| match gl.state.transform.matrix_mode {
-            MatrixMode::Modelview => change(&mut gl.matrices.modelview),
+            MatrixMode::Modelview => {
+                gl.stale |= Stale::OBJECT;
+                change(&mut gl.matrices.modelview)
+            }
             MatrixMode::Projection => {
                 gl.stale |= Stale::VIEW;
                 change(&mut gl.matrices.projection)

@@ -19,8 +19,10 @@ mod lifecycle;
 mod lighting;
 mod lists;
 mod matrix;
+mod objects;
 mod occlusion;
 mod pixel_state;
+mod prepare;
 mod query;
 mod raster;
 mod raster_position;
@@ -35,58 +37,46 @@ mod texture_unit;
 use std::sync::Arc;
 
 pub use eval::MapAxis;
+pub use objects::SharedObjects;
 pub use query::StateParam;
 pub use select::Rendered;
 
 use crate::arrays::buffer::Buffer;
-use crate::arrays::cache::Cache;
-use crate::cpu::{Feedback, Selection, Workspace};
-use crate::draw::{Patterns, Prepared, Staging, Stale};
+use crate::draw::{Engine, Stale};
 use crate::error::check_operation;
-use crate::list::{Compiler, Instruction};
+use crate::list::{self, Compiler};
 use crate::pixel::{ClientImage, Transfer};
-use crate::record::Recorder;
 use crate::record::resource::Canvas;
 use crate::state::State;
+use crate::state::attribute::Current;
 use crate::state::eval::Map;
 use crate::state::pixels::{PixelMaps, Stores};
 use crate::state::transform::Matrices;
 use crate::statistics::Counters;
 use crate::texture::{LEVELS, Shape};
-use crate::{Config, Device, Error, Framebuffer, RenderMode, Result, SharedObjects};
+use crate::{Config, Device, Error, Framebuffer, RenderMode, Result};
 
 /// An OpenGL 1.5 context. Its methods are GL's commands.
 ///
 /// A command that fails returns an [`Error`] and changes nothing. While a display list is being
 /// compiled, errors wait until the list is called, as in GL.
 pub struct Context {
-    pub(crate) state: State,
-    pub(crate) matrices: Matrices,
-    pub(crate) stale: Stale,
-    pub(crate) prepared: Prepared,
-    pub(crate) staging: Staging,
-    pub(crate) recorder: Recorder,
-    pub(crate) cache: Cache,
-    pub(crate) patterns: Patterns,
-    pub(crate) workspace: Workspace,
-    /// Whether static counts are believed.
-    pub(crate) static_cache: bool,
+    state: State,
+    matrices: Matrices,
+    stale: Stale,
+    engine: Engine,
 
-    pub(crate) device: Device,
+    device: Device,
     /// That of the framebuffer being drawn, or the last one.
-    pub(crate) config: Config,
+    config: Config,
     /// To draw and to read.
-    pub(crate) surfaces: Option<[Surface; 2]>,
+    surfaces: Option<[Surface; 2]>,
     ever_attached: bool,
-    /// The front buffer has changed since it was shown.
-    pub(crate) front_is_newer: bool,
     counters: Arc<Counters>,
 
-    pub(crate) render_mode: RenderMode,
-    pub(crate) selection: Selection,
-    pub(crate) feedback: Feedback,
+    render_mode: RenderMode,
     objects: SharedObjects,
-    compiler: Option<Box<Compiler>>,
+    compiler: Option<Box<Compiler<Self>>>,
     list_depth: usize,
     /// For each `BufferTarget`.
     buffers: [Option<Arc<Buffer>>; 2],
@@ -96,6 +86,8 @@ pub struct Context {
     attrib_stack: Vec<attrib::Saved>,
     stores: Stores,
     pixel_maps: PixelMaps,
+    /// The element that `array_element` is reading.
+    element: Current,
     /// Kept for its memory, as text is drawn a glyph at a time.
     bitmap_words: Vec<u32>,
     /// For each `MapTarget`.
@@ -108,16 +100,18 @@ pub(crate) struct Surface {
     pub canvas: Canvas,
 }
 
+type Instruction = list::Instruction<Context>;
+
 /// What a display list can keep.
-pub(crate) trait Compilable: Fn(&mut Context) -> Result<()> + Send + Sync + 'static {}
-impl<F: Fn(&mut Context) -> Result<()> + Send + Sync + 'static> Compilable for F {}
+trait Compilable: list::Compilable<Context> {}
+impl<F: list::Compilable<Context>> Compilable for F {}
 
 impl Context {
     /// Fails between `begin` and `end`, where most commands are forbidden.
     #[inline]
     #[doc(hidden)]
     pub fn check_outside_begin(&self) -> Result<()> {
-        check_operation(self.staging.mode.is_none(), "the command is not allowed between begin and end")
+        check_operation(!self.engine.is_inside_begin(), "the command is not allowed between begin and end")
     }
 
     /// Fails with `error`, as a command that display lists compile: a list keeps the error for
@@ -129,17 +123,25 @@ impl Context {
 
     /// A command that display lists compile.
     #[inline]
-    pub(crate) fn compiled(&mut self, run: impl Compilable) -> Result<()> {
+    fn compiled(&mut self, run: impl Compilable) -> Result<()> {
         if self.compiler.is_none() { run(self) } else { self.compile(Instruction::Call(Box::new(run))) }
     }
 
     /// Adds to the list being compiled, and runs the instruction if the list's mode asks for that.
     #[inline(never)]
     fn compile(&mut self, instruction: Instruction) -> Result<()> {
-        // Away from the context, so that what the instruction does is not compiled again.
-        let Some(mut compiler) = self.compiler.take() else { return self.execute(&instruction) };
-        let result = if compiler.executes { self.execute(&instruction) } else { Ok(()) };
-        compiler.push(instruction);
+        let result = self.while_compiling(|gl| gl.execute(&instruction));
+        if let Some(compiler) = &mut self.compiler {
+            compiler.push(instruction);
+        }
+        result
+    }
+
+    /// Does what is being compiled, if the list's mode asks for that.
+    fn while_compiling(&mut self, run: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        // Away from the context, so that what `run` does is not compiled again.
+        let Some(compiler) = self.compiler.take_if(|compiler| compiler.executes) else { return Ok(()) };
+        let result = run(self);
         self.compiler = Some(compiler);
         result
     }

@@ -4,9 +4,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::Context;
+use super::objects::Names;
 use crate::draw::Stale;
 use crate::error::check_operation;
-use crate::objects::Names;
 use crate::record::Command;
 use crate::{Error, QueryObjectParam, QueryParam, QueryTarget, Result};
 
@@ -51,8 +51,8 @@ impl Context {
             let count = Arc::new(AtomicU64::new(0));
             gl.queries.counts.insert(name, count.clone());
             gl.queries.active = name;
-            gl.submit_if_due();
-            gl.recorder.count_with(Some(count));
+            gl.engine.submit_if_due();
+            gl.engine.recorder().count_with(Some(count));
             Ok(())
         })
     }
@@ -69,7 +69,7 @@ impl Context {
 
     fn stop_counting(&mut self) {
         self.queries.active = 0;
-        self.recorder.count_with(None);
+        self.engine.recorder().count_with(None);
     }
 
     /// `glGetQuery`
@@ -92,14 +92,14 @@ impl Context {
         // Work that came after the query is left to grow.
         let holds =
             |command: &Command| matches!(command, Command::Count(Some(it)) if Arc::ptr_eq(it, &count));
-        if !is_final() && self.recorder.recording.commands.iter().any(holds) {
+        if !is_final() && self.engine.recorder().recording.commands.iter().any(holds) {
             self.submit();
         }
         if parameter == QueryObjectParam::ResultAvailable {
             return Ok(is_final().into());
         }
         if !is_final() {
-            self.recorder.recording.statistics.readbacks += 1;
+            self.engine.recorder().recording.statistics.readbacks += 1;
             self.device.wait_for_gpu();
         }
         Ok(count.load(Ordering::Acquire).try_into().unwrap_or(u32::MAX))

@@ -1,7 +1,7 @@
 //! `glGet` and `glGetString`.
 
 use super::Context;
-use crate::draw::{MESH_INDICES, MESH_VERTICES};
+use crate::draw::{MESH_INDICES, PART_VERTICES};
 use crate::enums::token_enums;
 use crate::state::attribute::Attribute;
 use crate::value::ToValue;
@@ -145,11 +145,11 @@ queries! {
     ListIndex = LIST_INDEX: gl.compiler.as_ref().map_or(0, |compiler| compiler.name);
     ListMode = LIST_MODE: gl.compiler.as_ref().map_or(0, |compiler| compiler.mode().to_gl());
     AttribStackDepth = ATTRIB_STACK_DEPTH: gl.attrib_stack.len();
-    NameStackDepth = NAME_STACK_DEPTH: gl.selection.names.len();
+    NameStackDepth = NAME_STACK_DEPTH: gl.engine.observer().selection.names.len();
     RenderMode = RENDER_MODE: gl.render_mode;
-    SelectionBufferSize = SELECTION_BUFFER_SIZE: gl.selection.records.capacity.unwrap_or(0);
-    FeedbackBufferSize = FEEDBACK_BUFFER_SIZE: gl.feedback.values.capacity.unwrap_or(0);
-    FeedbackBufferType = FEEDBACK_BUFFER_TYPE: gl.feedback.kind;
+    SelectionBufferSize = SELECTION_BUFFER_SIZE: gl.engine.observer().selection.records.capacity.unwrap_or(0);
+    FeedbackBufferSize = FEEDBACK_BUFFER_SIZE: gl.engine.observer().feedback.values.capacity.unwrap_or(0);
+    FeedbackBufferType = FEEDBACK_BUFFER_TYPE: gl.engine.observer().feedback.kind;
 
     RgbaMode = RGBA_MODE: !gl.config.color_index;
     IndexMode = INDEX_MODE: gl.config.color_index;
@@ -190,7 +190,7 @@ queries! {
     MaxTextureUnits = MAX_TEXTURE_UNITS: limits::TEXTURE_UNITS;
     MaxTextureLodBias = MAX_TEXTURE_LOD_BIAS: limits::LOD_BIAS;
     MaxTextureMaxAnisotropy = MAX_TEXTURE_MAX_ANISOTROPY_EXT: limits::ANISOTROPY;
-    MaxElementsVertices = MAX_ELEMENTS_VERTICES: MESH_VERTICES;
+    MaxElementsVertices = MAX_ELEMENTS_VERTICES: PART_VERTICES;
     MaxElementsIndices = MAX_ELEMENTS_INDICES: MESH_INDICES;
     NumCompressedTextureFormats = NUM_COMPRESSED_TEXTURE_FORMATS: 0;
     CompressedTextureFormats = COMPRESSED_TEXTURE_FORMATS: [0_i32; 0];

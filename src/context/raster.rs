@@ -58,7 +58,7 @@ impl Context {
 
     /// `glPolygonOffset`
     pub fn polygon_offset(&mut self, factor: f32, units: f32) -> Result<()> {
-        self.set(Stale::FIXED, move |state| {
+        self.set(Stale::FRAGMENT, move |state| {
             (state.polygon.offset_factor, state.polygon.offset_units) = (factor, units)
         })
     }

@@ -1,7 +1,7 @@
 //! Selection and feedback.
 
 use super::Context;
-use crate::cpu::{Feedback, Selection};
+use crate::cpu::{Feedback, Observer, Selection};
 use crate::draw::Stale;
 use crate::error::check_operation;
 use crate::limits::NAME_STACK_DEPTH;
@@ -37,10 +37,11 @@ impl Context {
     /// `glRenderMode`: returns what the mode that ends has gathered.
     pub fn render_mode(&mut self, mode: RenderMode) -> Result<Rendered> {
         self.check_outside_begin()?;
+        let Observer { selection, feedback, .. } = self.engine.observer_mut();
         let has_buffer = match mode {
             RenderMode::Render => true,
-            RenderMode::Select => self.selection.records.capacity.is_some(),
-            RenderMode::Feedback => self.feedback.values.capacity.is_some(),
+            RenderMode::Select => selection.records.capacity.is_some(),
+            RenderMode::Feedback => feedback.values.capacity.is_some(),
         };
         check_operation(has_buffer, "no buffer has been given for that mode")?;
         self.stale |= Stale::SHADER;
@@ -48,17 +49,14 @@ impl Context {
         Ok(match std::mem::replace(&mut self.render_mode, mode) {
             RenderMode::Render => Rendered::default(),
             RenderMode::Select => {
-                self.selection.write_hit();
-                self.selection.names.clear();
-                let (selection, overflowed) = self.selection.records.take();
-                Rendered {
-                    count: count(std::mem::take(&mut self.selection.hits), overflowed),
-                    selection,
-                    ..Default::default()
-                }
+                selection.write_hit();
+                selection.names.clear();
+                let (hits, (selection, overflowed)) =
+                    (std::mem::take(&mut selection.hits), selection.records.take());
+                Rendered { count: count(hits, overflowed), selection, ..Default::default() }
             }
             RenderMode::Feedback => {
-                let (feedback, overflowed) = self.feedback.values.take();
+                let (feedback, overflowed) = feedback.values.take();
                 Rendered { count: count(feedback.len(), overflowed), feedback, ..Default::default() }
             }
         })
@@ -68,7 +66,7 @@ impl Context {
     pub fn select_buffer(&mut self, capacity: usize) -> Result<()> {
         self.check_outside_begin()?;
         check_operation(self.render_mode != RenderMode::Select, "selection is under way")?;
-        self.selection = Selection::new(capacity);
+        self.engine.observer_mut().selection = Selection::new(capacity);
         Ok(())
     }
 
@@ -76,7 +74,7 @@ impl Context {
     pub fn feedback_buffer(&mut self, capacity: usize, kind: FeedbackType) -> Result<()> {
         self.check_outside_begin()?;
         check_operation(self.render_mode != RenderMode::Feedback, "feedback is under way")?;
-        self.feedback = Feedback::new(capacity, kind);
+        self.engine.observer_mut().feedback = Feedback::new(capacity, kind);
         Ok(())
     }
 
@@ -84,7 +82,7 @@ impl Context {
     pub fn pass_through(&mut self, marker: f32) -> Result<()> {
         self.command(Stale::empty(), move |gl| {
             if gl.render_mode == RenderMode::Feedback {
-                gl.feedback.values.extend([token::PASS_THROUGH_TOKEN as f32, marker]);
+                gl.engine.observer_mut().feedback.values.extend([token::PASS_THROUGH_TOKEN as f32, marker]);
             }
             Ok(())
         })
@@ -97,10 +95,10 @@ impl Context {
     ) -> Result<()> {
         self.command(Stale::empty(), move |gl| {
             if gl.render_mode == RenderMode::Select {
-                let mut names = gl.selection.names.clone();
+                let mut names = gl.engine.observer_mut().selection.names.clone();
                 change(&mut names)?;
-                gl.selection.write_hit();
-                gl.selection.names = names;
+                gl.engine.observer_mut().selection.write_hit();
+                gl.engine.observer_mut().selection.names = names;
             }
             Ok(())
         })

@@ -32,7 +32,7 @@ impl Context {
                 place.texture.lock().define(
                     place.slot,
                     shape,
-                    &mut gl.recorder,
+                    gl.engine.recorder(),
                     None::<fn(usize, &mut [Word])>,
                 )?;
             }
@@ -78,14 +78,14 @@ impl Context {
             _ => Values::Color(side, transfer.colors(config.alpha || !shape.format.base().has_alpha())),
         };
         let source = Pickup { canvas, area, values };
-        self.submit_if_due();
+        self.engine.submit_if_due();
         if shape.border == [0; 3] {
-            return place.texture.lock().copy(place.slot, origin, source, &mut self.recorder);
+            return place.texture.lock().copy(place.slot, origin, source, self.engine.recorder());
         }
         let (fetched, size) =
             (self.read_back(ReadSource::Framebuffer(source))?, [area.width, area.height, 1]);
         let rows: Vec<_> = fetched.rows().collect();
         let fill = |row: usize, texels: &mut [Word]| texels.copy_from_slice(rows[row]);
-        place.texture.lock().update(place.slot, origin, size, &mut self.recorder, fill)
+        place.texture.lock().update(place.slot, origin, size, self.engine.recorder(), fill)
     }
 }

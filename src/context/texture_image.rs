@@ -126,9 +126,9 @@ impl Context {
         let image = ClientImage::new(pixels, &size, self.stores.unpack);
         self.image_command(Stale::TEXTURES, image, move |gl, image| {
             let Place { texture, slot } = gl.place(target, level)?;
-            gl.submit_if_due();
+            gl.engine.submit_if_due();
             let rows = texel_rows(image, Transfer { mode: &gl.state.pixel_mode, maps: &gl.pixel_maps });
-            texture.lock().define(slot, shape, &mut gl.recorder, rows)
+            texture.lock().define(slot, shape, gl.engine.recorder(), rows)
         })
     }
 
@@ -149,10 +149,10 @@ impl Context {
             let shape = place.shape()?;
             check_exchange(shape, image.layout.format)?;
             let origin = shape.locate(offset, size)?;
-            gl.submit_if_due();
+            gl.engine.submit_if_due();
             let rows = texel_rows(image, Transfer { mode: &gl.state.pixel_mode, maps: &gl.pixel_maps });
             rows.map_or(Ok(()), |rows| {
-                place.texture.lock().update(place.slot, origin, size, &mut gl.recorder, rows)
+                place.texture.lock().update(place.slot, origin, size, gl.engine.recorder(), rows)
             })
         })
     }

@@ -1,52 +1,25 @@
 //! Clipping to the view volume and the user's planes.
 
-use glam::{Vec4, Vec4Swizzles};
+use glam::Vec4;
 
-use super::Vertex;
-use crate::Capability;
+use super::vertex::{FIRST_USER_PLANE, Shading, Vertex};
 use crate::limits::CLIP_PLANES;
-use crate::state::State;
-use crate::state::enables::set_bits;
 
-/// Planes 0 to 2 are the view volume's low sides, 3 to 5 its high sides, and the user's follow.
-const FIRST_USER_PLANE: usize = 6;
-/// Marks a vertex that is not a number, or has no place in the window. Its primitive is dropped.
-pub(super) const UNUSABLE: u16 = 1 << 15;
+/// The user's planes, and with them the view volume's.
+pub(super) struct Planes<'a>(pub &'a [Vec4; CLIP_PLANES]);
 
-pub(super) struct Planes<'a> {
-    user: &'a [Vec4; CLIP_PLANES],
-    enabled: u8,
-}
-
-impl<'a> Planes<'a> {
-    pub fn new(state: &'a State) -> Self {
-        Self {
-            user: &state.transform.clip_planes,
-            enabled: state.enables.series(Capability::ClipPlane0, 0, CLIP_PLANES),
-        }
-    }
-
-    #[inline]
-    pub fn outside(&self, clip: Vec4, eye: Vec4) -> u16 {
-        let (low, high) = (clip.cmplt(-clip.wwww()).bitmask() & 7, clip.cmpgt(clip.wwww()).bitmask() & 7);
-        let mut outside = (low | high << 3) as u16;
-        for plane in set_bits(self.enabled) {
-            outside |= u16::from(self.user[plane].dot(eye) < 0.0) << (FIRST_USER_PLANE + plane);
-        }
-        if clip.is_finite() && clip != Vec4::ZERO { outside } else { UNUSABLE }
-    }
-
+impl Planes<'_> {
     /// Negative outside the plane.
-    fn distance(&self, plane: usize, vertex: &Vertex) -> f32 {
+    fn distance<S>(&self, plane: usize, vertex: &Vertex<S>) -> f32 {
         match plane {
             0..3 => vertex.clip.w + vertex.clip[plane],
             3..FIRST_USER_PLANE => vertex.clip.w - vertex.clip[plane - 3],
-            _ => self.user[plane - FIRST_USER_PLANE].dot(vertex.eye),
+            _ => self.0[plane - FIRST_USER_PLANE].dot(vertex.eye),
         }
     }
 
     /// The ends of what is left of a line.
-    pub fn clip_line(&self, [from, to]: [&Vertex; 2]) -> Option<[Vertex; 2]> {
+    pub fn clip_line<S: Shading>(&self, [from, to]: [&Vertex<S>; 2]) -> Option<[Vertex<S>; 2]> {
         let (mut enter, mut leave) = (0.0_f32, 1.0_f32);
         for plane in crossed(from.outside | to.outside) {
             let (first, second) = (self.distance(plane, from), self.distance(plane, to));
@@ -58,7 +31,12 @@ impl<'a> Planes<'a> {
     }
 
     /// Cuts `polygon` down by the planes in `outside`. `spare` is room to work in.
-    pub fn clip_polygon(&self, outside: u16, polygon: &mut Vec<Vertex>, spare: &mut Vec<Vertex>) {
+    pub fn clip_polygon<S: Shading>(
+        &self,
+        outside: u16,
+        polygon: &mut Vec<Vertex<S>>,
+        spare: &mut Vec<Vertex<S>>,
+    ) {
         for plane in crossed(outside) {
             spare.clear();
             for (here, next) in polygon.iter().zip(polygon.iter().cycle().skip(1)) {

@@ -1,6 +1,7 @@
 //! Selection: which names were on the stack when something was in view, and at what depths.
 
-use super::{Bounded, Sink, Vertex};
+use super::assemble::{Corner, Sink};
+use super::bounded::Bounded;
 
 #[derive(Default)]
 pub(crate) struct Selection {
@@ -31,16 +32,16 @@ impl Selection {
     }
 }
 
-impl Sink for Selection {
-    fn point(&mut self, vertex: &Vertex) {
-        self.hit(vertex.window.z);
+impl Sink<()> for Selection {
+    fn point(&mut self, (window, ()): Corner<()>) {
+        self.hit(window.z);
     }
 
-    fn line(&mut self, ends: [&Vertex; 2], _: bool) {
+    fn line(&mut self, ends: [Corner<()>; 2], _: bool) {
         ends.into_iter().for_each(|end| self.point(end));
     }
 
-    fn polygon(&mut self, corners: &[Vertex], _: impl ExactSizeIterator<Item = Vertex>) {
-        corners.iter().for_each(|corner| self.point(corner));
+    fn polygon<'a>(&mut self, corners: impl ExactSizeIterator<Item = Corner<'a, ()>>) {
+        corners.for_each(|corner| self.point(corner));
     }
 }

@@ -8,49 +8,46 @@ use bytemuck::Zeroable;
 use glam::{Mat4, Vec2, Vec3, Vec4, Vec4Swizzles};
 
 use super::fixed::source_weight;
-use super::prepare::Space;
-use crate::limits::{CLIP_PLANES, LOD_BIAS, SAMPLES};
-use crate::record::uniforms::{Fragment, Light, Lights, Material, Object, Unit, View};
-use crate::state::attribute::{Attribute, AttributeSet};
+use super::shader_key::Units;
+use super::view::StateView;
+use crate::limits::{CLIP_PLANES, LOD_BIAS, POINT_SIZE, SAMPLES};
+use crate::record::key::{Features, ShaderKey};
+use crate::record::uniforms::{self, Expansion, Fragment, Light, Lights, Unit, View};
+use crate::rect::Rect;
+use crate::state::State;
 use crate::state::enables::set_bits;
 use crate::state::lighting::{self, Lighting};
-use crate::state::transform::normal_matrix;
-use crate::{Capability, Context, TexGenMode};
+use crate::state::raster::Anchor;
+use crate::{Capability, PolygonMode, TexGenMode};
 
 /// GL puts a point on a pixel's edge in the pixel above or to the right; a GPU picks the other.
 /// This much, in pixels, tips it over.
 const POINT_NUDGE: f32 = 1.0 / 256.0;
 
-/// Scales and offsets normalised device coordinates, and flips y.
-fn to_wgpu(scale: Vec3, offset: Vec3) -> Mat4 {
-    Mat4::from_scale(Vec3::new(1.0, -1.0, 1.0)) * Mat4::from_translation(offset) * Mat4::from_scale(scale)
-}
-
 /// From eye coordinates to wgpu's clip coordinates, moved by `nudge`.
-pub(super) fn projection(gl: &Context, nudge: Vec2) -> Mat4 {
+fn projection(matrix: &Mat4, [near, far]: [f32; 2], nudge: Vec2) -> Mat4 {
     // wgpu's depth range must rise, so a falling one is turned round here.
-    let [near, far] = gl.state.viewport.depth_range;
-    to_wgpu(Vec3::new(1.0, 1.0, if near > far { -0.5 } else { 0.5 }), nudge.extend(0.5))
-        * gl.matrices.projection.top
+    let scale = Vec3::new(1.0, -1.0, if near > far { -0.5 } else { 0.5 });
+    Mat4::from_translation(Vec3::new(nudge.x, -nudge.y, 0.5)) * Mat4::from_scale(scale) * *matrix
 }
 
-pub(super) fn view(gl: &Context, space: Space) -> View {
-    let state = &gl.state;
+pub(super) fn point_nudge(state: &State) -> Vec2 {
+    POINT_NUDGE / state.viewport.mapping().0.xy()
+}
+
+pub(super) fn view_of_anchor(anchor: &Anchor) -> View {
+    View { projection: projection(&anchor.projection, anchor.depth_range, Vec2::ZERO), ..View::zeroed() }
+}
+
+pub(super) fn view(&StateView { state, matrices, .. }: &StateView, nudge: Vec2) -> View {
     let mut view = View::zeroed();
-    if let (Space::Window, Some([draw, _])) = (space, &gl.surfaces) {
-        let [width, height] = draw.canvas.size.map(|side| side as f32);
-        view.projection = to_wgpu(Vec3::new(2.0 / width, 2.0 / height, 1.0), Vec3::new(-1.0, -1.0, 0.0));
-        return view;
-    }
-    let nudge =
-        if space == Space::Points { POINT_NUDGE / state.viewport.mapping().0.xy() } else { Vec2::ZERO };
-    view.projection = projection(gl, nudge);
+    view.projection = projection(&matrices.projection.top, state.viewport.depth_range, nudge);
     let enabled = set_bits(state.enables.series(Capability::ClipPlane0, 0, CLIP_PLANES));
     view.clip_planes
         .iter_mut()
         .zip(enabled)
         .for_each(|(slot, plane)| *slot = state.transform.clip_planes[plane]);
-    view.texture_matrices = gl.matrices.texture.each_ref().map(|stack| stack.top);
+    view.texture_matrices = matrices.texture.each_ref().map(|stack| stack.top);
     view.generator_planes = state.texturing.units.each_ref().map(|unit| {
         let [s, t, r, q] = unit
             .generators
@@ -60,17 +57,29 @@ pub(super) fn view(gl: &Context, space: Space) -> View {
     view
 }
 
-/// Current values that the draw does not use are left zero, so that changing them costs nothing.
-pub(super) fn object(gl: &Context, inputs: AttributeSet) -> Object {
-    let mut object = Object { modelview: gl.matrices.modelview.top, ..Object::zeroed() };
-    if gl.prepared.needed.contains(Attribute::Normal) {
-        let matrix = normal_matrix(&object.modelview, gl.state.on(Capability::RescaleNormal));
-        object.normal_matrix = [matrix.x_axis, matrix.y_axis, matrix.z_axis].map(|column| column.extend(0.0));
+/// For draws with `key` that are given `viewport`. What they do not read is zero, so that they share it.
+pub(super) fn expansion(state: &State, key: &ShaderKey, viewport: Rect) -> Expansion {
+    let (back, [near, far]) = (uniforms::to_window(viewport), state.viewport.depth_range);
+    let mut expansion = Expansion {
+        to_window: uniforms::to_window(state.viewport.area()),
+        from_window: Vec4::from((back.xy().recip(), back.zw())),
+        depth_scale: (far - near).abs(),
+        ..Expansion::zeroed()
+    };
+    if key.draws(PolygonMode::Line) {
+        expansion.line_width = state.line.exact_width();
+        expansion.stipple_period = (u16::BITS * state.line.stipple_repeat) as f32;
     }
-    for attribute in gl.prepared.needed - inputs - AttributeSet::POSITION - AttributeSet::EDGE_FLAG {
-        object.current[attribute as usize - 1] = gl.state.current[attribute];
+    let (point, mut largest) = (&state.point, 0.0);
+    if key.draws(PolygonMode::Point) {
+        let (greatest, fade) = (point.max_size.min(POINT_SIZE), point.fade_threshold.min(POINT_SIZE));
+        let size = if point.is_attenuated() { point.size } else { point.size_at(0.0) };
+        expansion.point_size = Vec4::new(size, point.min_size, greatest, fade);
+        expansion.point_attenuation = point.attenuation.extend(0.0);
+        largest = if point.is_attenuated() { greatest } else { size };
+        largest = largest.max(if key.features.contains(Features::MULTISAMPLING) { fade } else { 0.0 });
     }
-    object
+    Expansion { reach: largest.max(expansion.line_width) / 2.0 + 1.5, ..expansion }
 }
 
 pub(super) fn lights(lighting: &Lighting, indexed: bool) -> Lights {
@@ -99,17 +108,15 @@ pub(super) fn lights(lighting: &Lighting, indexed: bool) -> Lights {
     Lights { ambient: lighting.model.ambient, sources: lighting.lights.map(source) }
 }
 
-pub(super) fn material(material: lighting::Material) -> Material {
-    let lighting::Material { ambient, diffuse, specular, emission, indexes, shininess } = material;
-    Material { ambient, diffuse, specular, emission, indexes_shininess: indexes.extend(shininess) }
-}
-
-pub(super) fn fragment(gl: &Context) -> Fragment {
-    let state = &gl.state;
+pub(super) fn fragment(view: &StateView, units: &Units) -> Fragment {
+    let state = view.state;
     let (fog, depth) = (&state.fog, state.fog.end - state.fog.start);
     let covered = (1 << (state.multisample.coverage * SAMPLES as f32).round() as u32) - 1;
+    let finite = |number: f32| if number.is_finite() { number } else { 0.0 };
+    let offset =
+        Vec4::new(finite(state.polygon.offset_factor), finite(state.polygon.constant_offset()), 0.0, 0.0);
     let unit = |index: usize| {
-        let Some(sampled) = &gl.prepared.units[index] else { return Unit::zeroed() };
+        let Some(sampled) = &units[index] else { return Unit::zeroed() };
         let environment = &state.texturing.units[index].environment;
         let bias = (sampled.lod.x + environment.lod_bias).clamp(-LOD_BIAS, LOD_BIAS);
         Unit {
@@ -120,9 +127,12 @@ pub(super) fn fragment(gl: &Context) -> Fragment {
         }
     };
     Fragment {
-        fog_color: if gl.config.color_index { Vec4::splat(fog.index) } else { fog.color },
+        fog_color: if view.config.color_index { Vec4::splat(fog.index) } else { fog.color },
         fog: Vec4::new(fog.density, fog.end, if depth == 0.0 { 1.0 } else { depth.recip() }, 0.0),
-        source_weight: source_weight(gl),
+        source_weight: source_weight(view),
+        offsets: std::array::from_fn(|mode| {
+            if state.on(Capability::PolygonOffsetPoint.plus(mode)) { offset } else { Vec4::ZERO }
+        }),
         alpha_reference: state.color.alpha_reference,
         line_width: state.line.exact_width(),
         line_pattern: state.line.stipple_pattern.into(),

@@ -11,11 +11,7 @@ type Argument = (CombineSource, CombineOperand);
 
 /// Arguments that the function ignores are all alike, which keeps keys canonical.
 fn stage(function: CombineFunc, given: &[Argument], scale: u8) -> Stage {
-    let used = match function {
-        CombineFunc::Replace => 1,
-        CombineFunc::Interpolate => 3,
-        _ => 2,
-    };
+    let used = Stage::arity(function);
     let arguments =
         std::array::from_fn(|index| if index < used { given[index] } else { (Previous, SrcAlpha) });
     Stage { function, arguments, scale }

@@ -2,25 +2,20 @@
 
 use glam::Vec4;
 
-use super::prepare::Space;
-use super::shader_key::logic_op;
+use super::view::StateView;
 use crate::BlendFactor::*;
 use crate::record::Dynamic;
 use crate::record::key::{FixedKey, StencilKey};
 use crate::rect::Rect;
 use crate::state::fragment::Blend;
-use crate::{BlendEquation, BlendFactor, Capability, ColorBuffer, Context, Face, Winding};
+use crate::{BlendEquation, BlendFactor, Capability, ColorBuffer, Face, Winding};
 
-pub(super) fn key(gl: &Context) -> FixedKey {
-    let (state, config) = (&gl.state, gl.config);
+pub(super) fn key(view: &StateView) -> FixedKey {
+    let (state, config) = (view.state, view.config);
     let [red, green, blue, alpha] = state.color.write_mask;
-    let finite = |number: f32| if number.is_finite() { number } else { 0.0 };
-    let offset = (state.polygon.offset_units.round() as i32, finite(state.polygon.offset_factor).to_bits());
     FixedKey {
-        points: false,
         clockwise: state.polygon.front_face == Winding::Cw,
-        cull: gl.culled().filter(|&face| face != Face::FrontAndBack),
-        offset: if config.depth && state.on(Capability::PolygonOffsetFill) { offset } else { (0, 0) },
+        cull: state.culled().filter(|&face| face != Face::FrontAndBack),
         depth: (config.depth && state.on(Capability::DepthTest))
             .then_some((state.depth.function, state.depth.write)),
         stencil: (config.stencil && state.on(Capability::StencilTest)).then_some(StencilKey {
@@ -29,7 +24,7 @@ pub(super) fn key(gl: &Context) -> FixedKey {
             value_mask: state.stencil.value_mask as u8,
             write_mask: state.stencil.write_mask as u8,
         }),
-        blend: blend(gl),
+        blend: blend(view),
         write_mask: match state.color.draw_buffer {
             ColorBuffer::None => [false; 4],
             _ if config.color_index => [true; 4],
@@ -63,23 +58,23 @@ fn constant_for(factor: BlendFactor, constant: Vec4) -> Vec4 {
 }
 
 /// What the shader multiplies RGB by, if it `weighs_source`.
-pub(super) fn source_weight(gl: &Context) -> Vec4 {
-    let factor = gl.state.color.blend.rgb[0];
-    let weight = constant_for(factor, gl.state.color.blend_color);
+pub(super) fn source_weight(view: &StateView) -> Vec4 {
+    let factor = view.state.color.blend.rgb[0];
+    let weight = constant_for(factor, view.state.color.blend_color);
     if matches!(factor, OneMinusConstantAlpha | OneMinusConstantColor) { 1.0 - weight } else { weight }
 }
 
-pub(super) fn blend(gl: &Context) -> Option<Blend> {
-    if !gl.state.on(Capability::Blend) || gl.config.color_index || logic_op(gl).is_some() {
+pub(super) fn blend(view: &StateView) -> Option<Blend> {
+    if !view.state.on(Capability::Blend) || view.config.color_index || view.logic_op().is_some() {
         return None;
     }
-    let given = gl.state.color.blend;
+    let given = view.state.color.blend;
     let plain = |factor| match factor {
         _ if matches!(given.equation, BlendEquation::Min | BlendEquation::Max) => One,
         ConstantAlpha => ConstantColor,
         OneMinusConstantAlpha => OneMinusConstantColor,
-        DstAlpha if !gl.config.alpha => One,
-        OneMinusDstAlpha | SrcAlphaSaturate if !gl.config.alpha => Zero,
+        DstAlpha if !view.config.alpha => One,
+        OneMinusDstAlpha | SrcAlphaSaturate if !view.config.alpha => Zero,
         factor => factor,
     };
     let mut blend = Blend { rgb: given.rgb.map(plain), alpha: given.alpha.map(plain), ..given };
@@ -90,15 +85,14 @@ pub(super) fn blend(gl: &Context) -> Option<Blend> {
     (!replaces).then_some(blend)
 }
 
-pub(super) fn dynamic(gl: &Context, space: Space) -> Dynamic {
-    let (state, fixed) = (&gl.state, &gl.prepared.fixed);
-
-    let (viewport, depth_range, scissor) = match &gl.surfaces {
-        Some([draw, _]) if space == Space::Window => (draw.canvas.area(), [0.0, 1.0], gl.prepared.scissor),
-        _ => {
-            (Rect::from_array(state.viewport.rectangle), state.viewport.rising_depths(), gl.prepared.visible)
-        }
-    };
+pub(super) fn dynamic(
+    view: &StateView,
+    fixed: &FixedKey,
+    viewport: Rect,
+    [near, far]: [f32; 2],
+    scissor: Rect,
+) -> Dynamic {
+    let state = view.state;
     // The destination's need comes first, since the shader can stand in for the source's.
     let [source, destination] = state.color.blend.rgb;
     let destination_needs = takes_constant_alpha(destination) || takes_constant_color(destination);
@@ -106,7 +100,7 @@ pub(super) fn dynamic(gl: &Context, space: Space) -> Dynamic {
         constant_for(if destination_needs { destination } else { source }, state.color.blend_color);
     Dynamic {
         viewport,
-        depth_range,
+        depth_range: [near.min(far), near.max(far)],
         scissor,
         stencil_reference: fixed.stencil.map_or(0, |_| state.stencil.reference.clamp(0, 255) as u8),
         blend_constant: constant,

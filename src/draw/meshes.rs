@@ -1,231 +1,394 @@
-//! Array draws and display list geometry. Small ones are gathered and merged; large ones get vertex
-//! buffers of their own and are transformed on the GPU.
+//! Draws from vertex buffers of their own: large ones, and any whose vertices stay on the GPU.
 
 use std::ops::Range;
 use std::sync::Arc;
 
+use arrayvec::ArrayVec;
 use glam::Vec4;
 
-use super::{Elements, MERGED_VERTICES, MESH_BYTES, MESH_INDICES, MESH_VERTICES};
-use crate::arrays::cache::IndexKey;
-use crate::arrays::streams::{self, Stream};
-use crate::arrays::{Bytes, IndexList, Source, Sources};
-use crate::list::ListMesh;
-use crate::memory::reserve;
-use crate::primitive::{append_indices, split};
-use crate::record::key::{PipelineKey, VertexLayout};
-use crate::record::resource::ResidentBuffer;
-use crate::record::{Location, Mesh, MeshIndices};
-use crate::state::attribute::{Attribute, AttributeSet};
-use crate::{ClientArrays, Context, Mode, Result};
+use super::pen::{Feed, Pen, Ready};
+use super::route::{self, MESH_WORDS, PART_VERTICES};
+use super::view::StateView;
+use crate::arrays::cache::{Cache, IndexKey, Kept};
+use crate::arrays::streams::{self, Placed, Stream};
+use crate::arrays::{Bytes, IndexList, Source};
+use crate::list::Shapes;
+use crate::memory::{copy, reserve};
+use crate::primitive::{Part, Run, Topology, VERTEX_NUMBERS, split};
+use crate::record::key::{MAX_PULLED_STREAMS, MAX_STREAMS, VertexLayout};
+use crate::record::resident::{Pages, ResidentBuffer};
+use crate::record::{BufferId, Items, Location, Mesh, Objects, RunSource, Streams};
+use crate::state::attribute::AttributeSet;
+use crate::{ClientArrays, Mode, Result};
 
 /// Dynamic elements are gathered one by one if there are this many in their span for each index.
 const SPARSE: usize = 4;
 
-/// For each mode, the indices of a run of vertices. Shorter runs use the start.
+/// A draw from arrays that can be a mesh.
+#[derive(Clone, Copy)]
+pub(super) struct ArrayDraw<'a> {
+    pub arrays: &'a ClientArrays<'a>,
+    /// The arrays that it reads.
+    pub read: AttributeSet,
+    pub mode: Mode,
+    pub topology: Topology,
+}
+
+/// An index list, and what is kept of it.
+pub(super) struct Listed<'a> {
+    pub list: &'a IndexList<'a>,
+    /// From its lowest index to past its highest.
+    pub span: Range<usize>,
+    kept: Option<Kept>,
+    /// What to keep its items by.
+    key: Option<IndexKey>,
+}
+
 #[derive(Default)]
-pub(crate) struct Patterns {
-    buffers: [Option<Arc<ResidentBuffer>>; Mode::ALL.len()],
+pub(super) struct Meshes {
+    cache: Cache,
+    distrusts_counts: bool,
+    settled: Option<Settled>,
+    list_pages: Pages,
     numbers: Vec<u32>,
 }
 
-/// What indices in a buffer object are kept by, if they have been drawn before.
-fn key_to_keep(list: &IndexList, mode: Mode) -> Option<IndexKey> {
-    let Bytes::Shared(contents, bytes) = &list.bytes else { return None };
-    let seen = contents.identity.has_drawn(bytes);
-    contents.identity.note_drawn(bytes.clone());
-    seen.then(|| IndexKey {
-        tag: contents.identity.tag(),
-        bytes: bytes.clone(),
-        component: list.component,
-        mode,
-    })
+/// The last arrays that were all on the GPU. While they stay the same, a draw need not look at them.
+struct Settled {
+    version: [u64; 2],
+    read: AttributeSet,
+    is_pulled: bool,
+    layout: VertexLayout,
+    elements: Range<usize>,
+    /// Where the first of `elements` is in each stream.
+    streams: ArrayVec<(Arc<ResidentBuffer>, u32), MAX_STREAMS>,
+    recorded: Option<(Circumstances, Ready, u32)>,
 }
 
-impl Context {
-    #[inline]
-    fn is_mesh(&self, mode: Mode, count: usize) -> bool {
-        count > MERGED_VERTICES && self.prepared.is_native(mode.class())
+/// The pen's epoch, the mode, and the arrays that are enabled.
+type Circumstances = (u64, Mode, AttributeSet);
+
+/// Vertex buffers in the recording, ready to draw from.
+struct Bound {
+    source: RunSource,
+    /// The element that they start at.
+    base: usize,
+}
+
+impl ArrayDraw<'_> {
+    fn feed(&self, pen: &Pen, layout: VertexLayout) -> Feed {
+        let constants = pen.derived().needs.attributes - self.arrays.state.enabled;
+        Feed { inputs: self.read, constants, has_separate_lines: self.mode == Mode::Lines, layout }
+    }
+}
+
+impl Meshes {
+    pub fn trust_counts(&mut self, trusts: bool) {
+        (self.distrusts_counts, self.settled) = (!trusts, None);
     }
 
-    /// Draws `elements`, which is not empty, in order.
-    pub(crate) fn draw_run(
+    /// Draws `elements` if they are known to be on the GPU, and says whether they are.
+    #[inline]
+    pub fn draw_settled_run(
         &mut self,
-        arrays: &ClientArrays,
-        mode: Mode,
-        elements: Range<usize>,
-    ) -> Result<()> {
-        self.prepare();
-        let mut sources = Sources::new();
-        arrays.read(self.prepared.needed, &elements, &mut sources)?;
-        if self.is_mesh(mode, elements.len()) && !(mode.has_hub() && elements.len() > MESH_VERTICES) {
-            self.draw_run_as_meshes(arrays, &sources, mode, elements)?;
-        } else {
-            self.gather(mode, &sources, Elements::Run(elements.len()));
+        pen: &mut Pen,
+        view: &StateView,
+        draw: &ArrayDraw,
+        elements: &Range<usize>,
+    ) -> bool {
+        let Some(settled) = self.settled.as_mut().filter(|settled| settled.serves(draw, elements)) else {
+            return false;
+        };
+        for run in split(draw.mode, elements.clone(), PART_VERTICES) {
+            settled.bind(pen, view, draw).inspect(|bound| bound.draw_run(pen, run));
         }
-        Ok(())
+        true
+    }
+
+    /// Draws `elements`, which `sources` hold, unless they are better packed. Says whether it did.
+    #[inline]
+    pub fn draw_run(
+        &mut self,
+        pen: &mut Pen,
+        view: &StateView,
+        draw: &ArrayDraw,
+        sources: &[Source],
+        elements: &Range<usize>,
+    ) -> Result<bool> {
+        let is_settling = || streams::are_settling(draw.arrays, sources, elements, !self.distrusts_counts);
+        let is_mesh = route::prefers_mesh(elements.len(), is_settling);
+        if is_mesh {
+            self.draw_parts(pen, view, draw, sources, elements)?;
+        }
+        Ok(is_mesh)
     }
 
     #[inline(never)]
-    fn draw_run_as_meshes(
+    fn draw_parts(
         &mut self,
-        arrays: &ClientArrays,
+        pen: &mut Pen,
+        view: &StateView,
+        draw: &ArrayDraw,
         sources: &[Source],
-        mode: Mode,
-        elements: Range<usize>,
+        elements: &Range<usize>,
     ) -> Result<()> {
-        self.recorder.recording.statistics.draws_asked += 1;
-        let streams = streams::plan(arrays, sources, &elements, self.static_cache);
-        let key = self.stream_key(mode, &streams);
-        for part in split(mode, elements, MESH_VERTICES) {
-            if self.attach_for_native() {
-                let indices = MeshIndices::Resident(self.pattern(mode, part.len())?);
-                self.draw_streams(&key, &streams, part.clone(), indices, mode.index_count(part.len()))?;
+        let streams = self.plan(draw, sources, elements);
+        for run in split(draw.mode, elements.clone(), PART_VERTICES) {
+            self.bind(pen, view, draw, &streams, run.vertices())?.inspect(|bound| bound.draw_run(pen, run));
+        }
+        Ok(())
+    }
+
+    /// Looks up an index list, which is not empty. Its items are kept if it lies in a buffer object that has
+    /// been drawn before, or will be again.
+    #[inline]
+    pub fn look_up<'a>(&self, list: &'a IndexList<'a>, mode: Mode, topology: Option<Topology>) -> Listed<'a> {
+        let (Bytes::Shared(contents, bytes), Some(topology)) = (&list.bytes, topology) else {
+            return Listed { list, span: list.span(), kept: None, key: None };
+        };
+        let identity = &contents.identity;
+        let key =
+            IndexKey { tag: identity.tag(), bytes: bytes.clone(), component: list.component, mode, topology };
+        match self.cache.items(&key) {
+            Some(kept) => Listed { list, span: kept.elements.clone(), kept: Some(kept.clone()), key: None },
+            None => {
+                let is_kept = identity.is_lasting() || identity.note_drawn((0, 1), bytes).1;
+                Listed { list, span: list.span(), kept: None, key: is_kept.then_some(key) }
             }
         }
-        Ok(())
     }
 
-    /// Draws the elements of `list`, which is not empty.
-    pub(crate) fn draw_listed(&mut self, arrays: &ClientArrays, mode: Mode, list: &IndexList) -> Result<()> {
-        self.prepare();
-        let is_mesh = self.is_mesh(mode, list.len()) && list.len() <= MESH_INDICES;
-        let index_key = is_mesh.then(|| key_to_keep(list, mode)).flatten();
-        let kept = index_key.as_ref().and_then(|key| self.cache.indices(key));
-        let span = kept.as_ref().map_or_else(|| list.span(), |(_, span)| span.clone());
-        let mut sources = Sources::new();
-        arrays.read(self.prepared.needed, &span, &mut sources)?;
-
-        let elements = Elements::Listed(list, span.start);
-        if !is_mesh || !self.can_upload_span(arrays, &sources, list, &span)? {
-            self.gather(mode, &sources, elements);
-            return Ok(());
-        }
-        self.recorder.recording.statistics.draws_asked += 1;
-        if self.attach_for_native() {
-            let indices = match kept {
-                Some((buffer, _)) => MeshIndices::Resident(buffer),
-                None => self.record_indices(mode, elements, index_key.map(|key| (key, span.clone())))?,
-            };
-            let streams = streams::plan(arrays, &sources, &span, self.static_cache);
-            let key = self.stream_key(mode, &streams);
-            self.draw_streams(&key, &streams, span, indices, mode.index_count(list.len()))?;
-        }
-        Ok(())
-    }
-
-    /// Whether all of `span` fits in a buffer, is worth uploading for `list`, and is safe to read.
-    fn can_upload_span(
+    /// Draws listed elements if they are known to be on the GPU, and says whether they are.
+    #[inline]
+    pub fn draw_settled_list(
         &mut self,
-        arrays: &ClientArrays,
-        sources: &[Source],
-        list: &IndexList,
-        span: &Range<usize>,
+        pen: &mut Pen,
+        view: &StateView,
+        draw: &ArrayDraw,
+        listed: &Listed,
     ) -> Result<bool> {
-        // A block is at most twice its attributes, each of which is at most a vector.
-        let fits = span.len().saturating_mul(2 * sources.len() * size_of::<Vec4>()) <= MESH_BYTES;
-        let positions = arrays.pointer_of(Attribute::Position);
+        let settled =
+            self.settled.as_mut().filter(|settled| settled.serves(draw, &listed.span) && listed.fits(draw));
+        let Some(settled) = settled else { return Ok(false) };
+        if let Some(bound) = settled.bind(pen, view, draw) {
+            self.draw_items(pen, draw, listed, &bound)?;
+        }
+        Ok(true)
+    }
+
+    /// Draws listed elements, which `sources` hold, unless they are better packed. Says whether it did.
+    pub fn draw_list(
+        &mut self,
+        pen: &mut Pen,
+        view: &StateView,
+        draw: &ArrayDraw,
+        sources: &[Source],
+        listed: &Listed,
+    ) -> Result<bool> {
+        let is_settling =
+            || streams::are_settling(draw.arrays, sources, &listed.span, !self.distrusts_counts);
+        if !route::prefers_mesh(listed.list.len(), is_settling)
+            || !self.can_upload_span(draw, sources, listed)?
+        {
+            return Ok(false);
+        }
+        let streams = self.plan(draw, sources, &listed.span);
+        if let Some(bound) = self.bind(pen, view, draw, &streams, listed.span.clone())? {
+            self.draw_items(pen, draw, listed, &bound)?;
+        }
+        Ok(true)
+    }
+
+    /// Whether all of the span fits in a buffer, is worth uploading for the list, and is safe to read.
+    fn can_upload_span(&mut self, draw: &ArrayDraw, sources: &[Source], listed: &Listed) -> Result<bool> {
+        let (Listed { list, span, .. }, positions) = (listed, draw.arrays.pointer_of(sources[0].attribute));
+        // A block is at most twice its attributes, and each is repacked to at most a vector.
+        let bytes: usize =
+            sources.iter().map(|source| (2 * source.format.bytes()).max(size_of::<Vec4>())).sum();
+        let fits = listed.fits(draw) && span.len().saturating_mul(bytes) <= route::mesh_bytes(draw.topology);
         let is_dynamic = positions.data.buffer().is_none() && positions.unchanging.is_empty();
         if !fits || (is_dynamic && span.len() > SPARSE * list.len()) {
             return Ok(false);
         }
-        let Some(step) = arrays.largest_foreign_step(sources) else { return Ok(true) };
-        Ok(!list.may_skip_a_page(span, step, &mut self.patterns.numbers)?)
+        let Some(step) = draw.arrays.largest_foreign_step(sources, span) else { return Ok(true) };
+        Ok(!list.may_skip_a_page(span, step, &mut self.numbers)?)
     }
 
-    /// Puts the indices of `elements` in the recording, or in the cache if there is a key to `keep` them by.
-    fn record_indices(
+    fn plan<'a>(
+        &self,
+        draw: &ArrayDraw<'a>,
+        sources: &'a [Source<'a>],
+        elements: &Range<usize>,
+    ) -> streams::Streams<'a> {
+        let most = if draw.topology.is_expanded() { MAX_PULLED_STREAMS } else { MAX_STREAMS };
+        streams::plan(draw.arrays, sources, elements, !self.distrusts_counts, most)
+    }
+
+    /// Gets `elements` to the GPU, unless nothing of them can show.
+    fn bind(
         &mut self,
-        mode: Mode,
-        elements: Elements,
-        keep: Option<(IndexKey, Range<usize>)>,
-    ) -> Result<MeshIndices> {
-        let (numbers, recording) = (&mut self.patterns.numbers, &mut self.recorder.recording);
-        numbers.clear();
-        reserve(numbers, elements.len(), "indices")?;
-        elements.numbers(0..elements.len(), numbers);
-        let (first, mut kept) = (recording.indices.len() as u32, Vec::new());
-        let indices = if keep.is_some() { &mut kept } else { &mut recording.indices };
-        reserve(indices, mode.index_count(numbers.len()), "indices")?;
-        append_indices(mode, numbers.len(), |n| numbers[n as usize], indices);
-        let Some((key, span)) = keep else { return Ok(MeshIndices::Recorded(first)) };
-        let buffer = recording.resident_indices(&kept)?;
-        self.cache.keep_indices(key, (buffer.clone(), span));
-        Ok(MeshIndices::Resident(buffer))
-    }
-
-    fn pattern(&mut self, mode: Mode, count: usize) -> Result<Arc<ResidentBuffer>> {
-        let (slot, bytes) =
-            (&mut self.patterns.buffers[mode as usize], mode.index_count(count) * size_of::<u32>());
-        if let Some(buffer) = slot.as_ref().filter(|buffer| buffer.size >= bytes) {
-            return Ok(buffer.clone());
-        }
-        let mut indices = Vec::new();
-        append_indices(mode, count.next_power_of_two().min(MESH_VERTICES), |n| n, &mut indices);
-        Ok(slot.insert(self.recorder.recording.resident_indices(&indices)?).clone())
-    }
-
-    fn stream_key(&self, mode: Mode, streams: &[Stream]) -> PipelineKey {
-        let layout = streams::layout(streams);
-        let mut key = self.prepared.native_key(mode.class(), layout, AttributeSet::EMPTY);
-        for (attribute, fetch) in layout.fetches().filter(|(attribute, _)| *attribute != Attribute::EdgeFlag)
-        {
-            key.shader.inputs.set(attribute, true);
-            key.shader.integer_inputs.set(attribute, fetch.format.is_integer());
-        }
-        key
-    }
-
-    fn draw_streams(
-        &mut self,
-        key: &PipelineKey,
+        pen: &mut Pen,
+        view: &StateView,
+        draw: &ArrayDraw,
         streams: &[Stream],
         elements: Range<usize>,
-        indices: MeshIndices,
-        count: usize,
-    ) -> Result<()> {
-        let upload =
-            |stream: &Stream| stream.upload(elements.clone(), &mut self.cache, &mut self.recorder.recording);
-        let streams = streams.iter().map(upload).collect::<Result<_>>()?;
-        self.draw_mesh(key, Mesh { streams, indices, index_count: count as u32 });
+    ) -> Result<Option<Bound>> {
+        let layout = streams::layout(streams);
+        let Some(ready) = pen.ready(view, draw.mode.class(), &draw.feed(pen, layout)) else {
+            return Ok(None);
+        };
+        let (recording, mut placed, mut shared) =
+            (&mut pen.recorder.recording, ArrayVec::<_, MAX_STREAMS>::new(), Some(0..usize::MAX));
+        for stream in streams {
+            let place = stream.place(elements.clone(), &mut self.cache, recording)?;
+            shared = match (&place, shared) {
+                (Placed::Kept(kept), Some(all)) => {
+                    Some(all.start.max(kept.elements.start)..all.end.min(kept.elements.end))
+                }
+                _ => None,
+            };
+            placed.push(place);
+        }
+        let (base, mut locations, mut residents) =
+            (shared.as_ref().unwrap_or(&elements).start, Streams::new(), ArrayVec::new());
+        for (place, stream) in placed.into_iter().zip(streams) {
+            locations.push(match place {
+                Placed::Recorded(location) => location,
+                Placed::Kept(kept) => {
+                    let (buffer, offset) =
+                        (recording.resident(&kept.resident.buffer), kept.offset_of(base, stream.stride()));
+                    residents.push((kept.resident.buffer, offset));
+                    Location { buffer, offset }
+                }
+            });
+        }
+        if let Some(elements) = shared {
+            let (version, is_pulled) = (draw.arrays.version(draw.read), draw.topology.is_expanded());
+            self.settled = Some(Settled {
+                version,
+                read: draw.read,
+                is_pulled,
+                layout,
+                elements,
+                streams: residents,
+                recorded: None,
+            });
+        }
+        let (streams, object) = (pen.recorder.streams(&locations), pen.object(view, ready.objects));
+        Ok(Some(Bound { source: RunSource { object, streams, state: ready.state }, base }))
+    }
+
+    fn draw_items(&mut self, pen: &mut Pen, draw: &ArrayDraw, listed: &Listed, bound: &Bound) -> Result<()> {
+        let (part, recording) = (Part::whole(draw.mode, listed.list.len()), &mut pen.recorder.recording);
+        let length = draw.topology.length(part);
+        let mut list_items = |words: &mut Vec<u32>| {
+            self.numbers.clear();
+            reserve(&mut self.numbers, part.count, "indices").and(reserve(words, length, "indices"))?;
+            listed.list.widen(0..part.count, &mut self.numbers);
+            draw.topology.append(part, |n| self.numbers[n as usize], words);
+            Ok::<_, crate::Error>(words.len() as u32)
+        };
+        let items = match (&listed.kept, &listed.key) {
+            (Some(kept), _) => recording.items(&kept.resident, 0..length as u32),
+            (None, Some(key)) => {
+                let mut words = Vec::new();
+                list_items(&mut words)?;
+                let kept = self.cache.keep_items(
+                    key.clone(),
+                    listed.span.clone(),
+                    copy(bytemuck::cast_slice(&words), "indices")?,
+                );
+                recording.count_resident_items(&kept.resident);
+                recording.items(&kept.resident, 0..length as u32)
+            }
+            (None, None) => Items {
+                buffer: BufferId::Indices,
+                words: recording.indices.len() as u32..list_items(&mut recording.indices)?,
+            },
+        };
+        let RunSource { object, streams, state } = bound.source;
+        let (base_vertex, objects) = (-(bound.base as i32), Objects::one(object, 0));
+        pen.recorder
+            .mesh(&state, Mesh { streams: Some(streams), items, base_vertex, objects, corners: None });
         Ok(())
     }
 
-    fn draw_mesh(&mut self, key: &PipelineKey, mesh: Mesh) {
-        if mesh.index_count > 0 {
-            let state = self.native_state(key);
-            self.recorder.mesh(state, mesh);
-        }
+    /// Draws one of a display list's meshes, unless it is too large for a buffer. Says whether it did.
+    #[inline]
+    pub fn draw_shapes(
+        &mut self,
+        pen: &mut Pen,
+        view: &StateView,
+        shapes: &Shapes,
+        mesh: u32,
+        topology: Topology,
+    ) -> Result<bool> {
+        let (layout, needed) = (shapes.resident_layout(), pen.derived().needs.attributes);
+        // No vertex starts more than three items.
+        let fits = shapes.count() * layout.len() * size_of::<Vec4>() <= route::mesh_bytes(topology)
+            && (!topology.is_expanded() || shapes.count() * 3 * topology.words() <= MESH_WORDS);
+        let (inputs, constants) = (needed & layout, needed - layout);
+        let feed =
+            Feed { inputs, constants, has_separate_lines: false, layout: VertexLayout::Packed(layout) };
+        let Some(ready) = fits.then(|| pen.ready(view, shapes.class(), &feed)).flatten() else {
+            return Ok(fits);
+        };
+        // A later mesh has an object of its own, so that it follows the one before in the table too.
+        let object = match mesh {
+            0 => pen.object(view, ready.objects),
+            _ => pen.recorder.new_object(ready.objects, view.object()),
+        };
+        let recording = &mut pen.recorder.recording;
+        let resident = shapes.resident(mesh, topology, &mut self.list_pages, recording)?;
+        let vertices = Location { buffer: recording.resident(&resident.vertices.buffer), offset: 0 };
+        let items = recording.items(resident.items, resident.words);
+        let streams = Some(pen.recorder.streams(&Streams::from_iter([vertices])));
+        let objects = Objects::one(object, mesh);
+        pen.recorder.mesh(&ready.state, Mesh { streams, items, base_vertex: 0, objects, corners: None });
+        Ok(true)
+    }
+}
+
+impl Listed<'_> {
+    fn fits(&self, draw: &ArrayDraw) -> bool {
+        let words = draw.topology.length(Part::whole(draw.mode, self.list.len()));
+        self.span.end <= VERTEX_NUMBERS as usize && words <= MESH_WORDS
+    }
+}
+
+impl Settled {
+    #[inline]
+    fn serves(&self, draw: &ArrayDraw, elements: &Range<usize>) -> bool {
+        (self.read, self.is_pulled) == (draw.read, draw.topology.is_expanded())
+            && self.elements.start <= elements.start
+            && elements.end <= self.elements.end
+            && self.version == draw.arrays.version(draw.read)
     }
 
-    pub(crate) fn draw_list_mesh(&mut self, mesh: &ListMesh) -> Result<()> {
-        self.prepare();
-        if self.is_mesh(mesh.runs[0].0, mesh.count()) && size_of_val(&mesh.vertices[..]) <= MESH_BYTES {
-            return self.draw_resident(mesh);
-        }
-        let stride = mesh.layout.len();
-        for (mode, run) in &mesh.runs {
-            let vertices = &mesh.vertices[run.start * stride..run.end * stride];
-            let slots =
-                mesh.layout.into_iter().enumerate().filter(|(_, it)| self.prepared.needed.contains(*it));
-            let sources: Sources =
-                slots.map(|(slot, it)| Source::packed(it, vertices, slot, stride)).collect();
-            self.gather(*mode, &sources, Elements::Run(run.len()));
-        }
-        Ok(())
+    #[inline]
+    fn bind(&mut self, pen: &mut Pen, view: &StateView, draw: &ArrayDraw) -> Option<Bound> {
+        let now = pen.attach(view).then(|| (pen.epoch(), draw.mode, draw.arrays.state.enabled))?;
+        let (_, ready, streams) = match self.recorded {
+            Some(recorded) if recorded.0 == now => recorded,
+            _ => {
+                let ready = pen.ready(view, draw.mode.class(), &draw.feed(pen, self.layout))?;
+                let recording = &mut pen.recorder.recording;
+                let locate = |(buffer, offset): &(_, u32)| Location {
+                    buffer: recording.resident(buffer),
+                    offset: *offset,
+                };
+                let locations = self.streams.iter().map(locate).collect();
+                *self.recorded.insert((now, ready, pen.recorder.streams(&locations)))
+            }
+        };
+        let source = RunSource { object: pen.object(view, ready.objects), streams, state: ready.state };
+        Some(Bound { source, base: self.elements.start })
     }
+}
 
-    fn draw_resident(&mut self, mesh: &ListMesh) -> Result<()> {
-        self.recorder.recording.statistics.draws_asked += mesh.runs.len() as u64;
-        if !self.attach_for_native() {
-            return Ok(());
-        }
-        let [vertices, indices] = mesh.resident(&mut self.recorder.recording)?.clone();
-        let inputs = (mesh.layout & self.prepared.needed) - AttributeSet::EDGE_FLAG;
-        let key = self.prepared.native_key(mesh.runs[0].0.class(), VertexLayout::Packed(mesh.layout), inputs);
-        let streams = [Location::Resident(vertices, 0)].into_iter().collect();
-        let index_count = (indices.size / size_of::<u32>()) as u32;
-        self.draw_mesh(&key, Mesh { streams, indices: MeshIndices::Resident(indices), index_count });
-        Ok(())
+impl Bound {
+    #[inline]
+    fn draw_run(&self, pen: &mut Pen, run: Run) {
+        pen.recorder.run(self.source, Run { first: run.first - self.base, ..run });
     }
 }

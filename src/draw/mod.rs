@@ -1,37 +1,32 @@
-//! The one way from vertices to a recording.
+//! The drawing engine: the one way from vertices to a recording. It is given a `view` of GL's state,
+//! and needs no device.
 //!
-//! Begin/End, array elements and small draws gather packed vertices in `staging`. From there they
-//! merge into a batch, or go through `cpu` if the GPU cannot rasterise them as GL does. Large array
-//! draws and display lists become `meshes`, with vertex buffers of their own.
-//!
-//! - `prepare`: what draws derive from the state, rebuilt when stale. It uses `shader_key`,
-//!   `environment`, `fixed` and `blocks`.
-//! - `shaded`: states for vertices that the CPU has shaded, as those of a `picture` or a `fill` are
+//! - `engine`: what a context calls; `route`: which way a draw goes
+//! - `packer`: Begin/End and small draws, as packed vertices that merge into batches
+//! - `meshes`: draws from vertex buffers of their own; `picture`: images and fills
+//! - `pen`: the recording, and the states that are in it
+//! - `derived`: what draws work out from the state, rebuilt when it is stale. It uses `shader_key`,
+//!   `environment`, `needs`, `raster_key`, `fixed` and `blocks`.
 
 mod blocks;
+mod derived;
+mod engine;
 mod environment;
-mod fill;
 mod fixed;
 mod meshes;
+mod needs;
+mod packer;
+mod pen;
 mod picture;
-mod prepare;
-mod shaded;
+mod raster_key;
+mod route;
 mod shader_key;
-mod staging;
+#[cfg(test)]
+mod tests;
+mod view;
 
-pub(crate) use meshes::Patterns;
+pub(crate) use engine::Engine;
+pub(crate) use pen::Outlet;
 pub(crate) use picture::Picture;
-pub(crate) use prepare::{Prepared, Stale};
-pub(crate) use shaded::ShadedState;
-pub(crate) use shader_key::generators;
-pub(crate) use staging::{Elements, Staging};
-
-/// Draws of up to this many vertices are transformed on the CPU and merged. Only the count decides,
-/// so that each pass over the same geometry gets the same depths.
-const MERGED_VERTICES: usize = 128;
-/// Longer runs of elements are split, so that the GPU can start on the first. A multiple of 12.
-pub(crate) const MESH_VERTICES: usize = 24_576;
-/// Longer index lists are gathered part by part.
-pub(crate) const MESH_INDICES: usize = 1 << 23;
-/// The most that one mesh's vertices may take, well under baseline WebGPU's 256 MiB for a buffer.
-const MESH_BYTES: usize = 192 << 20;
+pub(crate) use route::{MESH_INDICES, PART_VERTICES};
+pub(crate) use view::{Stale, StateView};

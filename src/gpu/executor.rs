@@ -11,6 +11,7 @@ use super::pipelines::Pipelines;
 use super::present::Presenter;
 use super::readback::Readback;
 use super::snapshots::Snapshots;
+use super::stipple::count_stipples;
 use super::streaming::Streaming;
 use super::tallies::Tallies;
 use super::texture_edit::Editor;
@@ -177,7 +178,14 @@ impl Executor {
         self.streaming.upload(&self.gpu, &mut encoding.encoder, recording)?;
         self.occlusion.begin_recording(&self.gpu, recording)?;
         recording.statistics.pipelines_built +=
-            self.pipelines.resolve(&self.gpu, &recording.pipelines, &self.streaming.layouts)?;
+            self.pipelines.resolve(&self.gpu, &recording.pipelines, self.streaming.layouts())?;
+        count_stipples(
+            &self.gpu,
+            &mut encoding.encoder,
+            &mut self.streaming,
+            recording,
+            self.pipelines.resolved(),
+        )?;
         let mut commands = std::mem::take(&mut recording.commands);
         let outcome =
             first_error(commands.drain(..).map(|command| self.execute(encoding, command, recording)));
@@ -241,7 +249,7 @@ impl Executor {
             gpu: &self.gpu,
             recording,
             pipelines: self.pipelines.resolved(),
-            streaming: &self.streaming,
+            streaming: &mut self.streaming,
             textures: &mut self.textures,
             snapshots: &encoding.snapshots,
         };

@@ -19,6 +19,7 @@
 
 mod accumulate;
 mod adapter;
+mod bindings;
 mod convert;
 mod device;
 #[cfg(feature = "wgpu-31")]
@@ -40,6 +41,7 @@ mod shader;
 #[cfg(test)]
 mod shader_tests;
 mod snapshots;
+mod stipple;
 mod streaming;
 mod surface;
 mod tallies;

@@ -1,23 +1,35 @@
 //! Draws in a render pass. Only state that differs from the last draw's is set.
 
 use super::Gpu;
+use super::program::Pipeline;
 use super::snapshots::Snapshots;
-use super::streaming::{Streaming, resident_buffer};
+use super::streaming::{CALL_QUADS, Streaming};
 use super::target::color;
 use super::textures::Textures;
 use crate::Result;
+use crate::record::key::{Features, PipelineKey};
 use crate::record::uniforms::Block;
-use crate::record::{Draw, DrawState, Dynamic, Geometry, Location, MeshIndices, Recording};
+use crate::record::{BufferId, Draw, DrawState, Dynamic, Geometry, Mesh, QUAD_CORNERS, Recording, Streams};
 
 /// What the draws of a recording refer to.
 pub(super) struct Resources<'a> {
     pub gpu: &'a Gpu,
     pub recording: &'a Recording,
     /// For each of the recording's keys.
-    pub pipelines: &'a [wgpu::RenderPipeline],
-    pub streaming: &'a Streaming,
+    pub pipelines: &'a [Pipeline],
+    pub streaming: &'a mut Streaming,
     pub textures: &'a mut Textures,
     pub snapshots: &'a Snapshots,
+}
+
+/// The blocks that a draw from vertex buffers has in group 0.
+const FETCHING_BLOCKS: usize = Block::Expansion as usize;
+const FRAGMENT: usize = Block::Fragment as usize;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Indices {
+    Quads,
+    In(BufferId),
 }
 
 pub(super) struct Pass {
@@ -25,13 +37,22 @@ pub(super) struct Pass {
     state: Option<DrawState>,
     /// The texture set that is bound. Draws with no texture leave it there.
     textures: Option<u32>,
-    /// Whether the buffers of merged draws are bound.
-    has_batch_buffers: bool,
+    vertex_buffers: Streams,
+    indices: Option<Indices>,
+    /// Those of group 0, unless an expanded draw has replaced it.
+    fetching_offsets: Option<[u32; FETCHING_BLOCKS]>,
 }
 
 impl Pass {
     pub fn new(inner: wgpu::RenderPass<'static>) -> Self {
-        Self { inner, state: None, textures: None, has_batch_buffers: false }
+        Self {
+            inner,
+            state: None,
+            textures: None,
+            vertex_buffers: Streams::new(),
+            indices: None,
+            fetching_offsets: None,
+        }
     }
 
     /// For commands that leave the state of draws alone, such as queries.
@@ -41,44 +62,86 @@ impl Pass {
 
     pub fn draw(&mut self, draw: &Draw, resources: &mut Resources) -> Result<()> {
         self.set_state(&draw.state, resources)?;
-        let (&mut Resources { gpu, recording, streaming, .. }, inner) = (resources, &mut self.inner);
-        match &draw.geometry {
-            Geometry::Batch { indices, .. } => {
-                if !std::mem::replace(&mut self.has_batch_buffers, true) {
-                    inner.set_vertex_buffer(0, streaming.vertices.slice(..));
-                    inner.set_index_buffer(streaming.indices.slice(..), wgpu::IndexFormat::Uint32);
+        let Geometry::Mesh(mesh) = &draw.geometry else {
+            unreachable!("a recording is assembled before it runs")
+        };
+        let key = &resources.recording.pipelines[draw.state.pipeline as usize];
+        let first =
+            if key.shader.features.contains(Features::TABLE) { mesh.objects.first_instance() } else { 0 };
+        let instances = first..first + mesh.objects.instances;
+        if !key.shader.topology.is_expanded() {
+            self.bind_vertex_buffers(&draw.state, key, mesh, resources)?;
+            self.bind_indices(Indices::In(mesh.items.buffer), resources)?;
+            self.inner.draw_indexed(mesh.items.words.clone(), mesh.base_vertex, instances);
+            return Ok(());
+        }
+        let group = resources.streaming.pulling_group(resources.gpu, resources.recording, mesh)?;
+        self.inner.set_bind_group(0, group, &draw.state.uniforms[..FRAGMENT]);
+        self.fetching_offsets = None;
+        if let Some(corners) = &mesh.corners {
+            self.bind_indices(Indices::In(BufferId::Indices), resources)?;
+            self.inner.draw_indexed(corners.clone(), 0, instances);
+            return Ok(());
+        }
+        self.bind_indices(Indices::Quads, resources)?;
+        let quads = key.shader.quads(mesh.items.words.len());
+        for first in (0..quads).step_by(CALL_QUADS as usize) {
+            let corners = CALL_QUADS.min(quads - first) * QUAD_CORNERS.len() as u32;
+            self.inner.draw_indexed(0..corners, 4 * first as i32, instances.clone());
+        }
+        Ok(())
+    }
+
+    fn bind_vertex_buffers(
+        &mut self,
+        state: &DrawState,
+        key: &PipelineKey,
+        mesh: &Mesh,
+        resources: &Resources,
+    ) -> Result<()> {
+        let Resources { gpu, recording, streaming, .. } = resources;
+        let offsets = std::array::from_fn(|block| state.uniforms[block]);
+        if self.fetching_offsets.replace(offsets) != Some(offsets) {
+            self.inner.set_bind_group(0, &streaming.groups().fetching, &offsets);
+        }
+        // Owners lie beside packed vertices, but few draws have them.
+        let count = if mesh.streams.is_none() { key.layout.strides().count() } else { usize::MAX };
+        for (slot, stream) in recording.streams_of(mesh).iter().enumerate().take(count) {
+            if self.vertex_buffers.get(slot) != Some(stream) {
+                let buffer = streaming.buffer(gpu, recording, stream.buffer)?;
+                self.inner.set_vertex_buffer(slot as u32, buffer.slice(u64::from(stream.offset)..));
+                match self.vertex_buffers.get_mut(slot) {
+                    Some(bound) => *bound = *stream,
+                    None => self.vertex_buffers.push(*stream),
                 }
-                inner.draw_indexed(indices.clone(), 0, 0..1);
-            }
-            Geometry::Mesh(index) => {
-                let mesh = &recording.meshes[*index as usize];
-                self.has_batch_buffers = false;
-                for (slot, location) in (0..).zip(&mesh.streams) {
-                    let (buffer, offset) = match location {
-                        Location::Recorded(offset) => (&streaming.bytes, offset),
-                        Location::Spliced(offset) => (&streaming.spliced, offset),
-                        Location::Resident(buffer, offset) => (resident_buffer(gpu, buffer)?, offset),
-                    };
-                    inner.set_vertex_buffer(slot, buffer.slice(u64::from(*offset)..));
-                }
-                let (buffer, first) = match &mesh.indices {
-                    MeshIndices::Recorded(first) => (&streaming.indices, *first),
-                    MeshIndices::Resident(buffer) => (resident_buffer(gpu, buffer)?, 0),
-                };
-                inner.set_index_buffer(buffer.slice(..), wgpu::IndexFormat::Uint32);
-                inner.draw_indexed(first..first + mesh.index_count, 0, 0..1);
             }
         }
         Ok(())
     }
 
+    fn bind_indices(
+        &mut self,
+        indices: Indices,
+        Resources { gpu, recording, streaming, .. }: &Resources,
+    ) -> Result<()> {
+        if self.indices != Some(indices) {
+            let buffer = match indices {
+                Indices::Quads => streaming.quad_corners(),
+                Indices::In(buffer) => streaming.buffer(gpu, recording, buffer)?,
+            };
+            self.inner.set_index_buffer(buffer.slice(..), wgpu::IndexFormat::Uint32);
+            self.indices = Some(indices);
+        }
+        Ok(())
+    }
+
     fn set_state(&mut self, state: &DrawState, resources: &mut Resources) -> Result<()> {
-        let &mut Resources { gpu, recording, pipelines, streaming, snapshots, .. } = resources;
+        let &mut Resources { gpu, recording, pipelines, snapshots, .. } = resources;
         // If this fails half done, the next draw sets everything.
         let last = self.state.take();
         let shader = &recording.pipelines[state.pipeline as usize].shader;
         if last.is_none_or(|last| last.pipeline != state.pipeline) {
-            self.inner.set_pipeline(&pipelines[state.pipeline as usize]);
+            self.inner.set_pipeline(&pipelines[state.pipeline as usize].render);
             if let Some(group) = snapshots.group(gpu, shader)? {
                 self.inner.set_bind_group(3, &group, &[]);
             }
@@ -86,11 +149,8 @@ impl Pass {
         if last.is_none_or(|last| last.dynamic != state.dynamic) {
             set_dynamic(&mut self.inner, &recording.dynamics[state.dynamic as usize]);
         }
-        const FRAGMENT: usize = Block::Fragment as usize;
-        for (group, blocks) in [(0, 0..FRAGMENT), (1, FRAGMENT..Block::COUNT)] {
-            if last.is_none_or(|last| last.uniforms[blocks.clone()] != state.uniforms[blocks.clone()]) {
-                self.inner.set_bind_group(group, &streaming.groups[group as usize], &state.uniforms[blocks]);
-            }
+        if last.is_none_or(|last| last.uniforms[FRAGMENT] != state.uniforms[FRAGMENT]) {
+            self.inner.set_bind_group(1, &resources.streaming.groups().drawing, &state.uniforms[FRAGMENT..]);
         }
         if shader.units.iter().any(Option::is_some) && self.textures != Some(state.textures) {
             let group = resources.textures.group(gpu, &recording.texture_sets[state.textures as usize])?;

@@ -6,8 +6,9 @@ use std::time::{Duration, Instant};
 use relicgl_pipeline_cache::PipelineFile;
 use rustc_hash::FxHashSet;
 
+use super::bindings::Layouts;
 use super::parallel::side_by_side;
-use super::program::Program;
+use super::program::{Pipeline, Program};
 use super::{Gpu, Recent, recent};
 use crate::Result;
 use crate::error::first_error;
@@ -20,11 +21,11 @@ const FOLDER: &str = "RELICGL_PIPELINE_CACHE";
 const QUIET: Duration = Duration::from_secs(2);
 
 pub(super) struct Pipelines {
-    pipelines: Recent<PipelineKey, wgpu::RenderPipeline>,
+    pipelines: Recent<PipelineKey, Pipeline>,
     /// Whichever thread first needs one builds it.
     programs: Recent<ShaderKey, Arc<OnceLock<Program>>>,
     /// For each key of the recording in hand.
-    resolved: Vec<wgpu::RenderPipeline>,
+    resolved: Vec<Pipeline>,
     /// Read when the first pipeline is built.
     file: OnceLock<Option<PipelineFile>>,
     /// When a pipeline was last built that the file lacks.
@@ -49,12 +50,7 @@ impl Default for Pipelines {
 
 impl Pipelines {
     /// Finds or builds the pipeline for each key, and returns how many it built.
-    pub fn resolve(
-        &mut self,
-        gpu: &Gpu,
-        keys: &[PipelineKey],
-        layouts: &[wgpu::BindGroupLayout; 2],
-    ) -> Result<u64> {
+    pub fn resolve(&mut self, gpu: &Gpu, keys: &[PipelineKey], layouts: &Layouts) -> Result<u64> {
         // All that are there count as used before any is evicted.
         let mut found: Vec<_> = keys.iter().map(|key| self.pipelines.get(key).cloned()).collect();
         let mut seen = FxHashSet::default();
@@ -85,7 +81,7 @@ impl Pipelines {
         Ok(missing.len() as u64)
     }
 
-    pub fn resolved(&self) -> &[wgpu::RenderPipeline] {
+    pub fn resolved(&self) -> &[Pipeline] {
         &self.resolved
     }
 

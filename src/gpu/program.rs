@@ -1,37 +1,50 @@
 //! A draw's pipeline, described to wgpu. Nothing here is cached, and any thread may call it.
 
+use super::bindings::Layouts;
 use super::{COLOR_FORMAT, DEPTH_STENCIL_FORMAT, Gpu, convert, shader, snapshots, textures};
 use crate::Face;
 use crate::limits::SAMPLES;
-use crate::record::key::{FixedKey, PipelineKey, ShaderKey};
+use crate::primitive::Topology;
+use crate::record::key::{Features, FixedKey, PipelineKey, ShaderKey};
 
 /// What all pipelines with one `ShaderKey` share.
 #[derive(Clone)]
 pub(super) struct Program {
     module: wgpu::ShaderModule,
     layout: wgpu::PipelineLayout,
+    stipple: Option<wgpu::ComputePipeline>,
+}
+
+#[derive(Clone)]
+pub(super) struct Pipeline {
+    pub render: wgpu::RenderPipeline,
+    /// Counts the stipple of a draw that needs it.
+    pub stipple: Option<wgpu::ComputePipeline>,
 }
 
 impl Program {
-    /// `layouts` are those of the groups that hold a recording's data.
-    pub fn new(gpu: &Gpu, key: &ShaderKey, layouts: &[wgpu::BindGroupLayout; 2]) -> Self {
+    pub fn new(gpu: &Gpu, key: &ShaderKey, layouts: &Layouts) -> Self {
         let clip_distances = gpu.device.features().contains(wgpu::Features::CLIP_DISTANCES);
-        Self {
-            module: gpu.shader_module(shader::source(key, clip_distances)),
-            layout: pipeline_layout(gpu, key, layouts),
-        }
+        let module = gpu.shader_module(shader::source(key, clip_distances));
+        let stipple = key.features.contains(Features::COUNTED_STIPPLE).then(|| {
+            gpu.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+                label: Some("relicgl"),
+                layout: Some(&layout_of(gpu, &[Some(&layouts.pulling), Some(&layouts.counting)])),
+                module: &module,
+                entry_point: None,
+                compilation_options: Default::default(),
+                cache: None,
+            })
+        });
+        Self { module, layout: pipeline_layout(gpu, key, layouts), stipple }
     }
 
-    pub fn pipeline(
-        &self,
-        gpu: &Gpu,
-        key: &PipelineKey,
-        cache: Option<&wgpu::PipelineCache>,
-    ) -> wgpu::RenderPipeline {
-        let Self { module, layout } = self;
-        let mut attributes = vec![Vec::new(); key.layout.strides().count()];
+    pub fn pipeline(&self, gpu: &Gpu, key: &PipelineKey, cache: Option<&wgpu::PipelineCache>) -> Pipeline {
+        let Self { module, layout, stipple } = self;
+        let is_fetched = !key.shader.topology.is_expanded();
+        let mut attributes = vec![Vec::new(); if is_fetched { key.layout.strides().count() } else { 0 }];
         for (attribute, fetch) in
-            key.layout.fetches().filter(|(attribute, _)| key.shader.inputs.contains(*attribute))
+            key.layout.fetches().filter(|(attribute, _)| is_fetched && key.shader.inputs.contains(*attribute))
         {
             let (format, offset) = (convert::vertex_format(fetch.format), fetch.offset.into());
             attributes[usize::from(fetch.stream)].push(wgpu::VertexAttribute {
@@ -55,7 +68,7 @@ impl Program {
             Some(wgpu::ColorTargetState { format: COLOR_FORMAT, blend, write_mask });
             key.shader.outputs()
         ];
-        gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+        let render = gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: Some("relicgl"),
             layout: Some(layout),
             vertex: wgpu::VertexState {
@@ -64,7 +77,7 @@ impl Program {
                 compilation_options: Default::default(),
                 buffers: &buffers,
             },
-            primitive: primitive(fixed),
+            primitive: primitive(fixed, key.shader.topology),
             depth_stencil: fixed.has_depth_stencil.then(|| depth_stencil(fixed)),
             multisample: wgpu::MultisampleState {
                 count: if fixed.multisampled { SAMPLES } else { 1 },
@@ -78,15 +91,20 @@ impl Program {
             }),
             multiview_mask: None,
             cache,
-        })
+        });
+        Pipeline { render, stipple: stipple.clone() }
     }
 }
 
-fn pipeline_layout(gpu: &Gpu, key: &ShaderKey, layouts: &[wgpu::BindGroupLayout; 2]) -> wgpu::PipelineLayout {
+fn pipeline_layout(gpu: &Gpu, key: &ShaderKey, layouts: &Layouts) -> wgpu::PipelineLayout {
     let targets = key.units.map(|unit| unit.map(|unit| unit.sampling.target));
     let snapshots = snapshots::layout(gpu, key);
     let textures = targets.iter().any(Option::is_some).then(|| textures::layout(gpu, targets));
-    let bind_group_layouts = &[Some(&layouts[0]), Some(&layouts[1]), textures.as_ref(), snapshots.as_ref()];
+    let vertices = if key.topology.is_expanded() { &layouts.pulling } else { &layouts.fetching };
+    layout_of(gpu, &[Some(vertices), Some(&layouts.drawing), textures.as_ref(), snapshots.as_ref()])
+}
+
+fn layout_of(gpu: &Gpu, bind_group_layouts: &[Option<&wgpu::BindGroupLayout>]) -> wgpu::PipelineLayout {
     let used = bind_group_layouts.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
     gpu.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
         label: None,
@@ -95,9 +113,9 @@ fn pipeline_layout(gpu: &Gpu, key: &ShaderKey, layouts: &[wgpu::BindGroupLayout;
     })
 }
 
-fn primitive(key: &FixedKey) -> wgpu::PrimitiveState {
+fn primitive(key: &FixedKey, topology: Topology) -> wgpu::PrimitiveState {
     wgpu::PrimitiveState {
-        topology: if key.points {
+        topology: if topology == Topology::Dots {
             wgpu::PrimitiveTopology::PointList
         } else {
             wgpu::PrimitiveTopology::TriangleList
@@ -119,10 +137,6 @@ fn depth_stencil(key: &FixedKey) -> wgpu::DepthStencilState {
             key.depth.map_or(wgpu::CompareFunction::Always, |(function, _)| convert::compare(function)),
         ),
         stencil: key.stencil.map(convert::stencil).unwrap_or_default(),
-        bias: wgpu::DepthBiasState {
-            constant: key.offset.0,
-            slope_scale: f32::from_bits(key.offset.1),
-            clamp: 0.0,
-        },
+        bias: Default::default(),
     }
 }

@@ -3,14 +3,22 @@
 use std::fmt::Debug;
 
 use super::template::Definitions;
-use crate::record::key::{Features, HandSampling, ShaderKey, Stage, UnitKey};
+use crate::primitive::Topology;
+use crate::record::key::{Faces, Features, Fetch, HandSampling, ShaderKey, Stage, UnitKey, VertexLayout};
+use crate::record::object::{MATERIAL_ROWS, OWNERS, ObjectLayout};
 use crate::state::attribute::Attribute;
-use crate::{TextureTarget, Wrap};
+use crate::{PolygonMode, TextureTarget, Wrap};
 
 const SOURCE: &str = concat!(
     include_str!("../../shaders/vertex.wgsl"),
     include_str!("../../shaders/uniforms.wgsl"),
+    include_str!("../../shaders/element.wgsl"),
     include_str!("../../shaders/lighting.wgsl"),
+    include_str!("../../shaders/clip.wgsl"),
+    include_str!("../../shaders/items.wgsl"),
+    include_str!("../../shaders/band.wgsl"),
+    include_str!("../../shaders/expand.wgsl"),
+    include_str!("../../shaders/stipple.wgsl"),
     include_str!("../../shaders/compare.wgsl"),
     include_str!("../../shaders/texture.wgsl"),
     include_str!("../../shaders/sampling.wgsl"),
@@ -45,11 +53,14 @@ pub(super) fn source(key: &ShaderKey, clip_distances: bool) -> String {
     let is_cut_out = key.features & (Features::ROUND_POINT | Features::SMOOTH_POINT) == Features::ROUND_POINT;
     names.define("PLACE_SAMPLING", if is_cut_out { "sample" } else { "center" });
     names.define("INTERFACES", "VertexOutput Varyings");
-    if clip_distances && key.clip_planes > 0 {
-        names.define("CLIP_DISTANCES_VertexOutput", key.clip_planes);
-        (0..key.clip_planes).for_each(|plane| names.append("CLIP_PLANES", plane));
+    // What is expanded is clipped before, by the vertex shader.
+    let planes =
+        if key.topology.is_expanded() && !key.draws(PolygonMode::Fill) { 0 } else { key.clip_planes };
+    if clip_distances && planes > 0 {
+        names.define("CLIP_DISTANCES_VertexOutput", planes);
+        (0..planes).for_each(|plane| names.append("CLIP_PLANES", plane));
     } else {
-        (0..key.clip_planes.div_ceil(3)).for_each(|group| names.append("CLIP_GROUPS", group));
+        (0..planes.div_ceil(3)).for_each(|group| names.append("CLIP_GROUPS", group));
     }
     (0..key.outputs()).for_each(|output| names.append("OUTPUTS", output));
     let optional = [
@@ -63,6 +74,8 @@ pub(super) fn source(key: &ShaderKey, clip_distances: bool) -> String {
     names.flag("COMPARES", key.alpha_test.is_some());
     define_attributes(&mut names, key);
     define_lighting(&mut names, key);
+    define_rasterization(&mut names, key);
+    key.pulled.inspect(|&layout| define_expansion(&mut names, key, layout));
     for (index, unit) in key.units.iter().enumerate() {
         unit.inspect(|unit| define_unit(&mut names, index, unit));
     }
@@ -70,11 +83,15 @@ pub(super) fn source(key: &ShaderKey, clip_distances: bool) -> String {
 }
 
 fn define_attributes(names: &mut Definitions, key: &ShaderKey) {
+    let objects = ObjectLayout::of(key);
+    names.define("ROWS", objects.rows());
+    names.define("OWNERS", OWNERS);
     for attribute in Attribute::ALL {
         let name = word(attribute);
         names.define(format!("LOCATION_{name}"), attribute as usize);
-        if attribute as usize <= Attribute::Index as usize {
-            names.append("ATTRIBUTES", &name);
+        names.append("ATTRIBUTES", &name);
+        if let Some(slot) = key.constants.slot(attribute) {
+            names.define(format!("CONSTANT_{name}"), objects.first_constant() + slot);
         }
         if key.inputs.contains(attribute) {
             names.append("INPUTS", &name);
@@ -87,10 +104,73 @@ fn define_attributes(names: &mut Definitions, key: &ShaderKey) {
     }
 }
 
+fn define_rasterization(names: &mut Definitions, key: &ShaderKey) {
+    let has = |features| key.features.intersects(features);
+    let modes = || PolygonMode::ALL.iter().filter(|&&mode| key.draws(mode));
+    if key.topology.is_expanded() {
+        modes().for_each(|mode| names.flag(format!("DRAWS_{}", word(mode)), true));
+    }
+    let is_mixed = modes().count() > 1;
+    let is_placed = has(Features::LINE_STIPPLE | Features::SMOOTH_LINE | Features::ROUND_POINT);
+    names.flag("MIXED", is_mixed);
+    names.flag("SHAPED", is_mixed || is_placed || key.inputs.contains(Attribute::Raster));
+    names.flag("BACK_COLORS", has(Features::TWO_SIDE) && !key.topology.is_expanded());
+    names.flag("OFFSET_FILL", has(Features::POLYGON_OFFSET) && key.draws(PolygonMode::Fill));
+}
+
+fn define_expansion(names: &mut Definitions, key: &ShaderKey, layout: VertexLayout) {
+    names.flag("EXPANDED", true);
+    names.flag(format!("TOPOLOGY_{}", word(key.topology)), true);
+    names.define("ITEM_WORDS", key.topology.words());
+    (0..key.clip_planes).for_each(|plane| names.append("USER_PLANES", plane));
+    names.append("INTERPOLATED", "color");
+    let optional = [("secondary", key.features.contains(Features::COLOR_SUM)), ("fog", key.fog.is_some())];
+    optional
+        .iter()
+        .filter(|(_, is_there)| *is_there)
+        .for_each(|(name, _)| names.append("INTERPOLATED", name));
+    for (index, unit) in key.units.iter().enumerate() {
+        unit.inspect(|_| names.append("INTERPOLATED", format!("tex_coord{index}")));
+        unit.filter(|unit| unit.replaced).inspect(|_| names.append("REPLACED_UNITS", index));
+    }
+    if key.topology == Topology::Edges {
+        let Faces { modes, clockwise } = key.faces;
+        for (name, mode) in ["FRONT_MODE", "BACK_MODE"].into_iter().zip(modes) {
+            names.define(name, mode.map_or("nothing".into(), word).to_uppercase());
+        }
+        let is_sided =
+            modes[0] != modes[1] || key.features.intersects(Features::TWO_SIDE | Features::POLYGON_OFFSET);
+        names.flag("FACING", is_sided);
+        names.define("FRONT_SIGN", if clockwise { "-1.0" } else { "1.0" });
+        names.define("QUADS_IN_ITEM", key.quads_in_item());
+        names.flag("CUT_EDGES", key.clip_planes > 0);
+    }
+    // Packed vertices are whole vectors, which are quicker to load.
+    let has_vectors = |stream: usize| stream == 0 && !matches!(layout, VertexLayout::Streams { .. });
+    for (stream, stride) in layout.strides().enumerate() {
+        names.append(if has_vectors(stream) { "VECTOR_STREAMS" } else { "WORD_STREAMS" }, stream);
+        names.define(format!("STRIDE{stream}"), stride / 4);
+    }
+    for (attribute, Fetch { stream, offset, format }) in layout.fetches() {
+        let (component, words, size) = (word(format.component), format.bytes() / 4, format.size);
+        let pull = match has_vectors(stream.into()) {
+            true => format!("vector{stream}(vertex, {})", offset / 16),
+            false => {
+                format!("padded(from_{component}(words{stream}(vertex, {}, {words})), {size})", offset / 4)
+            }
+        };
+        names.define(format!("PULL_{}", word(attribute)), pull);
+    }
+}
+
 fn define_lighting(names: &mut Definitions, key: &ShaderKey) {
-    for (index, side) in ["front", "back"].into_iter().enumerate() {
+    let sides = if key.features.contains(Features::TWO_SIDE) { 2 } else { 1 };
+    for (index, side) in ["front", "back"].into_iter().enumerate().take(sides) {
         names.append("SIDES", side);
-        names.define(format!("SIDE_{side}"), index);
+        names.define(
+            format!("MATERIAL_{side}"),
+            ObjectLayout::of(key).first_material() + index * MATERIAL_ROWS,
+        );
         key.color_material[index]
             .inspect(|tracked| names.flag(format!("TRACKS_{}_{side}", word(tracked)), true));
     }

@@ -10,7 +10,9 @@ use proptest::test_runner::{RngAlgorithm, TestRng};
 use super::kernels::{Kernel, Words};
 use super::shader::source;
 use super::utility::Job;
-use crate::record::key::{Features, HandSampling, LightKey, Sampling, ShaderKey, Stage, UnitKey};
+use crate::arrays::Format;
+use crate::primitive::Topology;
+use crate::record::key::*;
 use crate::record::uniforms;
 use crate::state::attribute::{Attribute, AttributeSet};
 use crate::texture::BaseFormat;
@@ -88,6 +90,7 @@ impl Dice {
                 self.maybe(&TexGenMode::ALL[..=modes]).filter(|&it| modes == 4 || it != TexGenMode::SphereMap)
             }),
             has_matrix: self.flip(),
+            replaced: self.flip(),
             sampling: Sampling { target, format, biased: self.flip(), by_hand: self.maybe(&[by_hand]) },
             stages: [(); 2].map(|()| Stage {
                 function: self.pick(CombineFunc::ALL),
@@ -97,28 +100,70 @@ impl Dice {
         }
     }
 
-    fn key(&mut self) -> ShaderKey {
-        let shapes = [
-            Features::LINE_STIPPLE | Features::SMOOTH_LINE,
-            Features::ROUND_POINT | Features::SMOOTH_POINT,
-            Features::BITMAP,
-            Features::COLOR_IMAGE,
-            Features::DEPTH_IMAGE,
+    fn attributes(&mut self) -> AttributeSet {
+        Attribute::ALL[1..=Attribute::EdgeFlag as usize].iter().copied().filter(|_| self.flip()).collect()
+    }
+
+    fn layout(&mut self, inputs: AttributeSet) -> VertexLayout {
+        let formats = [
+            Format::floats(3),
+            Format { size: 2, component: DataType::Short, normalized: false },
+            Format { size: 3, component: DataType::Int, normalized: false },
+            Format { size: 4, component: DataType::UnsignedByte, normalized: true },
+            Format { size: 4, component: DataType::UnsignedShort, normalized: true },
         ];
-        let shape = self.maybe(&shapes);
-        let mut features = Features::from_bits_truncate(self.0.next_u32()) - shapes.into_iter().collect();
-        features |= shape.unwrap_or_default();
-        let fog = self.maybe(FogMode::ALL);
+        let fetch = |attribute| {
+            let (stream, offset, format) = (self.pick(&[0, 1]), self.pick(&[0, 4]), self.pick(&formats));
+            inputs.contains(attribute).then_some(Fetch { stream, offset, format })
+        };
+        let streams =
+            VertexLayout::Streams { strides: [16, 24, 0, 0, 0, 0, 0, 0], fetches: Attribute::ALL.map(fetch) };
+        self.pick(&[VertexLayout::Packed(inputs), VertexLayout::Owned(inputs), streams])
+    }
+
+    fn key(&mut self) -> ShaderKey {
+        use Topology::*;
+        let mut key = self.shading();
+        key.topology = self.pick(&[Dots, Triangles, Triangles, Points, Lines, Edges, Edges]);
+        key.faces = Faces {
+            modes: [Some(self.pick(&[PolygonMode::Point, PolygonMode::Line])), self.maybe(PolygonMode::ALL)],
+            clockwise: self.flip(),
+        };
+        let images = [Features::BITMAP, Features::COLOR_IMAGE, Features::DEPTH_IMAGE];
+        let image = self.maybe(&images).filter(|_| key.topology == Triangles);
+        key.features = (key.features - images.into_iter().collect()) | image.unwrap_or_default();
+        for (is_drawn, features) in [
+            (
+                key.topology != Dots && key.draws(PolygonMode::Point),
+                Features::ROUND_POINT | Features::SMOOTH_POINT,
+            ),
+            (
+                key.draws(PolygonMode::Line),
+                Features::LINE_STIPPLE | Features::COUNTED_STIPPLE | Features::SMOOTH_LINE,
+            ),
+            (image.is_none(), Features::POLYGON_OFFSET),
+        ] {
+            key.features -= if is_drawn { Features::empty() } else { features };
+        }
+        let mut inputs = self.attributes().with(Attribute::Position);
+        key.constants = self.attributes() - inputs;
+        [Attribute::Corner, Attribute::Raster].into_iter().for_each(|it| inputs.set(it, image.is_some()));
+        let (is_in_table, layout) = (key.features.contains(Features::TABLE), self.layout(inputs));
+        let key = PipelineKey::new(FixedKey::default(), key, layout, inputs);
+        if is_in_table { key.with_table(layout).shader } else { key.shader }
+    }
+
+    fn shading(&mut self) -> ShaderKey {
+        let (mut features, fog) = (Features::from_bits_truncate(self.0.next_u32()), self.maybe(FogMode::ALL));
+        features
+            .set(Features::ROUND_POINT, features.intersects(Features::ROUND_POINT | Features::SMOOTH_POINT));
         features.set(Features::FOG_COORD, fog.is_some() && self.flip());
-        let mut inputs = AttributeSet::POSITION;
-        Attribute::ALL[1..=Attribute::Index as usize]
-            .iter()
-            .for_each(|&attribute| inputs.set(attribute, self.flip()));
-        inputs.set(Attribute::Raster, shape.is_some());
+        features.set(
+            Features::LINE_STIPPLE,
+            features.intersects(Features::LINE_STIPPLE | Features::COUNTED_STIPPLE),
+        );
         ShaderKey {
             features,
-            inputs,
-            integer_inputs: self.pick(&[AttributeSet::EMPTY, AttributeSet::POSITION]),
             lights: std::array::from_fn(|_| {
                 use LightKey as Is;
                 let kinds = [Is::ON, Is::ON | Is::SPOT, Is::ON | Is::POSITIONAL, Is::all()];
@@ -130,6 +175,7 @@ impl Dice {
             alpha_test: self.maybe(CompareFunc::ALL),
             logic_op: self.maybe(LogicOp::ALL),
             units: std::array::from_fn(|_| self.flip().then(|| self.unit())),
+            ..ShaderKey::default()
         }
     }
 }
@@ -173,6 +219,9 @@ fn uniform_blocks_lie_in_wgsl_as_they_do_in_rust() {
             *span as usize,
         )
     };
+    let (_, object) =
+        module.global_variables.iter().find(|(_, it)| it.name.as_deref() == Some("object")).unwrap();
+    assert_eq!(module.types[object.ty].inner.size(module.to_ctx()) as usize, size_of::<uniforms::Object>());
     macro_rules! check {
         ($($block:ident { $($field:ident),* })*) => {$(
             let fields = vec![$((stringify!($field).to_owned(), offset_of!(uniforms::$block, $field))),*];
@@ -180,14 +229,14 @@ fn uniform_blocks_lie_in_wgsl_as_they_do_in_rust() {
         )*};
     }
     check! {
-        Object { modelview, normal_matrix, current }
         View { projection, clip_planes, texture_matrices, generator_planes }
         Light { ambient, diffuse, specular, position, half_vector, spot, attenuation }
         Lights { ambient, sources }
-        Material { ambient, diffuse, specular, emission, indexes_shininess }
+        Expansion { to_window, from_window, point_size, point_attenuation, line_width, stipple_period, depth_scale, reach }
+        Pull { starts, first_word, base_vertex, instance, quads, first_count }
         Unit { constant, border_color, size, lod }
         Fragment {
-            fog_color, fog, source_weight, alpha_reference, line_width, line_pattern, line_repeat, index_mask,
+            fog_color, fog, source_weight, offsets, alpha_reference, line_width, line_pattern, line_repeat, index_mask,
             sample_mask, padding, units, polygon_stipple
         }
     }

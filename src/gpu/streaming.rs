@@ -1,13 +1,15 @@
 //! The buffers that a recording's data goes to, and those that stay.
 
+use arrayvec::ArrayVec;
+use rustc_hash::FxHashMap;
 use wgpu::util::StagingBelt;
 use wgpu::{BufferSize, BufferUsages as Usage};
 
 use super::Gpu;
-use crate::record::Recording;
-use crate::record::resource::ResidentBuffer;
-use crate::record::uniforms::Block;
-use crate::sync::lock;
+use super::bindings::{Groups, Layouts};
+use crate::record::key::MAX_PULLED_STREAMS;
+use crate::record::resident::ResidentBuffer;
+use crate::record::{BufferId, Mesh, QUAD_CORNERS, Recording};
 use crate::{Error, Result};
 
 const WHAT: &str = "vertices on the device";
@@ -16,53 +18,45 @@ const SMALLEST: usize = 64 << 10;
 const CHUNK: usize = 512 << 10;
 /// More than a recording of ordinary size holds.
 const LARGE: usize = 8 << 20;
-/// Baseline WebGPU's limit on a storage binding. Pictures lie near the start of `bytes`.
-const STORAGE_BINDING: u64 = 128 << 20;
+/// The most quadrilaterals in one draw call.
+pub(super) const CALL_QUADS: u32 = 1 << 18;
 /// Submissions after which the memory that a large upload left behind is given back.
 const TRIM_PERIOD: u32 = 256;
 
+/// The buffers of an expanded mesh's items and streams.
+type Pulled = ArrayVec<BufferId, { 1 + MAX_PULLED_STREAMS }>;
+
 pub(super) struct Streaming {
-    pub vertices: wgpu::Buffer,
-    pub indices: wgpu::Buffer,
-    pub bytes: wgpu::Buffer,
-    pub spliced: wgpu::Buffer,
+    vertices: wgpu::Buffer,
+    owners: wgpu::Buffer,
+    indices: wgpu::Buffer,
+    bytes: wgpu::Buffer,
+    spliced: wgpu::Buffer,
     uniforms: wgpu::Buffer,
-    /// The vertex stage's blocks; and the fragment stage's, with `bytes` for pictures.
-    pub layouts: [wgpu::BindGroupLayout; 2],
-    pub groups: [wgpu::BindGroup; 2],
+    objects: wgpu::Buffer,
+    stipple_counts: wgpu::Buffer,
+    /// The corners of quadrilaterals, and how many it has.
+    quads: (wgpu::Buffer, u32),
+    layouts: Layouts,
+    groups: Groups,
+    /// Those of the recording in hand.
+    pulling_groups: FxHashMap<Pulled, wgpu::BindGroup>,
     belt: StagingBelt,
     /// Counts submissions from the first large upload.
     oversized: Option<u32>,
 }
 
-/// The GPU's copy of a resident buffer, made at first use.
+/// The GPU's copy of a resident buffer, made at first use and brought up to date.
 pub(super) fn resident_buffer<'a>(gpu: &Gpu, resident: &'a ResidentBuffer) -> Result<&'a wgpu::Buffer> {
-    resident.backing.get_or_create(|| {
-        let buffer = gpu.buffer(WHAT, resident.size, Usage::VERTEX | Usage::INDEX | Usage::COPY_SRC)?;
-        gpu.queue.write_buffer(&buffer, 0, &std::mem::take(&mut *lock(&resident.contents)));
-        Ok(buffer)
-    })
+    const USAGE: Usage = Usage::VERTEX.union(Usage::INDEX).union(Usage::STORAGE).union(Usage::COPY_SRC);
+    let size = resident.size().next_multiple_of(size_of::<glam::Vec4>());
+    let buffer = resident.backing.get_or_create(|| gpu.buffer(WHAT, size, USAGE))?;
+    resident.send(|offset, bytes| gpu.queue.write_buffer(buffer, offset as u64, bytes));
+    Ok(buffer)
 }
 
 fn belt(gpu: &Gpu) -> StagingBelt {
     StagingBelt::new(gpu.device.clone(), CHUNK as u64)
-}
-
-fn groups(
-    gpu: &Gpu,
-    layouts: &[wgpu::BindGroupLayout; 2],
-    uniforms: &wgpu::Buffer,
-    bytes: &wgpu::Buffer,
-) -> [wgpu::BindGroup; 2] {
-    let part = |buffer, size| {
-        wgpu::BindingResource::Buffer(wgpu::BufferBinding { buffer, offset: 0, size: BufferSize::new(size) })
-    };
-    let [vertex @ .., fragment] = Block::SIZES.map(|size| part(uniforms, size as u64));
-    let pictures = part(bytes, bytes.size().min(STORAGE_BINDING));
-    [
-        gpu.bind_group(&layouts[0], (0..).zip(vertex)),
-        gpu.bind_group(&layouts[1], [(0, fragment), (1, pictures)]),
-    ]
 }
 
 /// Replaces a buffer that is smaller than `size` or, with `trim`, needlessly large. Says whether it did.
@@ -85,30 +79,77 @@ pub(super) struct Staged {
 
 impl Streaming {
     pub fn new(gpu: &Gpu) -> Result<Self> {
-        let binding = |ty, has_dynamic_offset, size: usize| wgpu::BindingType::Buffer {
-            ty,
-            has_dynamic_offset,
-            min_binding_size: BufferSize::new(size as u64),
-        };
-        let [vertex @ .., fragment] =
-            Block::SIZES.map(|size| binding(wgpu::BufferBindingType::Uniform, true, size));
-        let pictures = binding(wgpu::BufferBindingType::Storage { read_only: true }, false, size_of::<u32>());
-        let layouts = [
-            gpu.bind_group_layout(wgpu::ShaderStages::VERTEX, (0..).zip(vertex)),
-            gpu.bind_group_layout(wgpu::ShaderStages::FRAGMENT, [(0, fragment), (1, pictures)]),
-        ];
-        let [vertices, indices, bytes, spliced, uniforms] = [
-            Usage::VERTEX,
-            Usage::INDEX,
-            Usage::VERTEX | Usage::STORAGE | Usage::COPY_SRC,
-            Usage::VERTEX,
-            Usage::UNIFORM,
-        ]
-        .map(|usage| gpu.buffer(WHAT, SMALLEST, usage));
-        let (vertices, indices, bytes, spliced, uniforms) =
-            (vertices?, indices?, bytes?, spliced?, uniforms?);
-        let (groups, belt) = (groups(gpu, &layouts, &uniforms, &bytes), belt(gpu));
-        Ok(Self { vertices, indices, bytes, spliced, uniforms, layouts, groups, belt, oversized: None })
+        let buffer = |usage| gpu.buffer(WHAT, SMALLEST, usage);
+        let vertex = Usage::VERTEX | Usage::STORAGE;
+        let (bytes, uniforms) = (buffer(vertex | Usage::COPY_SRC)?, buffer(Usage::UNIFORM)?);
+        let (objects, stipple_counts) = (buffer(Usage::STORAGE)?, buffer(Usage::STORAGE | Usage::COPY_SRC)?);
+        let layouts = Layouts::new(gpu);
+        Ok(Self {
+            vertices: buffer(vertex)?,
+            owners: buffer(vertex)?,
+            indices: buffer(Usage::INDEX | Usage::STORAGE)?,
+            spliced: buffer(vertex)?,
+            quads: (buffer(Usage::INDEX)?, 0),
+            groups: layouts.groups(gpu, [&uniforms, &objects, &bytes, &stipple_counts]),
+            pulling_groups: FxHashMap::default(),
+            belt: belt(gpu),
+            oversized: None,
+            bytes,
+            uniforms,
+            objects,
+            stipple_counts,
+            layouts,
+        })
+    }
+
+    pub fn layouts(&self) -> &Layouts {
+        &self.layouts
+    }
+
+    pub fn groups(&self) -> &Groups {
+        &self.groups
+    }
+
+    pub fn stipple_counts(&self) -> &wgpu::Buffer {
+        &self.stipple_counts
+    }
+
+    /// The corners of as many quadrilaterals as any of the recording's calls draws.
+    pub fn quad_corners(&self) -> &wgpu::Buffer {
+        &self.quads.0
+    }
+
+    pub fn buffer<'a>(
+        &'a self,
+        gpu: &Gpu,
+        recording: &'a Recording,
+        id: BufferId,
+    ) -> Result<&'a wgpu::Buffer> {
+        Ok(match id {
+            BufferId::Vertices => &self.vertices,
+            BufferId::Owners => &self.owners,
+            BufferId::Indices => &self.indices,
+            BufferId::Bytes => &self.bytes,
+            BufferId::Spliced => &self.spliced,
+            BufferId::Resident(index) => resident_buffer(gpu, &recording.residents[index as usize])?,
+        })
+    }
+
+    /// Group 0 for a mesh that is expanded.
+    pub fn pulling_group(
+        &mut self,
+        gpu: &Gpu,
+        recording: &Recording,
+        mesh: &Mesh,
+    ) -> Result<&wgpu::BindGroup> {
+        let streams = recording.streams_of(mesh).iter().map(|stream| stream.buffer);
+        let ids: Pulled = [mesh.items.buffer].into_iter().chain(streams).collect();
+        if !self.pulling_groups.contains_key(&ids) {
+            let pulled = ids.iter().map(|&id| self.buffer(gpu, recording, id)).collect::<Result<Vec<_>>>()?;
+            let group = self.layouts.pulling_group(gpu, [&self.uniforms, &self.objects], &pulled);
+            self.pulling_groups.insert(ids.clone(), group);
+        }
+        Ok(&self.pulling_groups[&ids])
     }
 
     /// Copies the recording's data to the start of each buffer.
@@ -118,48 +159,83 @@ impl Streaming {
         encoder: &mut wgpu::CommandEncoder,
         recording: &mut Recording,
     ) -> Result<()> {
-        let Recording { vertices, indices, bytes, uniforms, splices, statistics, .. } = recording;
-        let (vertices, indices) = (bytemuck::cast_slice(vertices), bytemuck::cast_slice(indices));
+        use bytemuck::cast_slice;
+        let Recording { vertices, owners, indices, bytes, uniforms, objects, splices, .. } = &*recording;
+        let data: [&[u8]; 6] = [
+            cast_slice(vertices),
+            cast_slice(owners),
+            cast_slice(indices),
+            bytes,
+            uniforms,
+            cast_slice(objects),
+        ];
+        let [vertices, owners, indices, bytes, uniforms, objects] = data.map(<[u8]>::len);
         let trim = self.oversized == Some(TRIM_PERIOD);
-        fit(gpu, &mut self.vertices, vertices.len(), trim)?;
-        fit(gpu, &mut self.indices, indices.len(), trim)?;
+        fit(gpu, &mut self.vertices, vertices, trim)?;
+        fit(gpu, &mut self.owners, owners, trim)?;
+        fit(gpu, &mut self.indices, indices, trim)?;
         fit(gpu, &mut self.spliced, splices.last().map_or(0, |splice| splice.end() as usize), trim)?;
         let bound = [
-            fit(gpu, &mut self.bytes, bytes.len(), trim),
-            fit(gpu, &mut self.uniforms, uniforms.len(), trim),
+            fit(gpu, &mut self.bytes, bytes, trim),
+            fit(gpu, &mut self.uniforms, uniforms, trim),
+            fit(gpu, &mut self.objects, objects, trim),
+            fit(
+                gpu,
+                &mut self.stipple_counts,
+                (recording.stipple_counts as usize + 1) * size_of::<f32>(),
+                trim,
+            ),
         ];
         if bound.contains(&Ok(true)) {
-            self.groups = groups(gpu, &self.layouts, &self.uniforms, &self.bytes);
+            self.groups =
+                self.layouts.groups(gpu, [&self.uniforms, &self.objects, &self.bytes, &self.stipple_counts]);
         }
         bound.into_iter().try_for_each(|outcome| outcome.map(drop))?;
-        let buffers = [&self.vertices, &self.indices, &self.bytes, &self.uniforms].map(Clone::clone);
-        for (buffer, data) in buffers.iter().zip([vertices, indices, bytes, uniforms]) {
-            self.oversized = self.oversized.or((data.len() > LARGE).then_some(0));
-            for (offset, piece) in (0..).step_by(CHUNK).zip(data.chunks(CHUNK)) {
-                let mut staged = self.stage(gpu, piece.len())?;
-                staged.memory.copy_from_slice(piece);
-                encoder.copy_buffer_to_buffer(
-                    &staged.buffer,
-                    staged.offset,
-                    buffer,
-                    offset,
-                    piece.len() as u64,
-                );
-            }
+        self.list_quads(gpu, recording.most_quads.min(CALL_QUADS))?;
+        let buffers =
+            [&self.vertices, &self.owners, &self.indices, &self.bytes, &self.uniforms, &self.objects];
+        for (buffer, data) in buffers.map(Clone::clone).iter().zip(data) {
+            self.write(gpu, encoder, buffer, data)?;
         }
         for splice in splices {
             let mut destination = u64::from(splice.destination);
-            for (source, range) in
-                [(resident_buffer(gpu, &splice.resident)?, &splice.head), (&self.bytes, &splice.tail)]
-            {
-                let length = range.len() as u64;
+            for (source, range) in [(splice.resident, &splice.head), (BufferId::Bytes, &splice.tail)] {
+                let (source, length) = (self.buffer(gpu, recording, source)?, range.len() as u64);
                 encoder.copy_buffer_to_buffer(source, range.start.into(), &self.spliced, destination, length);
                 destination += length;
             }
         }
-        statistics.vertex_bytes += vertices.len() as u64;
-        statistics.index_bytes += indices.len() as u64;
-        statistics.uniform_bytes += uniforms.len() as u64;
+        let statistics = &mut recording.statistics;
+        statistics.vertex_bytes += (vertices + owners) as u64;
+        statistics.index_bytes += indices as u64;
+        statistics.uniform_bytes += (uniforms + objects) as u64;
+        Ok(())
+    }
+
+    fn write(
+        &mut self,
+        gpu: &Gpu,
+        encoder: &mut wgpu::CommandEncoder,
+        buffer: &wgpu::Buffer,
+        data: &[u8],
+    ) -> Result<()> {
+        self.oversized = self.oversized.or((data.len() > LARGE).then_some(0));
+        for (offset, piece) in (0..).step_by(CHUNK).zip(data.chunks(CHUNK)) {
+            let mut staged = self.stage(gpu, piece.len())?;
+            staged.memory.copy_from_slice(piece);
+            encoder.copy_buffer_to_buffer(&staged.buffer, staged.offset, buffer, offset, piece.len() as u64);
+        }
+        Ok(())
+    }
+
+    fn list_quads(&mut self, gpu: &Gpu, count: u32) -> Result<()> {
+        if count > self.quads.1 {
+            let count = count.next_power_of_two().max(1024);
+            let corners =
+                Vec::from_iter((0..count).flat_map(|quad| QUAD_CORNERS.map(|corner| 4 * quad + corner)));
+            self.quads = (gpu.buffer(WHAT, size_of_val(&corners[..]), Usage::INDEX)?, count);
+            gpu.queue.write_buffer(&self.quads.0, 0, bytemuck::cast_slice(&corners));
+        }
         Ok(())
     }
 
@@ -182,6 +258,7 @@ impl Streaming {
     }
 
     pub fn finish(&mut self, gpu: &Gpu, encoder: &wgpu::CommandEncoder) {
+        self.pulling_groups.clear();
         self.belt.finish_and_recall_on_submit(encoder);
         self.oversized = self.oversized.map(|submissions| submissions + 1);
         // `discard_free_chunks` frees nothing unless the belt has grown since it was last called.
@@ -199,7 +276,7 @@ mod tests {
     #[test]
     fn the_memory_of_a_large_upload_is_given_back() -> Result<()> {
         let size =
-            |gl: &Context| gl.device.try_call(|executor| Ok(executor.streaming().bytes.size() as usize));
+            |gl: &Context| gl.device().try_call(|executor| Ok(executor.streaming().bytes.size() as usize));
         let (corners, indices) = (vec![[0.0_f32; 3]; 1 << 20], Vec::from_iter(0..1_u32 << 20));
         let (mut gl, mut arrays) = (Context::headless(4, 4)?, ClientArrays::new());
         arrays.vertex_pointer(Array::new(&corners))?;

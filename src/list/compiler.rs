@@ -1,19 +1,25 @@
 //! Takes a display list's instructions, and bakes its geometry.
 
-use super::{Instruction, LIST, List, ListMesh};
-use crate::draw::MESH_VERTICES;
+use glam::Vec4;
+
+use super::shapes::{LIST, Shapes};
+use super::{Instruction, List, Step};
+use crate::arrays::Source;
 use crate::memory::reserve;
 use crate::state::attribute::{Attribute, AttributeSet, Current};
 use crate::{ListMode, Mode, Result};
 
-pub(crate) struct Compiler {
+/// How far back shapes are looked for that can take a mesh.
+const RECENT_SHAPES: usize = 16;
+
+pub(crate) struct Compiler<C> {
     pub name: u32,
     pub executes: bool,
-    instructions: Vec<Instruction>,
+    baker: Baker<C>,
     /// A Begin that has had no End yet, and what has followed it.
-    open: Vec<Instruction>,
-    /// Takes more pairs for as long as nothing but current values comes between them.
-    mesh: Option<ListMesh>,
+    open: Vec<Instruction<C>>,
+    /// The vertices among those, unless another command has come that may give some.
+    open_vertices: Option<usize>,
     /// Values that the list has set since its last other command, and so is sure of.
     known: AttributeSet,
     values: Current,
@@ -21,17 +27,23 @@ pub(crate) struct Compiler {
     outcome: Result<()>,
 }
 
-impl Compiler {
+/// The list so far.
+struct Baker<C> {
+    list: List<C>,
+    /// The shapes whose last mesh the last step draws. It can take more vertices.
+    growing: Option<usize>,
+}
+
+impl<C> Compiler<C> {
     pub fn new(name: u32, executes: bool) -> Self {
-        let (known, values) = (AttributeSet::EMPTY, Current::default());
         Self {
             name,
             executes,
-            instructions: Vec::new(),
+            baker: Baker { list: List { steps: Vec::new(), shapes: Vec::new() }, growing: None },
             open: Vec::new(),
-            mesh: None,
-            known,
-            values,
+            open_vertices: None,
+            known: AttributeSet::EMPTY,
+            values: Current::default(),
             outcome: Ok(()),
         }
     }
@@ -44,113 +56,163 @@ impl Compiler {
         !self.open.is_empty()
     }
 
-    pub fn push(&mut self, instruction: Instruction) {
+    pub fn push(&mut self, instruction: Instruction<C>) {
         if self.outcome.is_ok() {
             self.outcome = self.take(instruction);
         }
     }
 
-    pub fn finish(mut self) -> Result<List> {
-        self.outcome.clone()?;
-        self.keep_open()?;
-        self.instructions.shrink_to_fit();
-        Ok(List { instructions: self.instructions })
+    /// Adds a draw of the elements of `sources` with these `numbers`. It leaves the current values alone.
+    pub fn push_elements(
+        &mut self,
+        mode: Mode,
+        sources: &[Source],
+        numbers: impl ExactSizeIterator<Item = usize>,
+    ) {
+        let given: AttributeSet = sources.iter().map(|source| source.attribute).collect();
+        let (layout, values) = (given | self.known, &self.values);
+        let count = numbers.len();
+        let fill = |vertices: &mut Vec<Vec4>| {
+            for number in numbers {
+                vertices.extend(layout.into_iter().map(|attribute| match given.slot(attribute) {
+                    Some(slot) => sources[slot].element(number),
+                    None => values[attribute],
+                }));
+            }
+        };
+        if self.outcome.is_ok() {
+            self.outcome = self.baker.bake(mode, layout, count, fill);
+        }
     }
 
-    fn take(&mut self, instruction: Instruction) -> Result<()> {
-        match (instruction, self.is_inside_begin()) {
-            (Instruction::Attribute(attribute, value), false) if attribute != Attribute::Position => {
+    pub fn finish(mut self) -> Result<List<C>> {
+        self.outcome.clone()?;
+        self.keep_open()?;
+        let mut list = self.baker.list;
+        list.steps.shrink_to_fit();
+        list.shapes.iter_mut().for_each(Shapes::shrink);
+        Ok(list)
+    }
+
+    fn take(&mut self, instruction: Instruction<C>) -> Result<()> {
+        match (instruction, self.open.first()) {
+            (Instruction::Attribute(attribute, value), None) if attribute != Attribute::Position => {
                 self.known.set(attribute, true);
                 self.values[attribute] = value.into();
                 Ok(())
             }
-            (Instruction::End, true) => self.close_pair(),
-            (instruction @ Instruction::Begin(_), false) | (instruction, true) => {
-                append(&mut self.open, instruction)
+            (Instruction::End, Some(&Instruction::Begin(mode))) => self.close_pair(mode),
+            // Between primitives, a material can as well stand between two pairs, which can be baked.
+            (material @ Instruction::Material(_), Some(&Instruction::Begin(mode)))
+                if self.open_vertices.is_some_and(|count| count == 0 || mode.is_complete(count)) =>
+            {
+                self.close_pair(mode)?;
+                self.take(material)?;
+                self.take(Instruction::Begin(mode))
             }
-            (instruction, false) => {
+            (instruction @ Instruction::Begin(_), None) | (instruction, Some(_)) => {
+                self.open_vertices = match instruction {
+                    Instruction::Begin(_) if self.open.is_empty() => Some(0),
+                    Instruction::Attribute(attribute, _) => {
+                        self.open_vertices.map(|count| count + usize::from(attribute == Attribute::Position))
+                    }
+                    _ => None,
+                };
+                reserve(&mut self.open, 1, LIST).map(|()| self.open.push(instruction))
+            }
+            (instruction, None) => {
                 self.settle()?;
-                append(&mut self.instructions, instruction)
+                self.baker.push(instruction)
             }
         }
     }
 
-    fn close_pair(&mut self) -> Result<()> {
-        if let (&Instruction::Begin(mode), Some(layout)) = (&self.open[0], self.layout_of(&self.open[1..])) {
-            return self.bake(mode, layout);
+    fn close_pair(&mut self, mode: Mode) -> Result<()> {
+        let (Some(count), Some(layout)) = (self.open_vertices, self.open_layout()) else {
+            self.keep_open()?;
+            return self.baker.push(Instruction::End);
+        };
+        let Self { open, known, values, baker, .. } = self;
+        let mut fill = |vertices: &mut Vec<Vec4>| {
+            for instruction in open.drain(..) {
+                let Instruction::Attribute(attribute, value) = instruction else { continue };
+                values[attribute] = value.into();
+                if attribute == Attribute::Position {
+                    vertices.extend(layout.into_iter().map(|attribute| values[attribute]));
+                } else {
+                    known.set(attribute, true);
+                }
+            }
+        };
+        if count > 0 {
+            return baker.bake(mode, layout, count, fill);
         }
-        self.keep_open()?;
-        append(&mut self.instructions, Instruction::End)
+        fill(&mut Vec::new());
+        // An empty pair is still an error within another.
+        self.baker.push(Instruction::Begin(mode)).and_then(|()| self.baker.push(Instruction::End))
     }
 
     /// Puts the open instructions in the list as they are.
     fn keep_open(&mut self) -> Result<()> {
         self.settle()?;
-        reserve(&mut self.instructions, self.open.len(), LIST)?;
-        self.instructions.append(&mut self.open);
-        Ok(())
+        self.open.drain(..).try_for_each(|instruction| self.baker.push(instruction))
     }
 
-    /// The attributes that the list gives to every vertex of a pair. `None` if the pair has no
-    /// vertex, holds another command, or gives an attribute to only its later vertices.
-    fn layout_of(&self, body: &[Instruction]) -> Option<AttributeSet> {
+    /// The attributes that the list gives to every vertex of the open pair, unless it gives one to
+    /// only its later vertices.
+    fn open_layout(&self) -> Option<AttributeSet> {
         let (mut known, mut layout) = (self.known, None);
-        for instruction in body {
-            let Instruction::Attribute(attribute, _) = *instruction else { return None };
+        for instruction in &self.open {
+            let Instruction::Attribute(attribute, _) = *instruction else { continue };
             known.set(attribute, true);
             if attribute == Attribute::Position && *layout.get_or_insert(known) != known {
                 return None;
             }
         }
-        layout
+        Some(layout.unwrap_or(AttributeSet::POSITION))
     }
 
-    /// Moves the open pair's vertices into the mesh.
-    fn bake(&mut self, mode: Mode, layout: AttributeSet) -> Result<()> {
-        let suits = |mesh: &ListMesh| {
-            mesh.layout == layout && mesh.runs[0].0.class() == mode.class() && mesh.count() < MESH_VERTICES
-        };
-        if !self.mesh.as_ref().is_some_and(suits) {
-            self.close_mesh()?;
-        }
-        let mesh = self.mesh.get_or_insert_with(|| ListMesh::new(layout));
-        for instruction in self.open.drain(..) {
-            let Instruction::Attribute(attribute, value) = instruction else { continue };
-            self.values[attribute] = value.into();
-            if attribute == Attribute::Position {
-                reserve(&mut mesh.vertices, layout.len(), LIST)?;
-                mesh.vertices.extend(layout.into_iter().map(|attribute| self.values[attribute]));
-            } else {
-                self.known.set(attribute, true);
-            }
-        }
-        let run = mesh.count()..mesh.vertices.len() / layout.len();
-        match mesh.runs.last_mut() {
-            Some((last, before))
-                if *last == mode && mode.independent_size().is_some_and(|size| before.len() % size == 0) =>
-            {
-                before.end = run.end;
-            }
-            _ => mesh.runs.push((mode, run)),
-        }
-        Ok(())
-    }
-
-    fn close_mesh(&mut self) -> Result<()> {
-        let Some(mut mesh) = self.mesh.take() else { return Ok(()) };
-        mesh.vertices.shrink_to_fit();
-        append(&mut self.instructions, Instruction::Mesh(Box::new(mesh)))
-    }
-
-    /// Puts the mesh and the known values in the list, ahead of a command that may use or change them.
+    /// Puts the known values in the list, ahead of a command that may use or change them.
     fn settle(&mut self) -> Result<()> {
-        self.close_mesh()?;
         std::mem::take(&mut self.known).into_iter().try_for_each(|attribute| {
-            append(&mut self.instructions, Instruction::Attribute(attribute, self.values[attribute].into()))
+            self.baker.push(Instruction::Attribute(attribute, self.values[attribute].into()))
         })
     }
 }
 
-fn append(list: &mut Vec<Instruction>, instruction: Instruction) -> Result<()> {
-    reserve(list, 1, LIST).map(|()| list.push(instruction))
+impl<C> Baker<C> {
+    fn push(&mut self, instruction: Instruction<C>) -> Result<()> {
+        self.growing = None;
+        self.step(Step::Run(instruction))
+    }
+
+    fn step(&mut self, step: Step<C>) -> Result<()> {
+        reserve(&mut self.list.steps, 1, LIST).map(|()| self.list.steps.push(step))
+    }
+
+    /// Adds `count` vertices, which `fill` appends.
+    fn bake(
+        &mut self,
+        mode: Mode,
+        layout: AttributeSet,
+        count: usize,
+        fill: impl FnOnce(&mut Vec<Vec4>),
+    ) -> Result<()> {
+        let (all, class) = (&mut self.list.shapes, mode.class());
+        let growing = self.growing.filter(|&it| all[it].suit(layout, class) && !all[it].is_last_mesh_full());
+        if let Some(shapes) = growing {
+            return all[shapes].add(mode, count, fill);
+        }
+        let mut recent = (0..all.len()).rev().take(RECENT_SHAPES);
+        let shapes =
+            recent.find(|&it| all[it].suit(layout, class) && !all[it].are_full()).unwrap_or(all.len());
+        if shapes == all.len() {
+            reserve(all, 1, LIST)?;
+            all.push(Shapes::new(layout, class));
+        }
+        let mesh = all[shapes].begin_mesh()?;
+        all[shapes].add(mode, count, fill)?;
+        self.growing = Some(shapes);
+        self.step(Step::Draw { shapes: shapes as u32, mesh })
+    }
 }

@@ -1,31 +1,42 @@
 //! Display lists.
 //!
-//! - this file: a list and its instructions
-//! - `compiler`: takes instructions, and bakes neighbouring Begin/End pairs into a `mesh`
+//! - this file: a list and its instructions, which run on a context `C`
+//! - `compiler`: takes instructions, and bakes Begin/End pairs and array draws into `shapes`
 
 mod compiler;
-mod mesh;
+mod shapes;
 
 pub(crate) use compiler::Compiler;
-pub(crate) use mesh::ListMesh;
+pub(crate) use shapes::{LIST, Shapes};
 
-use crate::Mode;
-use crate::context::Compilable;
 use crate::state::attribute::Attribute;
+use crate::state::lighting::MaterialChange;
+use crate::{Mode, Result};
 
-/// What an error says that memory ran out for.
-pub(crate) const LIST: &str = "a display list";
-
-pub(crate) struct List {
-    pub instructions: Vec<Instruction>,
+pub(crate) struct List<C> {
+    pub steps: Vec<Step<C>>,
+    pub shapes: Vec<Shapes>,
 }
 
-pub(crate) enum Instruction {
+pub(crate) enum Step<C> {
+    Run(Instruction<C>),
+    /// Draws a mesh of one of the list's `Shapes`.
+    Draw {
+        shapes: u32,
+        mesh: u32,
+    },
+}
+
+pub(crate) enum Instruction<C> {
     /// A current value, or with the position a vertex.
     Attribute(Attribute, [f32; 4]),
+    Material(MaterialChange),
     Begin(Mode),
     End,
-    Mesh(Box<ListMesh>),
     /// Any other command.
-    Call(Box<dyn Compilable>),
+    Call(Box<dyn Compilable<C>>),
 }
+
+/// What a display list can keep.
+pub(crate) trait Compilable<C>: Fn(&mut C) -> Result<()> + Send + Sync + 'static {}
+impl<C, F: Fn(&mut C) -> Result<()> + Send + Sync + 'static> Compilable<C> for F {}

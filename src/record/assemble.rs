@@ -1,153 +1,185 @@
-//! The work on merged draws that is left to the render thread: taking vertices to eye coordinates,
-//! and regrouping draws whose order cannot show.
+//! The work on draws that is left to whoever runs a recording: batches become meshes, and each mesh is
+//! given the way to its objects.
 
-use std::ops::Range;
+use bytemuck::Zeroable;
 
-use glam::{Mat4, Vec2, Vec3A, Vec4, Vec4Swizzles};
-use rustc_hash::FxHashMap;
+use super::footprint::packed_layout;
+use super::key::{Features, PipelineKey, VertexLayout};
+use super::layers::Layers;
+use super::object::ObjectLayout;
+use super::regroup::Groups;
+use super::uniforms::{self, Block, Object, Pull};
+use super::{BufferId, Command, Draw, DrawState, Geometry, Items, Mesh, Objects, Recording};
 
-use super::uniforms::Block;
-use super::{Command, Draw, DrawState, Geometry, Normals, Recording, Transform};
-use crate::state::transform::normal_matrix;
-
-/// Fewer neighbouring draws than this are not worth regrouping.
+/// Fewer commands than this are not worth regrouping.
 const WORTHWHILE: usize = 16;
-/// Cells along each side of the grid that tracks what has been drawn where.
-const CELLS: usize = 128;
-/// A draw with more indices is taken to cover everything, unmeasured.
-const MEASURED_INDICES: usize = 1024;
 
 /// Memory that is reused from one recording to the next.
 #[derive(Default)]
 pub(crate) struct Assembler {
-    /// For each cell, the last group that drew there.
-    grid: Vec<u16>,
-    groups: Vec<(DrawState, u32)>,
-    /// For each group, the one before it with the same state.
-    earlier_alike: Vec<Option<u16>>,
-    latest: FxHashMap<DrawState, u16>,
-    /// A group, and indices that it draws.
-    pieces: Vec<(u16, Range<u32>)>,
+    groups: Groups,
+    layers: Layers,
     commands: Vec<Command>,
-    indices: Vec<u32>,
+    keys: Vec<PipelineKey>,
+    /// For each of `keys` and each `Access`, its place among the recording's.
+    variants: Vec<[Option<u32>; 3]>,
+}
+
+/// How a shader gets at objects.
+#[derive(Clone, Copy, PartialEq)]
+enum Access {
+    /// The only one is in a uniform block, which is the quickest to read.
+    Block,
+    Table,
+    /// The table, by the owners beside the recording's packed vertices.
+    Owners,
 }
 
 impl Assembler {
+    /// Leaves only meshes among the draws, and only pipelines that they use.
     pub fn assemble(&mut self, recording: &mut Recording) {
-        for transform in recording.transforms.drain(..) {
-            apply(&transform, &mut recording.vertices[transform.range.clone()]);
-        }
-        if recording.regroup && recording.commands.len() >= WORTHWHILE {
-            self.regroup(recording);
-        }
+        self.mesh_batches(recording);
+        self.bind_meshes(recording);
     }
 
-    /// Moves each batch back to an earlier one with the same state, if it overlaps nothing between.
-    fn regroup(&mut self, recording: &mut Recording) {
+    fn mesh_batches(&mut self, recording: &mut Recording) {
         let mut commands = std::mem::replace(&mut recording.commands, std::mem::take(&mut self.commands));
-        let mut size = Vec2::ONE;
+        let (regroups, mut size) = (recording.regroup && commands.len() >= WORTHWHILE, [1, 1]);
         for command in commands.drain(..) {
-            if let Command::Draw(Draw { state, geometry: Geometry::Batch { indices, stride } }) = command {
-                let cells = covered_cells(recording, &state, &indices, stride as usize, size);
-                let group = self.place(state, stride, cells);
-                self.pieces.push((group, indices));
+            let Command::Draw(Draw { state, geometry: Geometry::Batch(runs) }) = command else {
+                self.groups.drain(|state, runs| draw_batch(recording, state, runs));
+                if let Command::Attach(attachment) = &command {
+                    size = attachment.canvas.size;
+                }
+                recording.commands.push(command);
                 continue;
+            };
+            if recording.pipelines[state.pipeline as usize].shader.logic_op.is_some() {
+                self.groups.drain(|state, runs| draw_batch(recording, state, runs));
+                let mesh = mesh_of(recording, &state, runs.clone());
+                self.layers.draw(recording, state, mesh, runs, size);
+            } else if regroups {
+                self.groups.add(recording, state, runs, size);
+            } else {
+                draw_batch(recording, state, runs);
             }
-            self.emit(recording);
-            if let Command::Attach(attachment) = &command {
-                size = Vec2::from(attachment.canvas.size.map(|side| side as f32));
-            }
-            recording.commands.push(command);
         }
-        self.emit(recording);
+        self.groups.drain(|state, runs| draw_batch(recording, state, runs));
         self.commands = commands;
     }
 
-    fn place(&mut self, state: DrawState, stride: u32, [columns, rows]: [Range<usize>; 2]) -> u16 {
-        if self.groups.is_empty() {
-            self.grid.clear();
-            self.grid.resize(CELLS * CELLS, 0);
-        }
-        let row_of = |row: usize| row * CELLS + columns.start..row * CELLS + columns.end;
-        let beneath = rows.clone().filter_map(|row| self.grid[row_of(row)].iter().copied().max()).max();
-        let latest = self.latest.get(&state).copied();
-        let alike = std::iter::successors(latest, |&group| self.earlier_alike[usize::from(group)]);
-        let group = alike.take_while(|&group| Some(group) >= beneath).last().unwrap_or_else(|| {
-            let group = self.groups.len() as u16;
-            self.groups.push((state, stride));
-            self.earlier_alike.push(latest);
-            self.latest.insert(state, group);
-            group
-        });
-        rows.for_each(|row| self.grid[row_of(row)].fill(group));
-        group
-    }
-
-    /// Turns the groups into draws. Their pieces fill one range of indices, which is put in order.
-    fn emit(&mut self, recording: &mut Recording) {
-        let Some(first) = self.pieces.first().map(|(_, indices)| indices.start as usize) else { return };
-        self.pieces.sort_unstable_by_key(|(group, indices)| (*group, indices.start));
-        self.indices.clear();
-        for pieces in self.pieces.chunk_by(|one, other| one.0 == other.0) {
-            let start = (first + self.indices.len()) as u32;
-            for (_, piece) in pieces {
-                self.indices.extend_from_slice(&recording.indices[piece.start as usize..piece.end as usize]);
+    fn bind_meshes(&mut self, recording: &mut Recording) {
+        self.keys.clear();
+        std::mem::swap(&mut self.keys, &mut recording.pipelines);
+        self.variants.clear();
+        self.variants.resize(self.keys.len(), [None; 3]);
+        let mut commands = std::mem::take(&mut recording.commands);
+        let (mut previous, mut last_object, mut last_pull) = (None, None, None::<(Items, u32)>);
+        let mut rest = &mut commands[..];
+        while let Some((command, later)) = rest.split_first_mut() {
+            rest = later;
+            let Command::Draw(Draw { state, geometry: Geometry::Mesh(mesh) }) = command else { continue };
+            let has_neighbour = previous.replace(*state) == Some(*state)
+                || matches!(rest.first(), Some(Command::Draw(next)) if next.state == *state);
+            let access = match mesh.streams {
+                None if mesh.objects.is_shared => Access::Owners,
+                Some(_) if mesh.objects.are_several() => Access::Table,
+                Some(_) if has_neighbour && mesh.is_small() && recording.regroup => Access::Table,
+                _ => Access::Block,
+            };
+            let key = &self.keys[state.pipeline as usize];
+            let variant = &mut self.variants[state.pipeline as usize][access as usize];
+            state.pipeline = *variant.get_or_insert_with(|| {
+                recording.pipelines.push(match access {
+                    Access::Block => *key,
+                    Access::Table => key.with_table(key.layout),
+                    Access::Owners => key.with_table(VertexLayout::Owned(packed_layout(key))),
+                });
+                recording.pipelines.len() as u32 - 1
+            });
+            if access == Access::Block {
+                let object = (ObjectLayout::of(&key.shader).rows(), mesh.objects.first);
+                last_object.take_if(|(last, _)| *last != object);
+                state.uniforms[Block::Object as usize] =
+                    last_object.get_or_insert_with(|| (object, object_block(recording, object))).1;
             }
-            let (state, stride) = self.groups[usize::from(pieces[0].0)];
-            let geometry = Geometry::Batch { indices: start..(first + self.indices.len()) as u32, stride };
-            recording.commands.push(Command::Draw(Draw { state, geometry }));
+            if key.shader.topology.is_expanded() {
+                // The layers of one mesh share their counts of the stipple.
+                last_pull.take_if(|(items, _)| mesh.corners.is_none() || *items != mesh.items);
+                let pull = || (mesh.items.clone(), pull_block(recording, key, state, mesh));
+                state.uniforms[Block::Pull as usize] = last_pull.get_or_insert_with(pull).1;
+            }
         }
-        recording.indices[first..][..self.indices.len()].copy_from_slice(&self.indices);
-        self.pieces.clear();
-        self.groups.clear();
-        self.earlier_alike.clear();
-        self.latest.clear();
+        recording.commands = commands;
     }
 }
 
-/// The columns and rows of the grid that a batch may touch in a framebuffer of `size`.
-fn covered_cells(
-    recording: &Recording,
-    state: &DrawState,
-    indices: &Range<u32>,
-    stride: usize,
-    size: Vec2,
-) -> [Range<usize>; 2] {
-    const EVERYWHERE: [Range<usize>; 2] = [0..CELLS, 0..CELLS];
-    if indices.len() > MEASURED_INDICES {
-        return EVERYWHERE;
+fn draw_batch(recording: &mut Recording, state: DrawState, runs: impl Iterator<Item = u32>) {
+    let mesh = mesh_of(recording, &state, runs);
+    if !mesh.items.words.is_empty() {
+        recording.commands.push(Command::Draw(Draw { state, geometry: Geometry::Mesh(mesh) }));
     }
-    let view = &recording.uniforms[state.uniforms[Block::View as usize] as usize..];
-    let projection: Mat4 = bytemuck::pod_read_unaligned(&view[..size_of::<Mat4>()]);
-    let (mut low, mut high) = (Vec2::INFINITY, Vec2::NEG_INFINITY);
-    for &index in &recording.indices[indices.start as usize..indices.end as usize] {
-        let clip = projection * recording.vertices[index as usize * stride];
-        let device = Vec2::new(clip.x, -clip.y) / clip.w;
-        if clip.w <= 0.0 || !device.is_finite() {
-            return EVERYWHERE;
-        }
-        (low, high) = (low.min(device), high.max(device));
-    }
-    let viewport = recording.dynamics[state.dynamic as usize].viewport;
-    let half = Vec2::new(viewport.width as f32, viewport.height as f32) / 2.0;
-    let centre = Vec2::new(viewport.x as f32, viewport.y as f32) + half;
-    // A point reaches half a pixel beyond its vertex.
-    let cell = |device: Vec2, margin: f32| (centre + device * half + margin) / size * CELLS as f32;
-    let (low, high) = (cell(low, -0.51), cell(high, 0.51));
-    [0, 1].map(|axis| (low[axis] as usize).min(CELLS - 1)..(high[axis] as usize).min(CELLS - 1) + 1)
 }
 
-fn apply(transform: &Transform, vertices: &mut [Vec4]) {
-    let Transform { modelview, stride, normals, .. } = *transform;
-    if modelview == Mat4::IDENTITY {
-        return;
+/// Lists the items of a batch's runs and, if its vertices are not all one object's, their owners.
+fn mesh_of(recording: &mut Recording, state: &DrawState, runs: impl Iterator<Item = u32>) -> Mesh {
+    let key = &recording.pipelines[state.pipeline as usize];
+    let (topology, stride, start) = (key.shader.topology, packed_layout(key).len(), recording.indices.len());
+    let (mut object, mut is_shared, mut end) = (None, false, 0);
+    for run in runs {
+        let run = recording.runs[run as usize];
+        topology.append(run.part, |n| run.first as u32 + n, &mut recording.indices);
+        end = end.max(run.vertices().end * stride);
+        let [first, last] =
+            [run.first, run.vertices().end - 1].map(|vertex| recording.ownership_at(vertex * stride));
+        let (_, owner) = recording.ownership[first];
+        is_shared |= first != last || *object.get_or_insert(owner) != owner;
     }
-    if normals == Normals::Absent {
-        return vertices.chunks_exact_mut(stride).for_each(|vertex| vertex[0] = modelview * vertex[0]);
+    let mut objects = Objects::one(object.unwrap_or(0), 0);
+    if is_shared {
+        objects = Objects { is_shared, ..Objects::one(0, 0) };
+        list_owners(recording, end);
     }
-    let normal_matrix = normal_matrix(&modelview, normals == Normals::Rescaled);
-    for vertex in vertices.chunks_exact_mut(stride) {
-        vertex[0] = modelview * vertex[0];
-        vertex[1] = (normal_matrix * Vec3A::from(vertex[1].xyz())).extend(0.0);
+    let items = Items { buffer: BufferId::Indices, words: start as u32..recording.indices.len() as u32 };
+    Mesh { streams: None, items, base_vertex: 0, objects, corners: None }
+}
+
+/// Gives each packed vector up to `end` its owner.
+fn list_owners(recording: &mut Recording, end: usize) {
+    let mut stretch = recording.ownership_at(recording.owners.len());
+    while recording.owners.len() < end {
+        let until = recording.ownership.get(stretch + 1).map_or(end, |&(next, _)| end.min(next as usize));
+        recording.owners.resize(until.max(recording.owners.len()), recording.ownership[stretch].1 as f32);
+        stretch += 1;
     }
+}
+
+fn object_block(recording: &mut Recording, (rows, object): (usize, u32)) -> u32 {
+    let mut block = Object::zeroed();
+    block[..rows].copy_from_slice(&recording.objects[object as usize * rows..][..rows]);
+    uniforms::append(&mut recording.uniforms, &block)
+}
+
+/// Also notes the draw for the pass that counts stipples, if it needs that.
+fn pull_block(recording: &mut Recording, key: &PipelineKey, state: &DrawState, mesh: &Mesh) -> u32 {
+    let mut pull = Pull {
+        first_word: mesh.items.words.start,
+        base_vertex: mesh.base_vertex,
+        instance: mesh.objects.first_instance(),
+        quads: key.shader.quads(mesh.items.words.len()),
+        first_count: recording.stipple_counts + 1,
+        ..Pull::zeroed()
+    };
+    for (start, stream) in pull.starts.iter_mut().zip(recording.streams_of(mesh)) {
+        *start = stream.offset / size_of::<u32>() as u32;
+    }
+    let offset = uniforms::append(&mut recording.uniforms, &pull);
+    recording.most_quads = recording.most_quads.max(pull.quads);
+    if key.shader.features.contains(Features::COUNTED_STIPPLE) {
+        let mut state = *state;
+        state.uniforms[Block::Pull as usize] = offset;
+        recording.stipple_counts += pull.quads;
+        recording.stippled.push((state, mesh.clone()));
+    }
+    offset
 }

@@ -3,16 +3,19 @@
 
 use crate::arrays::Format;
 use crate::limits::{LIGHTS, TEXTURE_UNITS};
+use crate::primitive::Topology;
 use crate::state::attribute::{Attribute, AttributeSet};
 use crate::state::fragment::Blend;
 use crate::texture::BaseFormat;
 use crate::{
     ColorMaterial, CombineFunc, CombineOperand, CombineSource, CompareFunc, Face, Filter, FogMode, LogicOp,
-    StencilOp, TexGenMode, TextureTarget, Wrap,
+    PolygonMode, StencilOp, TexGenMode, TextureTarget, Wrap,
 };
 
 /// Vertex buffers in one draw: baseline WebGPU's limit.
 pub(crate) const MAX_STREAMS: usize = 8;
+/// Those that an expanded draw pulls from, as storage buffers are as few and have other uses too.
+pub(crate) const MAX_PULLED_STREAMS: usize = 4;
 const VECTOR: u16 = size_of::<glam::Vec4>() as u16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,10 +25,33 @@ pub(crate) struct PipelineKey {
     pub shader: ShaderKey,
 }
 
+impl PipelineKey {
+    /// The key for vertices in `layout`, of which the shader takes `inputs`.
+    pub fn new(fixed: FixedKey, shader: ShaderKey, layout: VertexLayout, inputs: AttributeSet) -> Self {
+        let is_integer = |(attribute, fetch): (_, Fetch)| fetch.format.is_integer().then_some(attribute);
+        let integer_inputs = match layout {
+            VertexLayout::Streams { .. } => inputs & layout.fetches().filter_map(is_integer).collect(),
+            _ => AttributeSet::EMPTY,
+        };
+        let pulled = shader.topology.is_expanded().then_some(layout);
+        Self { fixed, layout, shader: ShaderKey { inputs, integer_inputs, pulled, ..shader } }
+    }
+
+    /// The key that reads each vertex's object from the table. `layout` may say whose each vertex is.
+    pub fn with_table(&self, layout: VertexLayout) -> Self {
+        let shader = ShaderKey { features: self.shader.features | Features::TABLE, ..self.shader };
+        let mut inputs = shader.inputs;
+        inputs.set(Attribute::Owner, layout.fetches().any(|(attribute, _)| attribute == Attribute::Owner));
+        Self::new(self.fixed, shader, layout, inputs)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum VertexLayout {
     /// One buffer, with four floats for each attribute.
     Packed(AttributeSet),
+    /// As `Packed`, and a second buffer with a float for each four: that of a position is its owner.
+    Owned(AttributeSet),
     Streams {
         strides: [u16; MAX_STREAMS],
         fetches: [Option<Fetch>; Attribute::COUNT],
@@ -38,6 +64,10 @@ impl VertexLayout {
         let mut strides = [0; MAX_STREAMS];
         match self {
             Self::Packed(attributes) => strides[0] = attributes.len() as u16 * VECTOR,
+            Self::Owned(attributes) => {
+                strides[0] = attributes.len() as u16 * VECTOR;
+                strides[1] = strides[0] / 4;
+            }
             Self::Streams { strides: given, .. } => strides = given,
         }
         strides.into_iter().take_while(|&stride| stride > 0)
@@ -45,7 +75,10 @@ impl VertexLayout {
 
     pub fn fetches(self) -> impl Iterator<Item = (Attribute, Fetch)> {
         let fetch = move |attribute: Attribute| match self {
-            Self::Packed(attributes) => Some(Fetch {
+            Self::Owned(_) if attribute == Attribute::Owner => {
+                Some(Fetch { stream: 1, offset: 0, format: Format::floats(1) })
+            }
+            Self::Packed(attributes) | Self::Owned(attributes) => Some(Fetch {
                 stream: 0,
                 offset: attributes.slot(attribute)? as u16 * VECTOR,
                 format: Format::floats(4),
@@ -67,16 +100,13 @@ pub(crate) struct Fetch {
 /// The state that is not the shader's.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct FixedKey {
-    pub points: bool,
     pub clockwise: bool,
     /// Front or back.
     pub cull: Option<Face>,
-    /// The polygon offset's units, and the bits of its factor.
-    pub offset: (i32, u32),
     /// The function, and whether depth is written.
     pub depth: Option<(CompareFunc, bool)>,
     pub stencil: Option<StencilKey>,
-    /// Constant factors all name the constant's colour; `prepare` arranges the constant to suit.
+    /// Constant factors all name the constant's colour; `draw` arranges the constant to suit.
     pub blend: Option<Blend>,
     pub write_mask: [bool; 4],
     pub has_depth_stencil: bool,
@@ -95,8 +125,8 @@ bitflags::bitflags! {
     /// Parts of the shader. Each is a name that the shader source tests.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
     pub(crate) struct Features: u32 {
-        /// Vertices are in object coordinates; merged ones are in eye coordinates already.
-        const OBJECT_SPACE = 1 << 0;
+        /// Objects come from the recording's table, and not from a uniform block.
+        const TABLE = 1 << 0;
         const LIGHTING = 1 << 1;
         const TWO_SIDE = 1 << 2;
         const LOCAL_VIEWER = 1 << 3;
@@ -121,8 +151,17 @@ bitflags::bitflags! {
         /// The shader applies the source blend factor, as the blender has only one constant.
         const WEIGH_SOURCE = 1 << 21;
         const TWO_OUTPUTS = 1 << 22;
-        /// The framebuffer has several samples to a pixel.
+        /// Objects have a normal matrix.
+        const NORMALS = 1 << 23;
+        const POLYGON_OFFSET = 1 << 24;
+        /// The target has several samples to a pixel. It is set only where the shader must know.
         const SAMPLES = 1 << 25;
+        /// Lines are rectangles and small points fade, as multisampling has them.
+        const MULTISAMPLING = 1 << 26;
+        const SPRITE = 1 << 27;
+        const ATTENUATED_POINT = 1 << 28;
+        /// A compute pass counts the stipple along lines that continue one another.
+        const COUNTED_STIPPLE = 1 << 29;
         /// The image is what the latest `Command::Copy` took.
         const COPIED_IMAGE = 1 << 30;
     }
@@ -139,10 +178,15 @@ bitflags::bitflags! {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct ShaderKey {
     pub features: Features,
-    /// What comes from vertex buffers. The rest takes the current value.
+    pub topology: Topology,
+    /// What comes from vertex buffers.
     pub inputs: AttributeSet,
+    /// What comes from the object. Any other attribute is 0, 0, 0, 1.
+    pub constants: AttributeSet,
     /// Those of `inputs` that arrive as integers.
     pub integer_inputs: AttributeSet,
+    /// For `Topology::Edges`.
+    pub faces: Faces,
     pub lights: [LightKey; LIGHTS],
     /// Front and back.
     pub color_material: [Option<ColorMaterial>; 2],
@@ -152,9 +196,40 @@ pub(crate) struct ShaderKey {
     pub alpha_test: Option<CompareFunc>,
     pub logic_op: Option<LogicOp>,
     pub units: [Option<UnitKey>; TEXTURE_UNITS],
+    /// The layout that an expanded draw's shader reads for itself.
+    pub pulled: Option<VertexLayout>,
+}
+
+/// How polygons that are not all filled are drawn.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Faces {
+    /// Front and back; none for a side that is culled.
+    pub modes: [Option<PolygonMode>; 2],
+    pub clockwise: bool,
 }
 
 impl ShaderKey {
+    /// Whether anything is rasterised as `mode` has polygons drawn.
+    pub fn draws(&self, mode: PolygonMode) -> bool {
+        match self.topology {
+            Topology::Dots | Topology::Points => mode == PolygonMode::Point,
+            Topology::Lines => mode == PolygonMode::Line,
+            Topology::Triangles => mode == PolygonMode::Fill,
+            Topology::Edges => self.faces.modes.contains(&Some(mode)),
+        }
+    }
+
+    /// The quadrilaterals that an item is expanded to. An edge has one more for each clip plane, which
+    /// may give its polygon a new edge.
+    pub fn quads_in_item(&self) -> usize {
+        if self.topology == Topology::Edges { 1 + usize::from(self.clip_planes) } else { 1 }
+    }
+
+    /// Those of so many words of items.
+    pub fn quads(&self, words: usize) -> u32 {
+        (words / self.topology.words() * self.quads_in_item()) as u32
+    }
+
     /// How many colour buffers are drawn into.
     pub fn outputs(&self) -> usize {
         if self.features.contains(Features::TWO_OUTPUTS) { 2 } else { 1 }
@@ -165,6 +240,8 @@ impl ShaderKey {
 pub(crate) struct UnitKey {
     pub generators: [Option<TexGenMode>; 4],
     pub has_matrix: bool,
+    /// A point sprite's own coordinates stand in for the vertex's.
+    pub replaced: bool,
     pub sampling: Sampling,
     /// Every environment is expressed as a combination: RGB, then alpha.
     pub stages: [Stage; 2],
@@ -197,4 +274,19 @@ pub(crate) struct Stage {
     pub function: CombineFunc,
     pub arguments: [(CombineSource, CombineOperand); 3],
     pub scale: u8,
+}
+
+impl Stage {
+    /// The arguments that `function` reads.
+    pub fn arity(function: CombineFunc) -> usize {
+        match function {
+            CombineFunc::Replace => 1,
+            CombineFunc::Interpolate => 3,
+            _ => 2,
+        }
+    }
+
+    pub fn sources(&self) -> impl Iterator<Item = CombineSource> + '_ {
+        self.arguments[..Self::arity(self.function)].iter().map(|(source, _)| *source)
+    }
 }

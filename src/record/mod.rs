@@ -1,17 +1,26 @@
 //! A frame as plain data: merged draws, clears and uploads, for `gpu` to execute later.
 //!
 //! - this file: a [`Recording`] and its commands
-//! - `recorder`: appends to a recording, merging neighbouring draws
-//! - `assemble`: the work on merged draws that is left to the render thread
+//! - `draw`: its draws; `object`: the matrices and materials that differ within one
 //! - `key`: everything that shapes a pipeline; `uniforms`: the blocks that shaders read
+//! - `recorder`: appends to a recording, merging neighbouring draws; `joins`: the items that it keeps
+//! - `assemble`: the work on draws that is left to the executor. By each batch's `footprint` it can
+//!   `regroup` them, or cut one with a logic operation into `layers`.
 //! - `pixels`: commands that move pixels; `hoist`: keeps texture updates from splitting passes
-//! - `resource`: handles to what stays on the GPU between recordings
+//! - `resource` and `resident`: handles to what stays on the GPU between recordings
 
 mod assemble;
+mod draw;
+mod footprint;
 mod hoist;
+mod joins;
 pub(crate) mod key;
+mod layers;
+pub(crate) mod object;
 pub(crate) mod pixels;
 mod recorder;
+mod regroup;
+pub(crate) mod resident;
 pub(crate) mod resource;
 pub(crate) mod uniforms;
 
@@ -19,19 +28,19 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
-use arrayvec::ArrayVec;
 pub(crate) use assemble::Assembler;
-use glam::{Mat4, Vec4};
+pub(crate) use draw::*;
+use glam::Vec4;
 pub(crate) use hoist::Hoister;
+pub(crate) use layers::QUAD_CORNERS;
 pub(crate) use pixels::{Read, ReadSource, TextureEdit};
-pub(crate) use recorder::Recorder;
+pub(crate) use recorder::{Recorder, RunSource};
 
-use self::key::{MAX_STREAMS, PipelineKey};
+use self::key::PipelineKey;
 use self::pixels::Pickup;
-use self::resource::{Canvas, Palette, ResidentBuffer, TextureBinding};
-use crate::Result;
-use crate::limits::TEXTURE_UNITS;
-use crate::memory::copy;
+use self::resident::{Resident, ResidentBuffer};
+use self::resource::{Canvas, Palette};
+use crate::primitive::Run;
 use crate::rect::Rect;
 use crate::statistics::{Counters, Statistics};
 
@@ -42,19 +51,33 @@ pub(crate) struct Recording {
     pub pipelines: Vec<PipelineKey>,
     pub dynamics: Vec<Dynamic>,
     pub texture_sets: Vec<TextureSet>,
-    pub meshes: Vec<Mesh>,
-    /// Packed vertices of merged draws.
+    pub streams: Vec<Streams>,
+    pub residents: Vec<Arc<ResidentBuffer>>,
+    /// The rows of the table of objects.
+    pub objects: Vec<Vec4>,
+    /// Packed vertices of batches, and the runs that they make.
     pub vertices: Vec<Vec4>,
-    /// What `assemble` must still apply to `vertices`.
-    pub transforms: Vec<Transform>,
+    pub runs: Vec<Run>,
+    /// Places in `vertices`, each with the object of the vertices from there on.
+    pub ownership: Vec<(u32, u32)>,
+    /// For each of `vertices` its object, as far as `assemble` finds that a shader needs it.
+    pub owners: Vec<f32>,
+    /// Items, and corners of them.
     pub indices: Vec<u32>,
     /// Client arrays and images. Every item starts on a multiple of 4.
     pub bytes: Vec<u8>,
     pub uniforms: Vec<u8>,
     pub splices: Vec<Splice>,
+    /// The draws whose stipple is to be counted first, and how many counts they have. `assemble` lists them.
+    pub stippled: Vec<(DrawState, Mesh)>,
+    pub stipple_counts: u32,
+    /// The quadrilaterals of the largest expanded draw, as `assemble` finds.
+    pub most_quads: u32,
+    /// The count that a context's last line ended on, for a strip that goes on in its next recording.
+    pub stipple_carry: Option<Arc<ResidentBuffer>>,
     /// Bytes that only the commands' handles keep alive.
     pub held: usize,
-    /// Whether `assemble` may reorder batches, all of which are then in eye coordinates.
+    /// Whether `assemble` may reorder batches, and have neighbouring draws share a table.
     pub regroup: bool,
     pub statistics: Statistics,
     /// Where `statistics` are added once the recording has run.
@@ -67,26 +90,62 @@ impl Recording {
         macro_rules! clear {
             ($($list:ident),*) => { $(self.$list.clear();)* };
         }
-        clear!(commands, pipelines, dynamics, texture_sets, meshes, vertices, transforms, indices, bytes);
-        clear!(uniforms, splices);
+        clear!(commands, pipelines, dynamics, texture_sets, streams, residents, objects, vertices, runs);
+        clear!(ownership, owners, indices, bytes, uniforms, splices, stippled);
+        (self.stipple_counts, self.most_quads, self.stipple_carry) = (0, 0, None);
         self.held = 0;
         self.statistics = Statistics::default();
         self.counters = None;
     }
 
-    /// A buffer of vertices that this recording is the first to use.
-    pub fn resident_vertices(&mut self, vertices: Vec<u8>) -> Arc<ResidentBuffer> {
-        self.statistics.vertex_bytes += vertices.len() as u64;
-        self.held += vertices.len();
-        ResidentBuffer::new(vertices)
+    /// Bytes that running it will move.
+    #[inline]
+    fn size(&self) -> usize {
+        let vectors = (self.vertices.len() + self.objects.len()) * size_of::<Vec4>();
+        let spliced = self.splices.last().map_or(0, |splice| splice.end() as usize);
+        vectors
+            + size_of_val(&self.indices[..])
+            + self.bytes.len()
+            + self.uniforms.len()
+            + self.held
+            + spliced
     }
 
-    /// A buffer of indices that this recording is the first to use.
-    pub fn resident_indices(&mut self, indices: &[u32]) -> Result<Arc<ResidentBuffer>> {
-        let bytes = copy(bytemuck::cast_slice(indices), "indices")?;
-        self.statistics.index_bytes += bytes.len() as u64;
-        self.held += bytes.len();
-        Ok(ResidentBuffer::new(bytes))
+    /// Counts vertices that this recording is the first to use.
+    pub fn count_resident_vertices(&mut self, vertices: &Resident) {
+        self.statistics.vertex_bytes += vertices.size as u64;
+        self.held += vertices.size;
+    }
+
+    /// Counts items that this recording is the first to use.
+    pub fn count_resident_items(&mut self, items: &Resident) {
+        self.statistics.index_bytes += items.size as u64;
+        self.held += items.size;
+    }
+
+    #[inline]
+    pub fn resident(&mut self, buffer: &Arc<ResidentBuffer>) -> BufferId {
+        let found = self.residents.iter().rev().take(8).position(|other| Arc::ptr_eq(other, buffer));
+        if found.is_none() {
+            self.residents.push(buffer.clone());
+        }
+        BufferId::Resident((self.residents.len() - 1 - found.unwrap_or(0)) as u32)
+    }
+
+    /// Some `words` of the items that are `kept`.
+    #[inline]
+    pub fn items(&mut self, kept: &Resident, words: Range<u32>) -> Items {
+        let first = kept.offset / size_of::<u32>() as u32;
+        Items { buffer: self.resident(&kept.buffer), words: first + words.start..first + words.end }
+    }
+
+    pub fn streams_of(&self, mesh: &Mesh) -> &[Location] {
+        mesh.streams.map_or(&PACKED_STREAMS, |streams| &self.streams[streams as usize])
+    }
+
+    /// The entry of `ownership` that takes in a place in `vertices`.
+    fn ownership_at(&self, place: usize) -> usize {
+        self.ownership.partition_point(|&(start, _)| start as usize <= place).saturating_sub(1)
     }
 }
 
@@ -145,96 +204,6 @@ impl Clear {
     pub fn is_empty(&self) -> bool {
         self.color.is_none() && self.depth.is_none() && self.stencil.is_none()
     }
-}
-
-#[derive(Clone)]
-pub(crate) struct Draw {
-    pub state: DrawState,
-    pub geometry: Geometry,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct DrawState {
-    pub pipeline: u32,
-    pub dynamic: u32,
-    pub textures: u32,
-    /// An offset into `Recording::uniforms` for each `uniforms::Block`.
-    pub uniforms: [u32; uniforms::Block::COUNT],
-}
-
-#[derive(Clone)]
-pub(crate) enum Geometry {
-    /// A range of `Recording::indices`, which count packed vertices of `stride` attributes.
-    Batch { indices: Range<u32>, stride: u32 },
-    /// An entry of `Recording::meshes`.
-    Mesh(u32),
-}
-
-/// State that changes without a new pipeline.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Dynamic {
-    pub viewport: Rect,
-    /// Rising, and within 0 to 1.
-    pub depth_range: [f32; 2],
-    /// Within the framebuffer, and not empty.
-    pub scissor: Rect,
-    pub stencil_reference: u8,
-    pub blend_constant: Vec4,
-}
-
-pub(crate) type TextureSet = [Option<TextureBinding>; TEXTURE_UNITS];
-
-/// A draw that has vertex buffers of its own.
-pub(crate) struct Mesh {
-    pub streams: ArrayVec<Location, MAX_STREAMS>,
-    pub indices: MeshIndices,
-    pub index_count: u32,
-}
-
-pub(crate) enum MeshIndices {
-    /// From this entry of `Recording::indices` on.
-    Recorded(u32),
-    Resident(Arc<ResidentBuffer>),
-}
-
-/// Where a vertex buffer starts, as a byte offset.
-pub(crate) enum Location {
-    /// In `Recording::bytes`.
-    Recorded(u32),
-    Resident(Arc<ResidentBuffer>, u32),
-    /// In the buffer that `Recording::splices` fill.
-    Spliced(u32),
-}
-
-/// Joins static elements that are on the GPU to the dynamic ones after them.
-pub(crate) struct Splice {
-    pub resident: Arc<ResidentBuffer>,
-    pub head: Range<u32>,
-    /// In `Recording::bytes`.
-    pub tail: Range<u32>,
-    pub destination: u32,
-}
-
-impl Splice {
-    pub fn end(&self) -> u32 {
-        self.destination + (self.head.len() + self.tail.len()) as u32
-    }
-}
-
-/// Takes packed vertices from object to eye coordinates.
-pub(crate) struct Transform {
-    /// In `Recording::vertices`.
-    pub range: Range<usize>,
-    pub stride: usize,
-    pub modelview: Mat4,
-    pub normals: Normals,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Normals {
-    Absent,
-    Transformed,
-    Rescaled,
 }
 
 /// Writes `accumulated * weights[0] + color * weights[1] + weights[2]`.

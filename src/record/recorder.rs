@@ -4,66 +4,111 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
 use bytemuck::Pod;
-use glam::{Mat4, Vec4};
+use glam::Vec4;
 
-use super::key::PipelineKey;
+use super::joins::Joins;
+use super::key::{Features, PipelineKey};
+use super::object::{ObjectLayout, ObjectSource};
+use super::resident::ResidentBuffer;
 use super::resource::Canvas;
-use super::uniforms::{ALIGNMENT, Block};
+use super::uniforms::{self, Block};
 use super::{
-    Attachment, Command, Draw, DrawState, Dynamic, Geometry, Mesh, Normals, Recording, Side, TextureSet,
-    Transform,
+    Attachment, Command, Draw, DrawState, Dynamic, Geometry, Mesh, Objects, Recording, Side, Streams,
+    TextureSet,
 };
-use crate::rect::Rect;
+use crate::primitive::{Class, Part, Run};
 
 /// Bytes of pending work at which a recording is due. It bounds the memory of programs that never
 /// flush, and lets the GPU start on a large frame while the rest is recorded.
 const BYTE_BUDGET: usize = 2 << 20;
 /// After a flush the GPU may be idle, so the budget is halved this many times and doubles back.
 const EARLY_STEPS: u32 = 3;
-/// Stays under the 4,096 occlusion queries that one query set holds.
-const COMMAND_BUDGET: usize = 4000;
+const COMMAND_BUDGET: usize = 3500;
 /// How far back a table is searched for an equal entry.
 const RECENT: usize = 16;
-/// Primitives that may share one snapshot.
-const SNAPSHOT_SHARERS: usize = 64;
+/// The most vertices of runs that join, which bounds the size of their items.
+const JOINED_VERTICES: usize = 1 << 17;
 
 #[derive(Default)]
 pub(crate) struct Recorder {
     pub recording: Recording,
     /// Keeps every draw apart.
-    pub unmerged: bool,
-    /// The index of the next vertex, if its stride is that of the last.
-    next_vertex: u32,
+    unmerged: bool,
     /// Recordings in a row that were handed over because they were due.
     overflows: u32,
+    /// Passes that logic operations may take, which count as commands.
+    passes: usize,
     attachment: Option<Attachment>,
     counter: Option<Arc<AtomicU64>>,
     /// Where each block was last written.
-    blocks: [Option<usize>; Block::COUNT],
-    /// Where the latest snapshot is among the commands.
-    snapshot: usize,
-    /// What has been drawn from that snapshot, for as long as more may share it.
-    sharers: Vec<Rect>,
+    blocks: [Option<u32>; Block::COUNT],
+    /// The number of the next object, if its rows are as many as the last one's.
+    next_object: u32,
+    /// Packed vertices from this one on are open: they belong to no draw yet.
+    next_vertex: usize,
+    stride: usize,
+    /// The draw that may still grow. It becomes a command when anything else does.
+    growing: Option<Growing>,
+    /// What may go on in the growing batch unchecked, while there are fewer vectors than the number.
+    resumable: Option<(Class, usize)>,
+    joined: Vec<Run>,
+    joins: Joins,
+    stipple_carry: Option<Arc<ResidentBuffer>>,
+}
+
+#[derive(Clone, Copy)]
+enum Growing {
+    Batch {
+        state: DrawState,
+        first_run: usize,
+    },
+    /// The runs are in `Recorder::joined`.
+    Runs {
+        source: RunSource,
+        vertices: usize,
+    },
+}
+
+/// All but the runs of a draw from streams.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct RunSource {
+    pub object: u32,
+    pub streams: u32,
+    pub state: DrawState,
 }
 
 impl Recorder {
-    #[inline]
-    pub fn is_due(&self) -> bool {
-        let Recording { vertices, indices, bytes, uniforms, commands, held, splices, .. } = &self.recording;
-        let spliced = splices.last().map_or(0, |splice| splice.end() as usize);
-        let size = size_of_val(&vertices[..]) + size_of_val(&indices[..]) + bytes.len() + uniforms.len();
-        size + held + spliced >= BYTE_BUDGET >> EARLY_STEPS.saturating_sub(self.overflows)
-            || commands.len() >= COMMAND_BUDGET
+    pub fn set_merging(&mut self, on: bool) {
+        self.close();
+        self.unmerged = !on;
     }
 
-    /// Hands over the recording and goes on in `empty`. Every `DrawState` made so far is void.
+    /// Bytes that may still be recorded before the recording is due.
+    #[inline]
+    fn room(&self) -> usize {
+        (BYTE_BUDGET >> EARLY_STEPS.saturating_sub(self.overflows)).saturating_sub(self.recording.size())
+    }
+
+    #[inline]
+    pub fn is_due(&self) -> bool {
+        self.room() == 0 || self.recording.commands.len() + self.passes >= COMMAND_BUDGET
+    }
+
+    pub fn is_empty(&self) -> bool {
+        let Recording { commands, statistics, .. } = &self.recording;
+        self.growing.is_none() && commands.is_empty() && *statistics == Default::default()
+    }
+
+    /// Hands over the recording, and goes on in `empty` with the open vertices. Every number that the
+    /// recorder has given out is void.
     pub fn take(&mut self, empty: Recording) -> Recording {
+        self.close();
         self.overflows = if self.is_due() { self.overflows.saturating_add(1) } else { 0 };
-        let recording =
-            Recording { regroup: !self.unmerged, ..std::mem::replace(&mut self.recording, empty) };
-        self.attachment = None;
-        self.blocks = Default::default();
-        self.sharers.clear();
+        let mut recording = std::mem::replace(&mut self.recording, empty);
+        self.recording.vertices.extend(recording.vertices.drain(self.next_vertex * self.stride..));
+        (recording.regroup, recording.stipple_carry) = (!self.unmerged, self.stipple_carry.clone());
+        (self.attachment, self.blocks) = Default::default();
+        (self.next_vertex, self.next_object, self.passes) = (0, 0, 0);
         if let Some(counter) = self.counter.clone() {
             self.push(Command::Count(Some(counter)));
         }
@@ -71,7 +116,7 @@ impl Recorder {
     }
 
     pub fn push(&mut self, command: Command) {
-        self.sharers.clear();
+        self.close();
         self.recording.commands.push(command);
     }
 
@@ -96,6 +141,9 @@ impl Recorder {
     }
 
     pub fn pipeline(&mut self, key: &PipelineKey) -> u32 {
+        if key.shader.features.contains(Features::COUNTED_STIPPLE) {
+            self.stipple_carry.get_or_insert_with(|| ResidentBuffer::new(size_of::<f32>(), Vec::new()));
+        }
         intern(&mut self.recording.pipelines, key)
     }
 
@@ -107,105 +155,195 @@ impl Recorder {
         intern(&mut self.recording.texture_sets, textures)
     }
 
+    pub fn streams(&mut self, streams: &Streams) -> u32 {
+        intern(&mut self.recording.streams, streams)
+    }
+
     /// The offset of a block with these contents, which is the last one's if they are the same.
     pub fn uniforms(&mut self, block: Block, contents: &impl Pod) -> u32 {
-        let (uniforms, contents) = (&mut self.recording.uniforms, bytemuck::bytes_of(contents));
-        let last = &mut self.blocks[block as usize];
-        let offset = last.filter(|&offset| uniforms[offset..].starts_with(contents)).unwrap_or_else(|| {
-            let offset = uniforms.len();
-            uniforms.extend_from_slice(contents);
-            uniforms.resize(uniforms.len().next_multiple_of(ALIGNMENT), 0);
-            offset
-        });
-        *last = Some(offset);
-        offset as u32
+        let (all, last) = (&mut self.recording.uniforms, &mut self.blocks[block as usize]);
+        let same = last.filter(|&offset| all[offset as usize..].starts_with(bytemuck::bytes_of(contents)));
+        *last.insert(same.unwrap_or_else(|| uniforms::append(all, contents)))
     }
 
-    /// Appends `count` packed vertices of `stride` attributes, and returns the index of the first.
+    /// Adds an object after the last, and returns its number.
     #[inline]
-    pub fn vertices(&mut self, vertices: &[Vec4], count: usize, stride: usize) -> u32 {
-        let all = &mut self.recording.vertices;
+    pub fn new_object(&mut self, layout: ObjectLayout, source: ObjectSource) -> u32 {
+        let table = &mut self.recording.objects;
         // Mostly the layout is as before, which spares a division.
-        if self.next_vertex as usize * stride != all.len() {
-            self.next_vertex = all.len().div_ceil(stride) as u32;
-            all.resize(self.next_vertex as usize * stride, Vec4::ZERO);
+        if self.next_object as usize * layout.rows() != table.len() {
+            self.next_object = table.len().div_ceil(layout.rows()) as u32;
+            table.resize(self.next_object as usize * layout.rows(), Vec4::ZERO);
         }
-        all.extend_from_slice(vertices);
-        let first = self.next_vertex;
-        self.next_vertex += count as u32;
-        first
+        layout.append(source, table);
+        self.next_object += 1;
+        self.next_object - 1
     }
 
-    /// Appends `count` vertices for the caller to fill in. Returns the index of the first, and all.
+    /// As `new_object`, unless the last one is the same.
     #[inline]
-    pub fn room_for_vertices(&mut self, count: usize, stride: usize) -> (u32, &mut [Vec4]) {
-        let first = self.vertices(&[], count, stride);
-        let (all, start) = (&mut self.recording.vertices, first as usize * stride);
-        all.resize(start + count * stride, Vec4::ZERO);
-        (first, &mut all[start..])
+    pub fn object(&mut self, layout: ObjectLayout, source: ObjectSource) -> u32 {
+        let object = self.new_object(layout, source);
+        let (table, start) = (&mut self.recording.objects, object as usize * layout.rows());
+        if object > 0 && table[start - layout.rows()..start] == table[start..] {
+            table.truncate(start);
+            self.next_object -= 1;
+        }
+        self.next_object - 1
     }
 
-    /// Has the last `length` attributes that were appended taken to eye coordinates.
+    /// Opens packed vertices of `stride` attributes, which the caller appends to the recording's.
     #[inline]
-    pub fn transform_last(&mut self, length: usize, stride: usize, modelview: &Mat4, normals: Normals) {
-        let end = self.recording.vertices.len();
-        let range = end - length..end;
-        match self.recording.transforms.last_mut() {
-            Some(last)
-                if (last.range.end, last.stride, last.normals) == (range.start, stride, normals)
-                    && last.modelview == *modelview =>
+    pub fn open_vertices(&mut self, stride: usize) {
+        if (stride, self.recording.vertices.len()) != (self.stride, self.next_vertex * stride) {
+            self.restride(stride);
+        }
+    }
+
+    #[inline(never)]
+    fn restride(&mut self, stride: usize) {
+        (self.next_vertex, self.stride) = ((self.next_vertex * self.stride).div_ceil(stride), stride);
+        self.recording.vertices.resize(self.next_vertex * stride, Vec4::ZERO);
+    }
+
+    /// The vertices that belong to no draw yet.
+    pub fn open(&self) -> &[Vec4] {
+        &self.recording.vertices[self.next_vertex * self.stride..]
+    }
+
+    /// Gives the open vertices from the one at `position` on to `object`.
+    #[inline]
+    pub fn own(&mut self, position: usize, object: u32) {
+        let ownership = &mut self.recording.ownership;
+        if ownership.last().is_none_or(|&(_, last)| last != object) {
+            ownership.push((((self.next_vertex + position) * self.stride) as u32, object));
+        }
+    }
+
+    /// Draws the open vertices as `part`, in the last batch if that is alike.
+    pub fn batch(&mut self, state: &DrawState, part: Part) {
+        let is_alike = matches!(&self.growing, Some(Growing::Batch { state: last, .. }) if last == state);
+        if is_alike && !self.unmerged {
+            self.add_run(part);
+        } else {
+            self.close();
+            self.growing = Some(Growing::Batch { state: *state, first_run: self.recording.runs.len() });
+            self.recording.runs.push(Run { first: self.next_vertex, part });
+            self.next_vertex += part.count;
+        }
+        self.resumable = None;
+        if self.recording.pipelines[state.pipeline as usize].shader.logic_op.is_some() {
+            self.passes += part.count;
+        }
+    }
+
+    /// Lets `resume_batch` draw primitives of `class` with the last batch's state and object.
+    pub fn allow_resuming(&mut self, class: Class) {
+        let limit = self.recording.vertices.len() + self.room() / size_of::<Vec4>();
+        self.resumable = (!self.unmerged && self.passes == 0).then_some((class, limit));
+    }
+
+    #[inline]
+    pub fn forbid_resuming(&mut self) {
+        self.resumable = None;
+    }
+
+    /// Draws the open vertices as `part` if nothing need be looked at first, and says whether it did.
+    #[inline]
+    pub fn resume_batch(&mut self, part: Part) -> bool {
+        let vectors = self.recording.vertices.len();
+        let resumes =
+            self.resumable.is_some_and(|(class, limit)| class == part.mode.class() && vectors < limit);
+        if resumes {
+            self.add_run(part);
+        }
+        resumes
+    }
+
+    #[inline]
+    fn add_run(&mut self, part: Part) {
+        add_run(&mut self.recording.runs, Run { first: self.next_vertex, part });
+        self.next_vertex += part.count;
+    }
+
+    /// Draws a run of the vertices in some streams, joined to those before it if they are alike.
+    #[inline]
+    pub fn run(&mut self, source: RunSource, run: Run) {
+        match &mut self.growing {
+            Some(Growing::Runs { source: last, vertices })
+                if *last == source && *vertices + run.part.count <= JOINED_VERTICES && !self.unmerged =>
             {
-                last.range.end = end;
+                *vertices += run.part.count;
             }
-            _ => self.recording.transforms.push(Transform { range, stride, modelview: *modelview, normals }),
+            _ => {
+                self.close();
+                self.growing = Some(Growing::Runs { source, vertices: run.part.count });
+            }
         }
+        add_run(&mut self.joined, run);
     }
 
-    /// Draws the indices that `append` adds, as part of the last draw if that is alike.
+    /// Draws a mesh, as part of the last if that is alike.
     #[inline]
-    pub fn batch(&mut self, state: &DrawState, stride: usize, append: impl FnOnce(&mut Vec<u32>)) {
-        let Recording { indices, commands, .. } = &mut self.recording;
-        let start = indices.len() as u32;
-        append(indices);
-        let end = indices.len() as u32;
+    pub fn mesh(&mut self, state: &DrawState, mesh: Mesh) {
+        self.close();
+        let Recording { commands, pipelines, .. } = &mut self.recording;
+        // The stipple is counted for one instance.
+        let may_repeat =
+            || !pipelines[state.pipeline as usize].shader.features.contains(Features::COUNTED_STIPPLE);
         match commands.last_mut() {
-            Some(Command::Draw(Draw { state: last, geometry: Geometry::Batch { indices, .. } }))
-                if last == state && indices.end == start && !self.unmerged =>
+            _ if mesh.items.words.is_empty() => {}
+            Some(Command::Draw(Draw { state: last, geometry: Geometry::Mesh(earlier) }))
+                if last == state && !self.unmerged =>
             {
-                indices.end = end;
+                if !earlier.absorb(&mesh, may_repeat) {
+                    commands.push(Command::Draw(Draw { state: *state, geometry: Geometry::Mesh(mesh) }));
+                }
             }
-            _ if start == end => {}
-            _ => {
-                let geometry = Geometry::Batch { indices: start..end, stride: stride as u32 };
-                commands.push(Command::Draw(Draw { state: *state, geometry }));
-            }
+            _ => commands.push(Command::Draw(Draw { state: *state, geometry: Geometry::Mesh(mesh) })),
         }
     }
 
-    pub fn mesh(&mut self, state: DrawState, mesh: Mesh) {
-        let geometry = Geometry::Mesh(self.recording.meshes.len() as u32);
-        self.recording.meshes.push(mesh);
-        self.push(Command::Draw(Draw { state, geometry }));
+    #[inline]
+    fn close(&mut self) {
+        if let Some(growing) = self.growing.take() {
+            self.finish(growing);
+        }
     }
 
-    /// Makes sure that the snapshot holds `area` as it is now, for a primitive that is about to be
-    /// drawn there. Primitives that do not overlap share a snapshot, and so a draw.
-    pub fn snapshot(&mut self, area: Rect) {
-        let shareable = (1..SNAPSHOT_SHARERS).contains(&self.sharers.len())
-            && self.sharers.iter().all(|other| other.intersection(area).is_empty());
-        match self.recording.commands.get_mut(self.snapshot) {
-            Some(Command::Snapshot(covered)) if shareable => *covered = covered.union(area),
-            _ => {
-                self.snapshot = self.recording.commands.len();
-                self.push(Command::Snapshot(area));
+    fn finish(&mut self, growing: Growing) {
+        self.resumable = None;
+        match growing {
+            Growing::Batch { state, first_run } => {
+                let geometry = Geometry::Batch(first_run as u32..self.recording.runs.len() as u32);
+                self.recording.commands.push(Command::Draw(Draw { state, geometry }));
+            }
+            Growing::Runs { source: RunSource { state, streams, object }, .. } => {
+                let topology = self.recording.pipelines[state.pipeline as usize].shader.topology;
+                let lowest = self.joined.iter().map(|run| run.first).min().unwrap_or(0);
+                self.joined.iter_mut().for_each(|run| run.first -= lowest);
+                let words: usize = self.joined.iter().map(|run| topology.length(run.part)).sum();
+                let (kept, is_new) = self.joins.items(topology, &self.joined);
+                self.joined.clear();
+                if is_new {
+                    self.recording.count_resident_items(&kept);
+                }
+                let (items, objects) =
+                    (self.recording.items(&kept, 0..words as u32), Objects::one(object, 0));
+                let base_vertex = lowest as i32;
+                self.mesh(
+                    &state,
+                    Mesh { streams: Some(streams), items, base_vertex, objects, corners: None },
+                );
             }
         }
-        self.sharers.push(area);
     }
+}
 
-    /// Stops later primitives from sharing the latest snapshot.
-    pub fn close_snapshot(&mut self) {
-        self.sharers.clear();
+#[inline]
+fn add_run(runs: &mut Vec<Run>, run: Run) {
+    if !runs.last_mut().is_some_and(|last| last.absorb(run)) {
+        runs.push(run);
     }
 }
 

@@ -27,20 +27,6 @@ impl Backing {
     }
 }
 
-/// Vertices or indices that never change.
-pub(crate) struct ResidentBuffer {
-    pub size: usize,
-    /// Emptied by the upload.
-    pub contents: Mutex<Vec<u8>>,
-    pub backing: Backing,
-}
-
-impl ResidentBuffer {
-    pub fn new(contents: Vec<u8>) -> Arc<Self> {
-        Arc::new(Self { size: contents.len(), contents: Mutex::new(contents), backing: Backing::default() })
-    }
-}
-
 /// RGBA texels for part of one level. Cube faces count along z.
 pub(crate) struct Upload {
     pub level: u32,

@@ -3,8 +3,9 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{Mat4, Vec4};
 
+use super::key::MAX_PULLED_STREAMS;
 use crate::limits::{CLIP_PLANES, LIGHTS, TEXTURE_UNITS};
-use crate::state::attribute::Attribute;
+use crate::rect::Rect;
 
 /// Blocks start on multiples of this: baseline WebGPU's rule for dynamic offsets.
 pub(crate) const ALIGNMENT: usize = 256;
@@ -15,28 +16,79 @@ pub(crate) enum Block {
     Object,
     View,
     Lights,
-    Materials,
+    Expansion,
+    Pull,
     Fragment,
 }
 
 impl Block {
-    pub const COUNT: usize = 5;
+    pub const COUNT: usize = 6;
     pub const SIZES: [usize; Self::COUNT] = [
         size_of::<Object>(),
         size_of::<View>(),
         size_of::<Lights>(),
-        size_of::<Materials>(),
+        size_of::<Expansion>(),
+        size_of::<Pull>(),
         size_of::<Fragment>(),
     ];
 }
 
+/// Appends a block, and returns its offset.
+pub(super) fn append(uniforms: &mut Vec<u8>, contents: &impl Pod) -> u32 {
+    let offset = uniforms.len();
+    uniforms.extend_from_slice(bytemuck::bytes_of(contents));
+    uniforms.resize(uniforms.len().next_multiple_of(ALIGNMENT), 0);
+    offset as u32
+}
+
+/// The first field of the block at `offset`, or all of it.
+pub(super) fn read<T: Pod>(uniforms: &[u8], offset: u32) -> T {
+    bytemuck::pod_read_unaligned(&uniforms[offset as usize..][..size_of::<T>()])
+}
+
+/// The scale and offset from the GPU's normalised device coordinates to GL's window coordinates.
+pub(crate) fn to_window(viewport: Rect) -> Vec4 {
+    let [width, height] = viewport.size().map(|side| side as f32 / 2.0);
+    Vec4::new(width, -height, viewport.x as f32 + width, viewport.y as f32 + height)
+}
+
+/// One object, for a draw that has no other. `super::object` says what its rows are.
+pub(crate) type Object = [Vec4; super::object::MAX_ROWS];
+
+/// What points, lines and edges are expanded by.
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
-pub(crate) struct Object {
-    pub modelview: Mat4,
-    pub normal_matrix: [Vec4; 3],
-    /// Attributes from the normal to the colour index.
-    pub current: [Vec4; Attribute::Index as usize],
+pub(crate) struct Expansion {
+    /// The scale and offset from the GPU's normalised device coordinates to GL's window coordinates.
+    pub to_window: Vec4,
+    /// The scale and offset back, for the viewport that the draw is given.
+    pub from_window: Vec4,
+    /// The size, its least and greatest, and the size below which a point fades.
+    pub point_size: Vec4,
+    pub point_attenuation: Vec4,
+    pub line_width: f32,
+    /// In pixels.
+    pub stipple_period: f32,
+    /// The depth range's length.
+    pub depth_scale: f32,
+    /// How far from its vertices a primitive may have fragments, in pixels.
+    pub reach: f32,
+}
+
+/// Where one expanded draw finds its data.
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub(crate) struct Pull {
+    /// The first word of each stream.
+    pub starts: [u32; MAX_PULLED_STREAMS],
+    pub first_word: u32,
+    pub base_vertex: i32,
+    /// For the compute pass, which has no instances and is given no count.
+    pub instance: u32,
+    pub quads: u32,
+    /// Where the stipple's counts start.
+    pub first_count: u32,
+    pub padding: [u32; 3],
 }
 
 #[repr(C)]
@@ -75,19 +127,6 @@ pub(crate) struct Lights {
 
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
-pub(crate) struct Material {
-    pub ambient: Vec4,
-    pub diffuse: Vec4,
-    pub specular: Vec4,
-    pub emission: Vec4,
-    /// Ambient, diffuse and specular indices, and the shininess.
-    pub indexes_shininess: Vec4,
-}
-
-pub(crate) type Materials = [Material; 2];
-
-#[repr(C)]
-#[derive(Clone, Copy, Pod, Zeroable)]
 pub(crate) struct Unit {
     pub constant: Vec4,
     pub border_color: Vec4,
@@ -105,6 +144,8 @@ pub(crate) struct Fragment {
     /// The density, the end, and 1 / (end - start).
     pub fog: Vec4,
     pub source_weight: Vec4,
+    /// For each `PolygonMode`, the offset's factor and its constant.
+    pub offsets: [Vec4; 3],
     pub alpha_reference: f32,
     pub line_width: f32,
     pub line_pattern: u32,

@@ -1,6 +1,6 @@
 //! The values that make up a vertex.
 
-use std::ops::{BitAnd, Index, IndexMut, Sub};
+use std::ops::{BitAnd, BitOr, Index, IndexMut, Sub};
 
 use glam::Vec4;
 
@@ -18,12 +18,16 @@ pub(crate) enum Attribute {
     TexCoord3,
     Index,
     EdgeFlag,
-    /// Not GL's: a corner's place in the point, line or image that it was expanded from.
+    /// Not GL's: where an image's corner lies, in the GPU's normalised device coordinates.
+    Corner,
+    /// Not GL's: that corner's place in the image, and where the image's words are.
     Raster,
+    /// Not GL's: the number of the vertex's object, among those of its draw.
+    Owner,
 }
 
 impl Attribute {
-    pub const COUNT: usize = 12;
+    pub const COUNT: usize = 14;
     pub const ALL: [Self; Self::COUNT] = {
         use Attribute::*;
         [
@@ -38,7 +42,9 @@ impl Attribute {
             TexCoord3,
             Index,
             EdgeFlag,
+            Corner,
             Raster,
+            Owner,
         ]
     };
 
@@ -118,6 +124,20 @@ impl BitAnd for AttributeSet {
     #[inline]
     fn bitand(self, other: Self) -> Self {
         Self(self.0 & other.0)
+    }
+}
+
+impl BitOr for AttributeSet {
+    type Output = Self;
+    #[inline]
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+impl FromIterator<Attribute> for AttributeSet {
+    fn from_iter<I: IntoIterator<Item = Attribute>>(attributes: I) -> Self {
+        attributes.into_iter().fold(Self::EMPTY, Self::with)
     }
 }
 

@@ -4,7 +4,7 @@ use glam::{Vec3, Vec4};
 
 use super::table::{NOT_NEGATIVE, Rule, parameters};
 use crate::limits::LIGHTS;
-use crate::{ColorControl, ColorMaterial, Face, ShadeModel};
+use crate::{ColorControl, ColorMaterial, Face, Result, ShadeModel, Value};
 
 const BLACK: Vec4 = Vec4::W;
 const EXPONENT: Rule = Rule::Number(|exponent| (0.0..=128.0).contains(&exponent), "0 to 128");
@@ -115,20 +115,15 @@ pub(crate) struct Lighting {
     pub tracked: ColorMaterial,
 }
 
+const fn grey(level: f32) -> Vec4 {
+    Vec4::new(level, level, level, 1.0)
+}
+
 impl Default for Lighting {
     fn default() -> Self {
-        let grey = |level| Vec3::splat(level).extend(1.0);
-        let material = Material {
-            ambient: grey(0.2),
-            diffuse: grey(0.8),
-            specular: BLACK,
-            emission: BLACK,
-            indexes: Vec3::new(0.0, 1.0, 1.0),
-            shininess: 0.0,
-        };
         Self {
             lights: std::array::from_fn(|index| Light::new(if index == 0 { Vec4::ONE } else { BLACK })),
-            materials: [material; 2],
+            materials: [Material::INITIAL; 2],
             model: LightModel {
                 ambient: grey(0.2),
                 local_viewer: false,
@@ -151,7 +146,54 @@ impl Lighting {
     }
 }
 
+/// A `glMaterial` command that has been checked.
+#[derive(Clone, Copy)]
+pub(crate) struct MaterialChange {
+    face: Face,
+    parameter: MaterialParam,
+    value: [f32; 4],
+}
+
+impl MaterialChange {
+    #[inline]
+    pub fn new(face: Face, parameter: MaterialParam, value: &Value) -> Result<Self> {
+        let mut checked = Material::INITIAL;
+        parameter.set(&mut checked, value)?;
+        Ok(Self { face, parameter, value: parameter.get(&checked).array() })
+    }
+
+    #[inline]
+    pub fn apply(&self, materials: &mut [Material; 2]) {
+        let value = Vec4::from(self.value);
+        for material in &mut materials[self.face.sides()] {
+            match self.parameter {
+                MaterialParam::Ambient => material.ambient = value,
+                MaterialParam::Diffuse => material.diffuse = value,
+                MaterialParam::AmbientAndDiffuse => (material.ambient, material.diffuse) = (value, value),
+                MaterialParam::Specular => material.specular = value,
+                MaterialParam::Emission => material.emission = value,
+                MaterialParam::Shininess => material.shininess = value.x,
+                MaterialParam::ColorIndexes => material.indexes = value.truncate(),
+            }
+        }
+    }
+
+    /// Whether it gives a material a highlight.
+    pub fn shines(&self) -> bool {
+        self.parameter == MaterialParam::Specular && self.value[..3] != [0.0; 3]
+    }
+}
+
 impl Material {
+    const INITIAL: Self = Self {
+        ambient: grey(0.2),
+        diffuse: grey(0.8),
+        specular: BLACK,
+        emission: BLACK,
+        indexes: Vec3::new(0.0, 1.0, 1.0),
+        shininess: 0.0,
+    };
+
     pub fn track(&mut self, property: ColorMaterial, color: Vec4) {
         match property {
             ColorMaterial::Emission => self.emission = color,

@@ -19,7 +19,7 @@ use attribute::Current;
 use enables::Enables;
 use glam::Vec4;
 
-use crate::{Attribs, Capability, Config, Hint, HintTarget};
+use crate::{Attribs, Capability, Config, Face, Hint, HintTarget, PolygonMode, TexGenMode};
 
 /// Everything that `push_attrib` can save.
 #[derive(Clone)]
@@ -81,6 +81,24 @@ impl State {
     #[inline]
     pub fn on(&self, capability: Capability) -> bool {
         self.enables.get(capability, 0)
+    }
+
+    /// How each of a unit's coordinates is generated.
+    pub fn generators(&self, unit: usize) -> [Option<TexGenMode>; 4] {
+        let enabled = self.enables.series(Capability::TextureGenS, unit, 4);
+        std::array::from_fn(|coord| {
+            (enabled >> coord & 1 == 1).then_some(self.texturing.units[unit].generators[coord].mode)
+        })
+    }
+
+    pub fn culled(&self) -> Option<Face> {
+        self.on(Capability::CullFace).then_some(self.polygon.cull_face)
+    }
+
+    /// For the front and the back, the polygon mode, unless the side is culled.
+    pub fn shown_modes(&self) -> [Option<PolygonMode>; 2] {
+        let culled = self.culled().map_or(0..0, Face::sides);
+        [0, 1].map(|side| (!culled.contains(&side)).then_some(self.polygon.modes[side]))
     }
 
     /// Takes `groups` from `saved`.

@@ -1,6 +1,6 @@
 //! How points, lines and polygons are rasterised, and where images go.
 
-use glam::{Vec3, Vec4};
+use glam::{Mat4, Vec3, Vec4};
 
 use super::table::{NOT_NEGATIVE, Rule, parameters};
 use crate::limits::{LINE_WIDTH, POINT_SIZE, TEXTURE_UNITS};
@@ -78,6 +78,14 @@ pub(crate) struct Polygon {
     pub offset_units: f32,
 }
 
+impl Polygon {
+    /// What an offset adds to a depth, apart from the slope's share.
+    pub fn constant_offset(&self) -> f32 {
+        // The least difference that depths near 1 are sure to keep, as floats and in 24 bits.
+        self.offset_units * f32::EPSILON
+    }
+}
+
 impl Default for Polygon {
     fn default() -> Self {
         Self {
@@ -102,11 +110,29 @@ impl Default for Multisample {
     }
 }
 
+/// What the GPU works an image's depth out from, as it does a vertex's. So an image has just the depth
+/// of a polygon that it lies in, however the GPU rounds.
+#[derive(Clone, Copy)]
+pub(crate) struct Anchor {
+    pub position: Vec4,
+    pub modelview: Mat4,
+    pub projection: Mat4,
+    pub depth_range: [f32; 2],
+}
+
+impl Anchor {
+    /// For depths that are given in window coordinates: all of `depth_range`, or the one value of its ends.
+    pub const fn in_window(depth_range: [f32; 2]) -> Self {
+        Self { position: Vec4::W, modelview: Mat4::IDENTITY, projection: Mat4::IDENTITY, depth_range }
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct RasterPosition {
     pub valid: bool,
     /// Window x, y and z, and clip w.
     pub window: Vec4,
+    pub anchor: Anchor,
     pub distance: f32,
     pub color: Vec4,
     pub secondary_color: Vec4,
@@ -119,6 +145,7 @@ impl Default for RasterPosition {
         Self {
             valid: true,
             window: Vec4::W,
+            anchor: Anchor::in_window([0.0; 2]),
             distance: 0.0,
             color: Vec4::ONE,
             secondary_color: Vec4::W,

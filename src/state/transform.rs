@@ -3,6 +3,7 @@
 use glam::{DMat4, Mat3A, Mat4, Vec3, Vec4};
 
 use crate::limits::{CLIP_PLANES, MATRIX_STACK_DEPTH, TEXTURE_UNITS};
+use crate::rect::Rect;
 use crate::{Error, MatrixMode, Result};
 
 #[derive(Clone)]
@@ -32,17 +33,16 @@ impl Default for Viewport {
 }
 
 impl Viewport {
-    /// The least and the greatest depth.
-    pub fn rising_depths(&self) -> [f32; 2] {
-        let [near, far] = self.depth_range;
-        [near.min(far), near.max(far)]
+    pub fn area(&self) -> Rect {
+        Rect::from_array(self.rectangle)
     }
 
-    /// The scale and offset to window coordinates, from x and y of -1 to 1 and a rising z of 0 to 1.
+    /// The scale and offset from normalised device coordinates to window coordinates.
     pub fn mapping(&self) -> (Vec4, Vec4) {
         let [x, y, width, height] = self.rectangle.map(|number| number as f32);
-        let ([least, greatest], half) = (self.rising_depths(), [width / 2.0, height / 2.0]);
-        (Vec4::new(half[0], half[1], greatest - least, 0.0), Vec4::new(x + half[0], y + half[1], least, 0.0))
+        let [near, far] = self.depth_range;
+        let half = Vec4::new(width, height, far - near, 0.0) / 2.0;
+        (half, Vec4::new(x, y, near, 0.0) + half)
     }
 }
 

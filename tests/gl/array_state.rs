@@ -100,6 +100,7 @@ fn a_draw_that_fails_draws_nothing() -> Result<()> {
     }
     assert_eq!(code(gl.draw_elements(&arrays, Mode::Quads, &[0, 1, 2, 3, u32::MAX])), INVALID_OPERATION);
     arrays.enable(ClientArray::Normal);
+    show_normals(&mut gl)?;
     assert_eq!(code(gl.draw_arrays(&arrays, Mode::Quads, 0, 4)), INVALID_OPERATION);
     assert_cells(&mut gl, |_| false, "after the errors");
     assert_eq!(gl.get(StateParam::CurrentColor)?.doubles(), [1.0; 4]);

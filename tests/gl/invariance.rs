@@ -85,3 +85,22 @@ fn lines_points_and_bitmaps_have_the_depth_of_a_panel_that_they_lie_on() -> Resu
     }
     Ok(())
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_offset_of_one_unit_tells_polygons_apart_at_any_depth_where_depth_is_a_float() {
+    use crate::child::{imitating, in_child};
+    fn check() -> Result<()> {
+        for (z, samples) in [1.0, 0.999, 0.0, -0.9].into_iter().flat_map(|z| [(z, false), (z, true)]) {
+            let mut gl = context_with(Config::new().multisampled(samples));
+            gl.translate([0.0, 0.0, z]).and(gl.enable(Capability::DepthTest))?;
+            gl.polygon_offset(1.0, 1.0).and(gl.enable(Capability::PolygonOffsetFill))?;
+            cover(&mut gl).and(gl.disable(Capability::PolygonOffsetFill))?;
+            gl.color(GREEN);
+            cover(&mut gl)?;
+            assert_picture(&mut gl, |_, _| GREEN, (z, samples));
+        }
+        Ok(())
+    }
+    in_child(imitating("float-depth"), || check().unwrap());
+}

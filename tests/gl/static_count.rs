@@ -140,7 +140,7 @@ fn with_the_cache_off_a_broken_promise_does_no_harm() -> Result<()> {
 }
 
 #[test]
-fn locked_elements_are_static_until_unlocked() -> Result<()> {
+fn a_lock_keeps_positions_until_unlocked_and_no_other_array() -> Result<()> {
     let (mut gl, corners, colors) = (context(), cell_corners(), Changing::new());
     let mut arrays = colored(Array::new(&corners), colors.array(0));
     assert_eq!(
@@ -151,10 +151,13 @@ fn locked_elements_are_static_until_unlocked() -> Result<()> {
     assert_eq!(code(arrays.lock_arrays(4, 4)), INVALID_OPERATION);
     assert_eq!([ArrayParam::LockFirst, ArrayParam::LockCount].map(|it| arrays.get(it).int()), [0, 256]);
     colors.settle_and_change(&mut gl, &arrays)?;
-    assert_eq!(cost(&mut gl, |gl| gl.draw_arrays(&arrays, Mode::Quads, 0, CELL_VERTICES))?.vertex_bytes, 0);
-    arrays.unlock_arrays()?;
     assert_green_from_row(&mut gl, &arrays, 0);
-    arrays.lock_arrays(0, CELL_VERTICES)?;
-    (0..3).for_each(|_| assert_green_from_row(&mut gl, &arrays, 0));
+    let mut uploaded = |arrays: &ClientArrays| {
+        cost(&mut gl, |gl| gl.draw_arrays(arrays, Mode::Quads, 0, CELL_VERTICES))
+            .map(|it| it.vertex_bytes as usize)
+    };
+    assert_eq!(uploaded(&arrays)?, 4 * CELL_VERTICES);
+    arrays.unlock_arrays()?;
+    assert_eq!(uploaded(&arrays)?, 12 * CELL_VERTICES);
     Ok(())
 }

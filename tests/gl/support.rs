@@ -142,6 +142,9 @@ pub fn cover(gl: &mut Context) -> Result<()> {
     gl.rect([0, 0], [SIDE; 2])
 }
 
+/// One of several ways to draw.
+pub type Commands<'a> = &'a dyn Fn(&mut Context) -> Result<()>;
+
 /// Compiles `commands` into a new list.
 pub fn list(gl: &mut Context, commands: impl FnOnce(&mut Context) -> Result<()>) -> Result<u32> {
     let name = gl.gen_lists(1)?;

@@ -4,6 +4,7 @@ use std::sync::{Arc, Mutex, MutexGuard};
 
 use rustc_hash::FxHashMap;
 
+use super::Context;
 use crate::arrays::buffer::Buffer;
 use crate::error::check_operation;
 use crate::list::List;
@@ -21,7 +22,7 @@ pub struct SharedObjects(Arc<Mutex<Objects>>);
 
 #[derive(Default)]
 pub(crate) struct Objects {
-    pub lists: Names<Arc<List>>,
+    pub lists: Names<Arc<List<Context>>>,
     pub textures: Names<Texture>,
     pub buffers: Names<Arc<Buffer>>,
     device: Option<Device>,

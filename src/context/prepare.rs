@@ -1,0 +1,57 @@
+//! Readying the engine for a draw, and showing it the state.
+
+use super::Context;
+use crate::draw::{Engine, Stale, StateView};
+use crate::limits::TEXTURE_UNITS;
+use crate::shield::shielded;
+use crate::texture::Sampled;
+use crate::{Capability, TextureTarget};
+
+impl Context {
+    /// The engine, with what it is shown. It may be stale.
+    #[inline]
+    pub(super) fn parts(&mut self) -> (&mut Engine, StateView<'_>) {
+        let Self { engine, state, matrices, surfaces, config, render_mode, .. } = self;
+        let canvas = surfaces.as_ref().map(|[draw, _]| &draw.canvas);
+        (engine, StateView { state, matrices, canvas, config: *config, render_mode: *render_mode })
+    }
+
+    /// `parts`, ready to draw.
+    #[inline]
+    pub(super) fn drawing(&mut self) -> (&mut Engine, StateView<'_>) {
+        self.prepare();
+        self.parts()
+    }
+
+    #[inline]
+    pub(super) fn prepare(&mut self) {
+        if self.stale == Stale::OBJECT {
+            self.stale = Stale::empty();
+            self.engine.forget_object();
+        } else if !self.stale.is_empty() {
+            shielded(|| self.refresh());
+        }
+    }
+
+    #[inline(never)]
+    fn refresh(&mut self) {
+        let mut stale = std::mem::replace(&mut self.stale, Stale::empty());
+        if stale.contains(Stale::TEXTURES) {
+            for unit in 0..TEXTURE_UNITS {
+                let sampled = self.sampled(unit);
+                stale |= self.engine.set_unit(unit, sampled);
+            }
+        }
+        let (engine, view) = self.parts();
+        engine.refresh(&view, stale);
+    }
+
+    /// The texture that a unit samples: the enabled one of highest precedence, if it is complete.
+    fn sampled(&mut self, unit: usize) -> Option<Sampled> {
+        let enabled = self.state.enables.series(Capability::Texture1D, unit, TextureTarget::ALL.len());
+        let target = enabled.checked_ilog2().filter(|_| !self.config.color_index)?;
+        self.state.texturing.units[unit].bound[target as usize]
+            .lock()
+            .sampled(self.device.largest_side(), self.engine.recorder())
+    }
+}

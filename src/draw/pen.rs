@@ -1,0 +1,238 @@
+//! The recording that draws go into, and the states that are in it already.
+
+use glam::Vec2;
+
+use super::derived::Derived;
+use super::view::{Stale, StateView};
+use super::{blocks, fixed, raster_key};
+use crate::PolygonMode;
+use crate::primitive::{Class, Topology};
+use crate::record::key::{Features, PipelineKey, VertexLayout};
+use crate::record::object::ObjectLayout;
+use crate::record::uniforms::{self, Block};
+use crate::record::{DrawState, Dynamic, Recorder, Recording, Side};
+use crate::state::attribute::AttributeSet;
+use crate::texture::Sampled;
+
+/// Where recordings go.
+pub(crate) trait Outlet: Send + Sync {
+    /// An empty recording, which may have memory from an earlier one.
+    fn spare(&self) -> Recording;
+    fn accept(&self, recording: Recording);
+}
+
+/// Where a draw's attributes come from.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Feed {
+    pub inputs: AttributeSet,
+    /// Those that take the current value.
+    pub constants: AttributeSet,
+    /// Whether each line starts its stipple afresh, so that nothing need count it.
+    pub has_separate_lines: bool,
+    pub layout: VertexLayout,
+}
+
+/// A state in the recording, with the objects that it takes.
+#[derive(Clone, Copy)]
+pub(super) struct Ready {
+    pub state: DrawState,
+    pub objects: ObjectLayout,
+}
+
+pub(super) struct Pen {
+    pub recorder: Recorder,
+    derived: Derived,
+    recorded: Recorded,
+    /// Changes whenever a `Ready` becomes void.
+    epoch: u64,
+    outlet: Box<dyn Outlet>,
+    front_is_newer: bool,
+}
+
+#[derive(Default)]
+struct Recorded {
+    attached: bool,
+    textures: Option<u32>,
+    /// Plain, and nudged for dots.
+    views: [Option<u32>; 2],
+    lights: Option<u32>,
+    fragment: Option<u32>,
+    object: Option<(ObjectLayout, u32)>,
+    /// For each `Class`, the last two states and their epochs, the latest first.
+    states: [[Option<(u64, Feed, Ready)>; 2]; 3],
+}
+
+impl Pen {
+    pub fn new(outlet: Box<dyn Outlet>) -> Self {
+        let (recorder, recorded) = Default::default();
+        Self { recorder, derived: Derived::new(), recorded, epoch: 0, outlet, front_is_newer: false }
+    }
+
+    #[inline]
+    pub fn derived(&self) -> &Derived {
+        &self.derived
+    }
+
+    #[inline]
+    pub fn epoch(&self) -> u64 {
+        self.epoch
+    }
+
+    pub fn set_unit(&mut self, unit: usize, sampled: Option<Sampled>) -> Stale {
+        self.derived.set_unit(unit, sampled)
+    }
+
+    #[inline]
+    pub fn expect_highlights(&mut self) -> Stale {
+        self.derived.expect_highlights()
+    }
+
+    #[inline]
+    pub fn forget_object(&mut self) {
+        self.recorded.object = None;
+        self.recorder.forbid_resuming();
+    }
+
+    pub fn refresh(&mut self, view: &StateView, stale: Stale) {
+        self.derived.refresh(view, stale);
+        self.forget_object();
+        self.epoch += 1;
+        let recorded = &mut self.recorded;
+        recorded.attached &= !stale.contains(Stale::FIXED);
+        recorded.textures.take_if(|_| stale.contains(Stale::TEXTURES));
+        recorded.views.iter_mut().for_each(|view| *view = view.filter(|_| !stale.contains(Stale::VIEW)));
+        recorded.lights.take_if(|_| stale.contains(Stale::LIGHTS));
+        recorded.fragment.take_if(|_| stale.contains(Stale::FRAGMENT));
+    }
+
+    pub fn submit(&mut self) {
+        if !self.recorder.is_empty() {
+            let recording = self.recorder.take(self.outlet.spare());
+            (self.recorded, self.epoch) = (Recorded::default(), self.epoch + 1);
+            self.outlet.accept(recording);
+        }
+    }
+
+    #[inline]
+    pub fn submit_if_due(&mut self) {
+        if self.recorder.is_due() {
+            self.submit();
+        }
+    }
+
+    /// Whether the front buffer has been drawn on since this was last asked.
+    pub fn take_front_is_newer(&mut self) -> bool {
+        self.recorded.attached = false;
+        self.recorder.forbid_resuming();
+        std::mem::take(&mut self.front_is_newer)
+    }
+
+    /// Readies the recording for a draw, and says whether there is anywhere to draw.
+    #[inline]
+    pub fn attach(&mut self, view: &StateView) -> bool {
+        self.submit_if_due();
+        self.recorded.attached || self.attach_afresh(view)
+    }
+
+    fn attach_afresh(&mut self, view: &StateView) -> bool {
+        let Some(canvas) = view.canvas.filter(|_| !self.derived.scissor.is_empty()) else { return false };
+        let sides = view.drawn_sides();
+        self.front_is_newer |= sides.contains(&Side::Front);
+        self.recorder.attach(canvas, sides);
+        self.recorded.attached = true;
+        true
+    }
+
+    /// Readies the recording for primitives of `class`, unless none of them can show.
+    #[inline]
+    pub fn ready(&mut self, view: &StateView, class: Class, feed: &Feed) -> Option<Ready> {
+        if !self.attach(view) {
+            return None;
+        }
+        let mut known = self.recorded.states[class as usize].iter().flatten();
+        match known.find(|(epoch, known, _)| *epoch == self.epoch && known == feed) {
+            Some((.., ready)) => Some(*ready),
+            None => self.ready_afresh(view, class, feed),
+        }
+    }
+
+    fn ready_afresh(&mut self, view: &StateView, class: Class, feed: &Feed) -> Option<Ready> {
+        let (topology, mut fixed, mut shader) =
+            (self.derived.topologies[class as usize]?, self.derived.fixed, self.derived.shader);
+        raster_key::shape(view, class, topology, &mut fixed, &mut shader);
+        shader.constants = feed.constants;
+        if feed.has_separate_lines {
+            shader.features -= Features::COUNTED_STIPPLE;
+        }
+        // Wide lines and points reach beyond the viewport. The GPU must clip polygons to it.
+        let overhangs = topology.is_expanded() && !shader.draws(PolygonMode::Fill);
+        let (viewport, scissor) = match overhangs {
+            true => (view.area(), self.derived.scissor),
+            false => (view.state.viewport.area(), self.derived.visible),
+        };
+        if scissor.is_empty() {
+            return None;
+        }
+        let dynamic = fixed::dynamic(view, &fixed, viewport, view.state.viewport.depth_range, scissor);
+        let key = PipelineKey::new(fixed, shader, feed.layout, feed.inputs);
+        let is_nudged = topology == Topology::Dots;
+        let projection = *self.recorded.views[usize::from(is_nudged)].get_or_insert_with(|| {
+            let nudge = if is_nudged { blocks::point_nudge(view.state) } else { Vec2::ZERO };
+            self.recorder.uniforms(Block::View, &blocks::view(view, nudge))
+        });
+        let mut ready = self.record(view, &key, projection, &dynamic);
+        if topology.is_expanded() {
+            let expansion = blocks::expansion(view.state, &key.shader, viewport);
+            ready.state.uniforms[Block::Expansion as usize] =
+                self.recorder.uniforms(Block::Expansion, &expansion);
+        }
+        let [latest, earlier] = &mut self.recorded.states[class as usize];
+        *earlier = latest.replace((self.epoch, *feed, ready));
+        Some(ready)
+    }
+
+    /// Records a state that has a view of its own.
+    pub fn ready_apart(
+        &mut self,
+        view: &StateView,
+        key: &PipelineKey,
+        own: &uniforms::View,
+        dynamic: &Dynamic,
+    ) -> Ready {
+        let projection = self.recorder.uniforms(Block::View, own);
+        self.record(view, key, projection, dynamic)
+    }
+
+    fn record(&mut self, view: &StateView, key: &PipelineKey, projection: u32, dynamic: &Dynamic) -> Ready {
+        let Self { recorder, derived, recorded, .. } = self;
+        let mut uniforms = [0; Block::COUNT];
+        uniforms[Block::View as usize] = projection;
+        uniforms[Block::Fragment as usize] = *recorded.fragment.get_or_insert_with(|| {
+            recorder.uniforms(Block::Fragment, &blocks::fragment(view, &derived.units))
+        });
+        if key.shader.features.contains(Features::LIGHTING) {
+            uniforms[Block::Lights as usize] =
+                *recorded.lights.get_or_insert_with(|| recorder.uniforms(Block::Lights, &derived.lights));
+        }
+        let textures = *recorded.textures.get_or_insert_with(|| {
+            recorder
+                .textures(&derived.units.each_ref().map(|unit| unit.as_ref().map(|it| it.binding.clone())))
+        });
+        let state = DrawState {
+            pipeline: recorder.pipeline(key),
+            dynamic: recorder.dynamic(dynamic),
+            textures,
+            uniforms,
+        };
+        Ready { state, objects: ObjectLayout::of(&key.shader) }
+    }
+
+    /// The object that the state makes now.
+    #[inline]
+    pub fn object(&mut self, view: &StateView, layout: ObjectLayout) -> u32 {
+        match self.recorded.object {
+            Some((known, object)) if known == layout && !layout.has_constants() => object,
+            _ => self.recorded.object.insert((layout, self.recorder.object(layout, view.object()))).1,
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! A draw in a recording.
+
+use std::ops::Range;
+
+use arrayvec::ArrayVec;
+use glam::Vec4;
+
+use super::key::MAX_STREAMS;
+use super::object::OWNERS;
+use super::resource::TextureBinding;
+use super::uniforms::Block;
+use crate::limits::TEXTURE_UNITS;
+use crate::rect::Rect;
+
+/// Up to this many words of items, a draw is small: reading objects from the table costs it less
+/// than being a draw of its own.
+const SMALL_WORDS: usize = 1536;
+
+#[derive(Clone)]
+pub(crate) struct Draw {
+    pub state: DrawState,
+    pub geometry: Geometry,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct DrawState {
+    pub pipeline: u32,
+    pub dynamic: u32,
+    pub textures: u32,
+    /// An offset into `Recording::uniforms` for each `Block`. `assemble` gives the object's and the pull's.
+    pub uniforms: [u32; Block::COUNT],
+}
+
+#[derive(Clone)]
+pub(crate) enum Geometry {
+    /// A range of `Recording::runs`, of packed vertices. `assemble` makes a mesh of it.
+    Batch(Range<u32>),
+    Mesh(Mesh),
+}
+
+/// Items, and the vertices and objects that they name.
+#[derive(Clone)]
+pub(crate) struct Mesh {
+    /// An entry of `Recording::streams`, or none for the recording's packed vertices.
+    pub streams: Option<u32>,
+    pub items: Items,
+    /// Added to each vertex that an item names.
+    pub base_vertex: i32,
+    pub objects: Objects,
+    /// The corners to draw of an expanded mesh, in `Recording::indices`, if they are not all of them.
+    pub corners: Option<Range<u32>>,
+}
+
+#[derive(Clone, PartialEq)]
+pub(crate) struct Items {
+    pub buffer: BufferId,
+    pub words: Range<u32>,
+}
+
+/// The objects of a mesh, which follow one another in the table.
+#[derive(Clone, Copy)]
+pub(crate) struct Objects {
+    pub first: u32,
+    /// The owner of those vertices that `first` is for.
+    pub first_owner: u32,
+    /// Whether the vertices have other owners too.
+    pub is_shared: bool,
+    /// How often the mesh is drawn, each time with the next object.
+    pub instances: u32,
+}
+
+impl Objects {
+    #[inline]
+    pub fn one(object: u32, owner: u32) -> Self {
+        Self { first: object, first_owner: owner, is_shared: false, instances: 1 }
+    }
+
+    #[inline]
+    pub fn first_instance(self) -> u32 {
+        self.first + OWNERS - self.first_owner
+    }
+
+    pub fn are_several(self) -> bool {
+        self.is_shared || self.instances > 1
+    }
+}
+
+impl Mesh {
+    #[inline]
+    pub fn is_small(&self) -> bool {
+        self.items.words.len() <= SMALL_WORDS
+    }
+
+    /// Takes `next` in, if it goes on with the next items, or may `repeat` these with the next object.
+    #[inline]
+    pub(super) fn absorb(&mut self, next: &Self, repeat: impl FnOnce() -> bool) -> bool {
+        let source = |mesh: &Self| (mesh.streams, mesh.items.buffer, mesh.base_vertex);
+        let Objects { first, is_shared, instances, .. } = self.objects;
+        let step = next.objects.first_instance().wrapping_sub(self.objects.first_instance());
+        let has_other_object = next.objects.first != first;
+        if source(self) != source(next) || (has_other_object && !next.is_small()) {
+            return false;
+        }
+        if (step, instances) == (0, 1) && next.items.words.start == self.items.words.end {
+            self.items.words.end = next.items.words.end;
+            self.objects.is_shared |= has_other_object;
+            return true;
+        }
+        let repeats = step == instances && !is_shared && next.items == self.items && repeat();
+        self.objects.instances += u32::from(repeats);
+        repeats
+    }
+}
+
+/// A buffer that a recording draws from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum BufferId {
+    /// The recording's lists of these names.
+    Vertices,
+    Owners,
+    Indices,
+    Bytes,
+    /// The one that `Recording::splices` fill.
+    Spliced,
+    /// An entry of `Recording::residents`.
+    Resident(u32),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Location {
+    pub buffer: BufferId,
+    /// In bytes.
+    pub offset: u32,
+}
+
+/// Where each vertex buffer of a draw starts.
+pub(crate) type Streams = ArrayVec<Location, MAX_STREAMS>;
+
+/// Those of the recording's packed vertices.
+pub(crate) const PACKED_STREAMS: [Location; 2] =
+    [Location { buffer: BufferId::Vertices, offset: 0 }, Location { buffer: BufferId::Owners, offset: 0 }];
+
+/// Joins static elements that are on the GPU to the dynamic ones after them.
+pub(crate) struct Splice {
+    pub resident: BufferId,
+    pub head: Range<u32>,
+    /// In `Recording::bytes`.
+    pub tail: Range<u32>,
+    pub destination: u32,
+}
+
+impl Splice {
+    pub fn end(&self) -> u32 {
+        self.destination + (self.head.len() + self.tail.len()) as u32
+    }
+}
+
+/// State that changes without a new pipeline.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Dynamic {
+    pub viewport: Rect,
+    /// Rising, and within 0 to 1.
+    pub depth_range: [f32; 2],
+    /// Within the framebuffer, and not empty.
+    pub scissor: Rect,
+    pub stencil_reference: u8,
+    pub blend_constant: Vec4,
+}
+
+pub(crate) type TextureSet = [Option<TextureBinding>; TEXTURE_UNITS];

@@ -1,0 +1,55 @@
+//! The items of runs of vertices, kept on the GPU. They depend only on the runs' modes and places, so
+//! a frame that draws the same runs again uploads none, whichever vertices they are of.
+
+use rustc_hash::FxHashMap;
+
+use super::resident::{Pages, Resident};
+use crate::primitive::{Part, Run, Topology};
+
+/// When this much has been added, what has not been used since the last time goes.
+const GENERATION_BYTES: usize = 16 << 20;
+/// What an entry's bookkeeping counts as.
+const ENTRY_BYTES: usize = 128;
+
+type Table = FxHashMap<Box<[Run]>, Resident>;
+
+#[derive(Default)]
+pub(super) struct Joins {
+    /// For each `Topology`.
+    recent: [Table; 5],
+    earlier: [Table; 5],
+    bytes: usize,
+    pages: Pages,
+}
+
+impl Joins {
+    /// The items of `runs`, which count from their lowest vertex, and whether they are new. There may be
+    /// more than the runs need.
+    pub fn items(&mut self, topology: Topology, runs: &[Run]) -> (Resident, bool) {
+        let rounded;
+        let runs = match *runs {
+            [Run { first, part }] if topology.grows_in_place(part.mode) => {
+                let count = part.count.next_power_of_two().max(1024);
+                rounded = [Run { first, part: Part { count, ..part } }];
+                &rounded
+            }
+            _ => runs,
+        };
+        if let Some(items) = self.recent[topology as usize].get(runs) {
+            return (items.clone(), false);
+        }
+        if self.bytes >= GENERATION_BYTES {
+            (self.earlier, self.bytes) = (std::mem::take(&mut self.recent), 0);
+        }
+        let kept = self.earlier[topology as usize].remove(runs);
+        let is_new = kept.is_none();
+        let items = kept.unwrap_or_else(|| {
+            let mut words = Vec::new();
+            runs.iter().for_each(|run| topology.append(run.part, |n| run.first as u32 + n, &mut words));
+            self.pages.keep(bytemuck::cast_slice(&words).to_vec(), size_of::<u32>())
+        });
+        self.bytes += items.size + size_of_val(runs) + ENTRY_BYTES;
+        self.recent[topology as usize].insert(runs.into(), items.clone());
+        (items, is_new)
+    }
+}
