@@ -11,8 +11,12 @@ const GLX_EXTENSIONS: &[&str] = &[
     "GLX_ARB_framebuffer_sRGB",
     "GLX_EXT_swap_control",
 ];
-const EGL_EXTENSIONS: &[&str] =
-    &["EGL_KHR_create_context", "EGL_KHR_platform_x11", "EGL_MESA_platform_surfaceless"];
+const EGL_EXTENSIONS: &[&str] = &[
+    "EGL_KHR_create_context",
+    "EGL_KHR_platform_wayland",
+    "EGL_KHR_platform_x11",
+    "EGL_MESA_platform_surfaceless",
+];
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");

@@ -6,6 +6,7 @@ use raw_window_handle::{HasDisplayHandle, HasWindowHandle};
 
 use crate::error::{check_operation, check_value};
 use crate::limits::PALETTE_SIZE;
+use crate::present::{Host, Occasion, Painter, Screen, Shield};
 use crate::record::resource::{Backing, Canvas, Palette, Planes};
 use crate::record::{Command, Recording, Side};
 use crate::sync::lock;
@@ -129,13 +130,20 @@ struct Shared {
     device: Device,
     planes: Arc<Planes>,
     settings: Mutex<Settings>,
+    /// Held while a frame is waited for, so nothing that a window's events call for may need it.
+    screen: Mutex<Option<Screen>>,
 }
 
 struct Settings {
     size: [u32; 2],
     palette: Option<Palette>,
-    has_window: bool,
+    tears: bool,
+    /// These two are those of the screen.
+    shield: Shield,
+    painter: Option<Arc<Painter>>,
 }
+
+const UNSHIELDED: Shield = |show| show();
 
 pub(crate) fn check_size(width: u32, height: u32, largest: u32) -> Result<[u32; 2]> {
     let expected = match largest {
@@ -157,14 +165,13 @@ impl Framebuffer {
         let settings = Settings {
             size: check_size(width, height, device.largest_side())?,
             palette: config.color_index.then(grey_ramp),
-            has_window: false,
+            tears: false,
+            shield: UNSHIELDED,
+            painter: None,
         };
-        let planes = Arc::new(Planes {
-            config: config.consistent(),
-            backing: Backing::default(),
-            screen: Backing::default(),
-        });
-        Ok(Self(Arc::new(Shared { device: device.clone(), planes, settings: Mutex::new(settings) })))
+        let planes = Arc::new(Planes { config: config.consistent(), backing: Backing::default() });
+        let (settings, screen) = (Mutex::new(settings), Mutex::new(None));
+        Ok(Self(Arc::new(Shared { device: device.clone(), planes, settings, screen })))
     }
 
     /// The device that it is on.
@@ -187,29 +194,55 @@ impl Framebuffer {
     /// [`swap_buffers`](crate::Context::swap_buffers) or [`set_framebuffers`](crate::Context::set_framebuffers).
     pub fn resize(&self, width: u32, height: u32) -> Result<()> {
         lock(&self.0.settings).size = check_size(width, height, self.device().largest_side())?;
+        // A picture of the old size must be read before anything is drawn at the new one.
+        self.await_pictures();
         Ok(())
     }
 
-    /// Shows the front buffer in `window` from now on. The window is used from another thread.
+    /// Shows the front buffer in `window` from now on, stretched if their sizes differ.
+    ///
+    /// The window is used and dropped on the threads that attach, swap, flush and detach. On macOS, and
+    /// with winit on Windows, attach it on its own thread.
     pub fn attach_window(
         &self,
         window: impl HasWindowHandle + HasDisplayHandle + Send + Sync + 'static,
     ) -> Result<()> {
-        self.device().attach_window(self.0.planes.clone(), Arc::new(window))?;
-        lock(&self.0.settings).has_window = true;
+        self.set_screen(Some(Screen::found(self.device(), Arc::new(window))?), UNSHIELDED);
+        Ok(())
+    }
+
+    /// [`attach_window`](Self::attach_window), for a binding that knows the window system.
+    #[doc(hidden)]
+    pub fn attach_hosted(
+        &self,
+        window: impl HasWindowHandle + HasDisplayHandle + Send + Sync + 'static,
+        host: Option<Arc<dyn Host>>,
+        shield: Shield,
+    ) -> Result<()> {
+        let screen = Screen::hosted(self.device(), Arc::new(window), host, self.config().double_buffered)?;
+        self.set_screen(Some(screen), shield);
         Ok(())
     }
 
     /// Lets go of the window, once pending frames have been shown.
     pub fn detach_window(&self) {
-        lock(&self.0.settings).has_window = false;
-        self.device().detach_window(self.0.planes.clone());
+        self.set_screen(None, UNSHIELDED);
+    }
+
+    fn set_screen(&self, screen: Option<Screen>, shield: Shield) {
+        self.replace_screen(&mut lock(&self.0.screen), screen);
+        lock(&self.0.settings).shield = shield;
+    }
+
+    fn replace_screen(&self, slot: &mut Option<Screen>, screen: Option<Screen>) {
+        *slot = screen;
+        lock(&self.0.settings).painter = slot.as_ref().and_then(Screen::painter);
     }
 
     /// With 0, frames are shown at once. With more, each waits for the display's next refresh,
-    /// which is the initial setting.
+    /// which is the initial setting. A flush of the front buffer never waits.
     pub fn set_swap_interval(&self, interval: u32) {
-        self.device().set_vsync(self.0.planes.clone(), interval > 0);
+        lock(&self.0.settings).tears = interval == 0;
     }
 
     /// Sets the colours of the indices from `first` on, which start as a ramp of greys. The picture
@@ -229,17 +262,41 @@ impl Framebuffer {
 
     /// Shows the front buffer again, as after a change of palette or an exposure of the window.
     pub fn present(&self) -> Result<()> {
-        self.submit(self.showing(self.canvas()))
+        self.show(self.canvas(), self.swap_occasion(), |show| self.submit(show));
+        self.device().take_fault()
     }
 
     /// Swaps and shows what contexts have flushed. A context that draws here has its own
     /// [`swap_buffers`](crate::Context::swap_buffers), which flushes first.
     pub fn swap_buffers(&self) -> Result<()> {
-        self.submit(self.swapping(self.canvas()))
+        self.swap_and_show(self.canvas(), |commands| self.submit(commands.into_iter().flatten()));
+        self.device().take_fault()
     }
 
-    fn submit(&self, commands: impl IntoIterator<Item = Command>) -> Result<()> {
-        self.device().submit(Recording { commands: commands.into_iter().collect(), ..Recording::default() })
+    /// Waits until the front buffer is in the window as it was last flushed.
+    #[doc(hidden)]
+    pub fn await_pictures(&self) {
+        self.painter().inspect(|painter| painter.await_pictures());
+    }
+
+    /// Waits for the frames of swaps too, where the window system can tell when they arrive.
+    #[doc(hidden)]
+    pub fn await_all(&self) {
+        self.painter().inspect(|painter| painter.await_all());
+    }
+
+    /// Whether the two are handles to one framebuffer.
+    #[doc(hidden)]
+    pub fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
+    fn painter(&self) -> Option<Arc<Painter>> {
+        lock(&self.0.settings).painter.clone()
+    }
+
+    fn submit(&self, commands: impl IntoIterator<Item = Command>) {
+        self.device().enqueue(Recording { commands: commands.into_iter().collect(), ..Recording::default() });
     }
 
     pub(crate) fn canvas(&self) -> Canvas {
@@ -250,15 +307,39 @@ impl Framebuffer {
         lock(&self.0.settings).palette.clone()
     }
 
-    /// The command that shows the front buffer, if there is a window.
-    pub(crate) fn showing(&self, canvas: Canvas) -> Option<Command> {
-        let settings = lock(&self.0.settings);
-        settings.has_window.then(|| Command::Present(canvas, settings.palette.clone()))
+    /// `submit` must hand its commands to the device, after those that draw the frame.
+    pub(crate) fn swap_and_show(&self, canvas: Canvas, submit: impl FnOnce([Option<Command>; 2])) {
+        let swap = self.config().double_buffered.then(|| Command::Swap(canvas.clone()));
+        self.show(canvas, self.swap_occasion(), |show| submit([swap, show]));
     }
 
-    pub(crate) fn swapping(&self, canvas: Canvas) -> impl Iterator<Item = Command> + use<> {
-        let swap = self.config().double_buffered.then(|| Command::Swap(canvas.clone()));
-        swap.into_iter().chain(self.showing(canvas))
+    /// As `swap_and_show`, for a front buffer that has been drawn on.
+    pub(crate) fn show_flushed(&self, canvas: Canvas, submit: impl FnOnce(Option<Command>)) {
+        self.show(canvas, Occasion::Flush, submit);
+    }
+
+    fn swap_occasion(&self) -> Occasion {
+        Occasion::Swap { tears: lock(&self.0.settings).tears }
+    }
+
+    fn show(&self, canvas: Canvas, occasion: Occasion, submit: impl FnOnce(Option<Command>)) {
+        let (size, shield) = (canvas.size, lock(&self.0.settings).shield);
+        let mut work = Some((canvas, submit));
+        shield(&mut || {
+            let Some((canvas, submit)) = work.take() else { return };
+            let mut slot = lock(&self.0.screen);
+            if let Some(successor) = slot.as_ref().and_then(Screen::successor) {
+                self.replace_screen(&mut slot, Some(successor));
+            }
+            match &mut *slot {
+                Some(screen) => screen.show((canvas, self.palette()), occasion, submit),
+                None => submit(None),
+            }
+        });
+        // As in `resize`.
+        if self.size() != size.into() {
+            self.await_pictures();
+        }
     }
 }
 

@@ -39,6 +39,8 @@ pub mod limits;
 mod list;
 mod memory;
 mod pixel;
+#[doc(hidden)]
+pub mod present;
 mod primitive;
 mod record;
 mod rect;

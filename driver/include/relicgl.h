@@ -58,11 +58,13 @@ int relicgl_attach_xlib(relicgl_context *context, void *display, unsigned long w
 int relicgl_attach_xcb(relicgl_context *context, void *connection, int screen, unsigned window);
 int relicgl_attach_wayland(relicgl_context *context, void *display, void *surface);
 int relicgl_attach_win32(relicgl_context *context, void *hwnd);
-int relicgl_attach_appkit(relicgl_context *context, void *ns_view); /* on the main thread */
+/* Attach an NSView, and flush, present and destroy its context, on the main thread only. */
+int relicgl_attach_appkit(relicgl_context *context, void *ns_view);
 
 /* The calls below act on this thread's current context. */
 
-/* Resizes the framebuffer; call it when the window changes size. The viewport stays as it is. */
+/* Resizes the framebuffer; call it when the window changes size, or the picture is stretched to fit.
+ * The viewport stays as it is. */
 int relicgl_resize(int width, int height);
 
 /* Sets `count` palette entries from `first` on, three bytes each. Only a colour-index context has a

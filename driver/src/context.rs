@@ -14,7 +14,7 @@ use crate::{
     buffers::Buffers,
     current::{self, GlContext},
     drawable::Targets,
-    native::Lookout,
+    native::{Flush, Lookout},
     process::{self, lock, report},
     settings::SETTINGS,
 };
@@ -143,7 +143,7 @@ pub fn flush() {
     with_gl(|gl| {
         report(gl.flush());
         if let Some(targets) = targets() {
-            targets.flushed(gl);
+            targets.flushed(gl, Flush::Implied);
         }
     });
 }

@@ -9,7 +9,7 @@ use relicgl::{Device, Framebuffer, limits::FRAMEBUFFER_SIZE};
 
 use crate::{
     buffers::Buffers,
-    native::{Look, Native},
+    native::{Flush, Look, Native},
     process::{self, lock, report},
 };
 
@@ -126,9 +126,9 @@ impl Targets {
     }
 
     /// Tells the window system that `gl`, which draws on them, has flushed.
-    pub fn flushed(&self, gl: &mut relicgl::Context) {
+    pub fn flushed(&self, gl: &mut relicgl::Context, flush: Flush) {
         if let Some(native) = self.draw.native() {
-            native.flushed(gl);
+            native.flushed(gl, flush);
         }
     }
 }

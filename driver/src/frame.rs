@@ -8,8 +8,7 @@ use relicgl::Context;
 use crate::{
     context,
     current::{self, GlContext},
-    drawable::Targets,
-    native::{Look, Lookout},
+    native::{Flush, Look, Lookout},
     process::{self, report},
     settings::SETTINGS,
 };
@@ -38,11 +37,10 @@ pub fn before_flushing() {
 pub fn front_flushed(state: &mut GlContext) {
     process::keep_exit_handler_first();
     let Some(targets) = context::targets() else { return };
-    if targets.draw.is_double_buffered() {
-        targets.flushed(&mut state.gl);
-    } else {
+    targets.flushed(&mut state.gl, Flush::Asked);
+    if !targets.draw.is_double_buffered() {
         count_frame(&mut state.gl);
-        start_frame(state, &targets);
+        state.lookout = Lookout::new(targets.native());
     }
 }
 
@@ -54,7 +52,8 @@ pub fn end_frame(finish: fn(&mut Context) -> relicgl::Result<()>) -> relicgl::Re
     let ended = context::with_state(|state| {
         count_frame(&mut state.gl);
         let finished = finish(&mut state.gl);
-        start_frame(state, &targets);
+        targets.flushed(&mut state.gl, Flush::Implied);
+        state.lookout = Lookout::new(targets.native());
         finished
     });
     ended.unwrap_or(Ok(()))
@@ -87,11 +86,6 @@ fn catch_up() {
     if let Some(native) = context::targets().and_then(|targets| targets.native()) {
         native.catch_up();
     }
-}
-
-fn start_frame(state: &mut GlContext, targets: &Targets) {
-    targets.flushed(&mut state.gl);
-    state.lookout = Lookout::new(targets.native());
 }
 
 /// Brings the sizes that this thread's context sees up to date with its windows.

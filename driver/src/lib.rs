@@ -6,7 +6,7 @@
 //! |---|---|
 //! | `glvnd`, `port` | the GLX and EGL vendor libraries; the calls of `relicgl.h` |
 //! | `generated`, `gl` | the `gl*` entry points |
-//! | `x11` | a window system: it fills in `native`'s trait |
+//! | `x11`, `wayland`, `win32` | the window systems: each fills in `native`'s trait |
 //! | `frame` | ending frames, following resizes, and ordering GL with the window system |
 //! | `context` | contexts, and making one current |
 //! | `current`, `drawable` | the state that a thread's commands act on; what they draw on |
@@ -31,6 +31,10 @@ mod pointer;
 mod port;
 mod process;
 pub mod settings;
+#[cfg(x11)]
+mod wayland;
+#[cfg(windows)]
+mod win32;
 mod window;
 #[cfg(x11)]
 mod x11;

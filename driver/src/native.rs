@@ -11,6 +11,26 @@ pub enum Look {
     Surely,
 }
 
+/// Why a context has flushed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Flush {
+    /// The program said so. It can count on the frames of earlier swaps too.
+    Asked,
+    /// For a swap or a change of context, after which frames may stay in their queue.
+    Implied,
+}
+
+#[cfg(x11)]
+impl Flush {
+    /// Waits until what the program can count on is in the window.
+    pub fn await_in(self, framebuffer: &relicgl::Framebuffer) {
+        match self {
+            Self::Asked => framebuffer.await_all(),
+            Self::Implied => framebuffer.await_pictures(),
+        }
+    }
+}
+
 /// The window system's side of a drawable. Each default suits a system that has nothing to do there.
 pub trait Native: Send + Sync {
     /// Its size now, if the framebuffer is to follow that and it still exists.
@@ -36,10 +56,14 @@ pub trait Native: Send + Sync {
 
     /// Called when `gl` has flushed, so that what the program next asks of the window system comes
     /// after that picture.
-    fn flushed(&self, _gl: &mut relicgl::Context) {}
+    fn flushed(&self, _gl: &mut relicgl::Context, _flush: Flush) {}
 
     /// Waits until the window system has carried out what the driver has sent it.
     fn settle(&self) {}
+
+    /// Called when the program destroys its name for the drawable, which lives on while it is current.
+    #[cfg_attr(not(x11), allow(dead_code, reason = "`relicgl.h` detaches the window itself"))]
+    fn let_go(&self) {}
 }
 
 /// Tells the commands that draw when to look for a new size: once a frame, and again on any news.

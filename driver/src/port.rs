@@ -23,6 +23,7 @@ use crate::{
     window::Window,
 };
 
+const NO_SUCH_WINDOWS: &str = "this platform has no such windows";
 const NO_CONTEXT: &str = "no context is current on this thread";
 
 #[derive(Clone)]
@@ -96,6 +97,7 @@ extern "C" fn relicgl_destroy_context(handle: Handle) {
             context::release();
         }
         entry.drawable.framebuffer().detach_window();
+        entry.drawable.set_native(None);
     });
 }
 
@@ -144,9 +146,9 @@ type Found = (Window, Option<Arc<dyn Native>>);
 fn attach(handle: Handle, is_native: bool, window: impl FnOnce() -> Result<Found>) -> c_int {
     status(|| {
         let entry = find(handle)?;
-        ensure!(is_native, "this platform has no such windows");
+        ensure!(is_native, NO_SUCH_WINDOWS);
         let (window, native) = window()?;
-        entry.drawable.framebuffer().attach_window(window)?;
+        window.attach(entry.drawable.framebuffer())?;
         entry.drawable.set_native(native);
         Ok(())
     })
@@ -175,14 +177,18 @@ unsafe extern "C" fn relicgl_attach_xlib(handle: Handle, display: *mut c_void, w
 unsafe extern "C" fn relicgl_attach_xcb(
     handle: Handle,
     connection: *mut c_void,
-    screen: c_int,
+    _screen: c_int,
     window: c_uint,
 ) -> c_int {
     attach(handle, cfg!(x11), || {
-        let display = rwh::XcbDisplayHandle::new(Some(non_null("connection", connection)?), screen);
-        let window = rwh::XcbWindowHandle::new(NonZeroU32::new(window).context("the window is 0")?);
-        // SAFETY: xcb is thread-safe, and the header has the caller keep the connection open.
-        Ok((unsafe { Window::new(display, window, None) }, None))
+        let _connection = non_null("connection", connection)?;
+        let _window = NonZeroU32::new(window).context("the window is 0")?;
+        #[cfg(x11)]
+        // SAFETY: the header has the caller keep the connection open.
+        return unsafe { crate::x11::xcb_window(_connection, _screen, _window) }
+            .map(|(window, native)| (window, Some(native)));
+        #[cfg(not(x11))]
+        bail!(NO_SUCH_WINDOWS)
     })
 }
 
@@ -203,35 +209,22 @@ unsafe extern "C" fn relicgl_attach_wayland(
 #[unsafe(no_mangle)]
 unsafe extern "C" fn relicgl_attach_win32(handle: Handle, hwnd: *mut c_void) -> c_int {
     attach(handle, cfg!(windows), || {
-        let mut window =
-            rwh::Win32WindowHandle::new(NonZeroIsize::new(hwnd as isize).context("the window is null")?);
-        window.hinstance = program_module();
-        // SAFETY: any thread may present to a window, and the header has the caller keep it alive.
-        Ok((unsafe { Window::new(rwh::WindowsDisplayHandle::new(), window, None) }, None))
+        let _hwnd = NonZeroIsize::new(hwnd as isize).context("the window is null")?;
+        #[cfg(windows)]
+        // SAFETY: the header has the caller keep the window alive.
+        return Ok((unsafe { crate::win32::window(_hwnd) }, None));
+        #[cfg(not(windows))]
+        bail!(NO_SUCH_WINDOWS)
     })
-}
-
-/// The module handle that Vulkan wants beside a Win32 window.
-fn program_module() -> Option<NonZeroIsize> {
-    #[cfg(windows)]
-    {
-        #[link(name = "kernel32")]
-        unsafe extern "system" {
-            fn GetModuleHandleW(name: *const u16) -> isize;
-        }
-        // SAFETY: null names the program itself.
-        NonZeroIsize::new(unsafe { GetModuleHandleW(ptr::null()) })
-    }
-    #[cfg(not(windows))]
-    None
 }
 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn relicgl_attach_appkit(handle: Handle, view: *mut c_void) -> c_int {
     attach(handle, cfg!(target_os = "macos"), || {
         let view = rwh::AppKitWindowHandle::new(non_null("view", view)?);
-        // SAFETY: the header has the caller keep the view alive and call this on the main thread, where
-        // its layer is made; presenting uses only the layer.
+        // SAFETY: the header has the caller keep the view alive, and use the context on the main thread.
+        // wgpu's Metal backend needs that one to make the view's layer, and to ask at each frame whether
+        // its NSWindow is covered. The library does both, and drops the surface, on the calling thread.
         Ok((unsafe { Window::new(rwh::AppKitDisplayHandle::new(), view, None) }, None))
     })
 }

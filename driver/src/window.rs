@@ -6,11 +6,18 @@ use raw_window_handle::{
     DisplayHandle, HandleError, HasDisplayHandle, HasWindowHandle, RawDisplayHandle, RawWindowHandle,
     WindowHandle,
 };
+use relicgl::{
+    Framebuffer,
+    present::{Host, Shield},
+};
+
+use crate::process;
 
 pub struct Window {
     display: RawDisplayHandle,
     window: RawWindowHandle,
     _connection: Option<Arc<dyn Any + Send + Sync>>,
+    host: Option<Arc<dyn Host>>,
 }
 
 // SAFETY: `new` requires handles that any thread may use.
@@ -28,7 +35,24 @@ impl Window {
         window: impl Into<RawWindowHandle>,
         connection: Option<Arc<dyn Any + Send + Sync>>,
     ) -> Self {
-        Self { display: display.into(), window: window.into(), _connection: connection }
+        Self { display: display.into(), window: window.into(), _connection: connection, host: None }
+    }
+
+    /// With what its window system can tell and do.
+    #[cfg(any(x11, windows))]
+    pub fn hosted(self, host: Option<Arc<dyn Host>>) -> Self {
+        Self { host, ..self }
+    }
+
+    /// Shows `framebuffer` in it from now on.
+    pub fn attach(mut self, framebuffer: &Framebuffer) -> relicgl::Result<()> {
+        let shield: Shield = match self.window {
+            // A hidden window's swap waits until it is shown, which no signal should have to.
+            RawWindowHandle::Wayland(_) => |show| show(),
+            _ => |show| process::without_signals(show),
+        };
+        let host = self.host.take();
+        framebuffer.attach_hosted(self, host, shield)
     }
 }
 

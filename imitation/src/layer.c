@@ -1,5 +1,6 @@
 /* A Vulkan layer that gives a software driver the habits of real GPUs. The variable IMITATE lists them.
  * All the devices that a process opens must be of one driver. */
+#include <limits.h>
 #include <math.h>
 #include <pthread.h>
 #include <stdatomic.h>
@@ -14,6 +15,10 @@
 static const char *const HABITS[] = {
     "instant",      /* submitted commands take no time and do nothing, which leaves the CPU's work */
     "vsync",        /* a FIFO swap chain hands an image back only at a 60 Hz refresh */
+    "queued",       /* with vsync, a frame also stays out of its window until its refresh */
+    "suboptimal",   /* the first swap chain is suboptimal from its third frame on */
+    "no-dri3",      /* no window can have a swap chain, as over VNC or ssh -X */
+    "telling",      /* each swap chain, and when each frame is due, is printed to standard output */
     "strict-size",  /* a swap chain whose size is not the window's is out of date */
     "one-failure",  /* the second swap chain cannot be made, as when a window is minimised */
     "float-depth",  /* there is no 24-bit depth format, as on AMD's and Apple's GPUs */
@@ -25,13 +30,15 @@ static const char *const HABITS[] = {
 };
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
-#define INSTANCE_CALLS(X)                \
-    X(EnumeratePhysicalDevices)          \
-    X(GetPhysicalDeviceFormatProperties) \
-    X(GetPhysicalDeviceProperties)       \
+#define INSTANCE_CALLS(X)                 \
+    X(EnumeratePhysicalDevices)           \
+    X(GetPhysicalDeviceFormatProperties)  \
+    X(GetPhysicalDeviceSurfaceSupportKHR) \
+    X(GetPhysicalDeviceProperties)        \
     X(GetPhysicalDeviceProperties2)
 #define DEVICE_CALLS(X)    \
     X(QueueSubmit)         \
+    X(DeviceWaitIdle)      \
     X(GetQueryPoolResults) \
     X(CreateSwapchainKHR)  \
     X(DestroySwapchainKHR) \
@@ -118,16 +125,86 @@ static void GetPhysicalDeviceProperties2(VkPhysicalDevice adapter, VkPhysicalDev
     disguise(adapter, &out->properties);
 }
 
+static VkResult GetPhysicalDeviceSurfaceSupportKHR(VkPhysicalDevice adapter, uint32_t family,
+                                                   VkSurfaceKHR surface, VkBool32 *out) {
+    VkResult result = next_GetPhysicalDeviceSurfaceSupportKHR(adapter, family, surface, out);
+    if (imitates("no-dri3")) *out = VK_FALSE;
+    return result;
+}
+
+/* ---- Frames that wait in a queue ---- */
+
+/* The threads that show them share the device's queue with the program. */
+static pthread_mutex_t queue_lock = PTHREAD_MUTEX_INITIALIZER;
+static pthread_cond_t frame_shown = PTHREAD_COND_INITIALIZER;
+static unsigned frames_queued, frames_shown;
+
+typedef struct {
+    VkQueue queue;
+    VkSwapchainKHR chain;
+    uint32_t image, number, wait_count;
+    double due;
+    VkSemaphore waits[];
+} Frame;
+
+static void sleep_until(double time) {
+    struct timespec until = {time, fmod(time, 1) * 1e9};
+    clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &until, NULL);
+}
+
+static void *show_when_due(void *argument) {
+    Frame *frame = argument;
+    sleep_until(frame->due);
+    pthread_mutex_lock(&queue_lock);
+    while (frames_shown != frame->number) pthread_cond_wait(&frame_shown, &queue_lock);
+    VkPresentInfoKHR request = {VK_STRUCTURE_TYPE_PRESENT_INFO_KHR, NULL, frame->wait_count, frame->waits, 1,
+                                &frame->chain, &frame->image, NULL};
+    next_QueuePresentKHR(frame->queue, &request);
+    frames_shown++;
+    pthread_cond_broadcast(&frame_shown);
+    pthread_mutex_unlock(&queue_lock);
+    free(frame);
+    return NULL;
+}
+
+static VkResult queue_frame(VkQueue queue, const VkPresentInfoKHR *request, double due) {
+    size_t bytes = request->waitSemaphoreCount * sizeof(VkSemaphore);
+    Frame *frame = malloc(sizeof *frame + bytes);
+    pthread_mutex_lock(&queue_lock);
+    *frame = (Frame){queue, *request->pSwapchains, *request->pImageIndices, frames_queued++,
+                     request->waitSemaphoreCount, due};
+    pthread_mutex_unlock(&queue_lock);
+    memcpy(frame->waits, request->pWaitSemaphores, bytes);
+    pthread_t thread;
+    pthread_create(&thread, NULL, show_when_due, frame);
+    pthread_detach(thread);
+    return VK_SUCCESS;
+}
+
+/* Makes `call` once at most `frames` wait, and while none is being shown. */
+#define IN_TURN(frames, call)                                                                          \
+    ({                                                                                                 \
+        bool is_shared = imitates("queued");                                                           \
+        if (is_shared) pthread_mutex_lock(&queue_lock);                                                \
+        while (frames_queued - frames_shown > (frames)) pthread_cond_wait(&frame_shown, &queue_lock);  \
+        VkResult outcome = (call);                                                                     \
+        if (is_shared) pthread_mutex_unlock(&queue_lock);                                              \
+        outcome;                                                                                       \
+    })
+
+static VkResult DeviceWaitIdle(VkDevice device) { return IN_TURN(0, next_DeviceWaitIdle(device)); }
+
 /* ---- Submitted work ---- */
 
 static VkResult QueueSubmit(VkQueue queue, uint32_t count, const VkSubmitInfo *submits, VkFence fence) {
-    if (count == 0 || !imitates("instant")) return next_QueueSubmit(queue, count, submits, fence);
+    if (count == 0 || !imitates("instant"))
+        return IN_TURN(INT_MAX, next_QueueSubmit(queue, count, submits, fence));
     VkSubmitInfo emptied[count];
     for (uint32_t i = 0; i < count; i++) {
         emptied[i] = submits[i];
         emptied[i].commandBufferCount = 0;
     }
-    return next_QueueSubmit(queue, count, emptied, fence);
+    return IN_TURN(INT_MAX, next_QueueSubmit(queue, count, emptied, fence));
 }
 
 static VkResult GetQueryPoolResults(VkDevice device, VkQueryPool pool, uint32_t first, uint32_t count,
@@ -145,7 +222,7 @@ enum { REFRESHES_A_SECOND = 60, REMEMBERED_PRESENTS = 16 };
 typedef struct Chain {
     VkSwapchainKHR handle;
     VkSwapchainCreateInfoKHR settings;
-    unsigned presents;
+    unsigned number, presents;
     double shown_at[REMEMBERED_PRESENTS];
     struct Chain *next;
 } Chain;
@@ -173,12 +250,15 @@ static bool waits_for_refresh(const Chain *chain) {
 static VkResult CreateSwapchainKHR(VkDevice device, const VkSwapchainCreateInfoKHR *settings,
                                    const VkAllocationCallbacks *allocator, VkSwapchainKHR *out) {
     static atomic_uint attempts;
-    if (++attempts == 2 && imitates("one-failure")) return VK_ERROR_OUT_OF_DEVICE_MEMORY;
+    unsigned number = ++attempts;
+    if (number == 2 && imitates("one-failure")) return VK_ERROR_OUT_OF_DEVICE_MEMORY;
     VkResult result = next_CreateSwapchainKHR(device, settings, allocator, out);
     if (result != VK_SUCCESS) return result;
+    if (imitates("telling"))
+        dprintf(1, "swap chain %u x %u\n", settings->imageExtent.width, settings->imageExtent.height);
     Chain *chain = malloc(sizeof *chain);
     pthread_mutex_lock(&chains_lock);
-    *chain = (Chain){.handle = *out, .settings = *settings, .next = chains};
+    *chain = (Chain){.handle = *out, .settings = *settings, .number = number, .next = chains};
     chains = chain;
     pthread_mutex_unlock(&chains_lock);
     return result;
@@ -202,11 +282,12 @@ static VkResult AcquireNextImageKHR(VkDevice device, VkSwapchainKHR handle, uint
     unsigned images = chain->settings.minImageCount;
     if (waits_for_refresh(chain) && chain->presents >= images) {
         /* An image is free once the one after it is on the screen. */
-        double free_at = chain->shown_at[(chain->presents - images + 1) % REMEMBERED_PRESENTS];
-        struct timespec until = {free_at, fmod(free_at, 1) * 1e9};
-        clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &until, NULL);
+        sleep_until(chain->shown_at[(chain->presents - images + 1) % REMEMBERED_PRESENTS]);
     }
-    return next_AcquireNextImageKHR(device, handle, timeout, semaphore, fence, index);
+    VkResult result =
+        IN_TURN(images - 1, next_AcquireNextImageKHR(device, handle, timeout, semaphore, fence, index));
+    bool is_suboptimal = imitates("suboptimal") && chain->number == 1 && chain->presents >= 2;
+    return result == VK_SUCCESS && is_suboptimal ? VK_SUBOPTIMAL_KHR : result;
 }
 
 static double next_refresh(void) {
@@ -218,12 +299,15 @@ static double next_refresh(void) {
 static VkResult QueuePresentKHR(VkQueue queue, const VkPresentInfoKHR *request) {
     for (uint32_t i = 0; i < request->swapchainCount; i++) {
         Chain *chain = find_chain(request->pSwapchains[i], false);
+        unsigned number = chain->presents++;
         if (!waits_for_refresh(chain)) continue;
-        double previous = chain->shown_at[(chain->presents - 1) % REMEMBERED_PRESENTS];
-        chain->shown_at[chain->presents++ % REMEMBERED_PRESENTS] =
-            fmax(next_refresh(), previous + 1.0 / REFRESHES_A_SECOND);
+        double previous = chain->shown_at[(number - 1) % REMEMBERED_PRESENTS];
+        double due = fmax(next_refresh(), previous + 1.0 / REFRESHES_A_SECOND);
+        chain->shown_at[number % REMEMBERED_PRESENTS] = due;
+        if (imitates("telling")) dprintf(1, "frame due %f\n", due);
+        if (imitates("queued") && request->swapchainCount == 1) return queue_frame(queue, request, due);
     }
-    return next_QueuePresentKHR(queue, request);
+    return IN_TURN(0, next_QueuePresentKHR(queue, request));
 }
 
 /* ---- Joining the loader's chain of layers ---- */

@@ -34,12 +34,19 @@ impl Context {
 
     /// Submits, and shows the front buffer if it has been drawn on.
     pub(super) fn show_front(&mut self) {
-        if self.engine.take_front_is_newer()
-            && let Some([draw, _]) = &self.surfaces
-            && let Some(show) = draw.framebuffer.showing(draw.canvas.clone())
-        {
-            self.engine.recorder().push(show);
+        let is_newer = self.engine.take_front_is_newer();
+        match &self.surfaces {
+            Some([draw, _]) if is_newer => {
+                let (framebuffer, canvas) = (draw.framebuffer.clone(), draw.canvas.clone());
+                framebuffer.show_flushed(canvas, |show| self.submit_showing(show));
+            }
+            _ => self.submit(),
         }
+    }
+
+    fn submit_showing(&mut self, commands: impl IntoIterator<Item = Command>) {
+        commands.into_iter().for_each(|command| self.engine.recorder().push(command));
+        self.engine.take_front_is_newer();
         self.submit();
     }
 
@@ -50,10 +57,12 @@ impl Context {
         self.device.take_fault()
     }
 
-    /// `glFinish`: flushes, and waits until the work is done.
+    /// `glFinish`: flushes, and waits until the work is done and, on X11, is in the window.
     pub fn finish(&mut self) -> Result<()> {
         self.flush()?;
-        self.device.wait_idle()
+        let done = self.device.wait_idle();
+        self.framebuffer().inspect(|framebuffer| framebuffer.await_all());
+        done
     }
 
     /// Makes the back buffer the front one, shows it, and flushes. The back buffer keeps its picture.
@@ -61,10 +70,9 @@ impl Context {
     pub fn swap_buffers(&mut self) -> Result<()> {
         self.check_outside_begin()?;
         let draw = self.draw_surface()?;
-        let commands = draw.framebuffer.swapping(draw.canvas.clone());
-        commands.for_each(|command| self.engine.recorder().push(command));
-        self.engine.take_front_is_newer();
-        self.flush()?;
+        let (framebuffer, canvas) = (draw.framebuffer.clone(), draw.canvas.clone());
+        framebuffer.swap_and_show(canvas, |commands| self.submit_showing(commands.into_iter().flatten()));
+        self.device.take_fault()?;
         self.see_sizes()
     }
 

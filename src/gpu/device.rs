@@ -5,15 +5,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{SyncSender, sync_channel};
 use std::thread::JoinHandle;
 
+use super::Gpu;
 use super::adapter::{self, AdapterInfo, Origin};
 use super::executor::Executor;
 use super::needs;
 use super::parallel::STACK_BYTES;
-use super::surface::{NativeWindow, Window};
 use super::thread::{Job, Shared, serve};
-use super::{Gpu, present};
 use crate::record::Recording;
-use crate::record::resource::Planes;
 use crate::{Error, Result, Statistics};
 
 /// Recordings that may wait for the render thread. More would only add latency.
@@ -30,7 +28,7 @@ struct Handle {
     adapter: AdapterInfo,
     largest_side: u32,
     /// Absent on a wgpu program's device.
-    origin: Option<Origin>,
+    link: Option<(Gpu, Origin)>,
     closed: AtomicBool,
     shared: Arc<Shared>,
     // The sender goes first, which ends the thread that is joined next.
@@ -73,6 +71,7 @@ impl Device {
         let (adapter, shared) = (AdapterInfo::new(gpu.device.adapter_info()), Arc::<Shared>::default());
         let (jobs, queue) = sync_channel(QUEUE_LENGTH);
         let largest_side = needs::largest_side(&gpu.device.limits());
+        let link = origin.map(|origin| (gpu.clone(), origin));
         let executor = Executor::new(gpu)?;
         let thread =
             std::thread::Builder::new().name("relicgl render".into()).stack_size(STACK_BYTES).spawn({
@@ -83,7 +82,7 @@ impl Device {
         Ok(Self(Arc::new(Handle {
             adapter,
             largest_side,
-            origin,
+            link,
             closed: AtomicBool::new(false),
             shared,
             jobs,
@@ -144,11 +143,6 @@ impl Device {
         }
     }
 
-    pub(crate) fn submit(&self, recording: Recording) -> Result<()> {
-        self.enqueue(recording);
-        self.take_fault()
-    }
-
     fn send(&self, job: Job) {
         if self.0.jobs.send(job).is_err() {
             self.0.shared.report(Error::DeviceLost("the render thread has ended".into()));
@@ -185,31 +179,9 @@ impl Device {
         self.0.shared.take_fault()
     }
 
-    pub(crate) fn attach_window(&self, planes: Arc<Planes>, native: Arc<dyn NativeWindow>) -> Result<()> {
-        // The surface is made on the caller's thread: macOS allows no other.
-        let origin = self
-            .0
-            .origin
-            .clone()
-            .ok_or(Error::Window("a device from `from_wgpu` draws only into textures".into()))?;
-        let window = Window::new(origin, native)?;
-        self.call(move |_| present::screen(&planes).window = Some(window));
-        Ok(())
-    }
-
-    pub(crate) fn detach_window(&self, planes: Arc<Planes>) {
-        self.call(move |executor| {
-            executor.gpu().wait(None);
-            present::screen(&planes).window = None;
-        });
-    }
-
-    pub(crate) fn set_vsync(&self, planes: Arc<Planes>, on: bool) {
-        let job = move |_: &mut Executor| {
-            present::screen(&planes).tears = !on;
-            Ok(())
-        };
-        self.send(Job::Call(Box::new(job), None));
+    /// What a window's swap chain is made with, unless the device is closed or is a wgpu program's.
+    pub(super) fn link(&self) -> Option<(Gpu, Origin)> {
+        self.0.link.clone().filter(|_| !self.0.closed.load(Ordering::Relaxed))
     }
 }
 

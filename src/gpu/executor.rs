@@ -227,9 +227,7 @@ impl Executor {
             }
             Command::Texture(edit) => Editor { gpu, encoder, textures, streaming, kernels }.apply(&edit)?,
             Command::Swap(canvas) => planes::sized(gpu, encoder, &canvas)?.swap(),
-            Command::Present(canvas, palette) => {
-                self.presenter.encode(gpu, encoder, utilities, &canvas, palette.as_ref())?;
-            }
+            Command::Present(present) => self.presenter.encode(gpu, encoder, utilities, *present)?,
             Command::Read(read) => {
                 self.readback.encode(gpu, encoder, (kernels, utilities), textures, *read)?
             }
@@ -290,8 +288,7 @@ mod tests {
     #[test]
     fn a_recording_runs_on_the_thread_that_calls() -> Result<()> {
         let mut executor = Executor::new(adapter::open(wgpu::Features::empty())?.0)?;
-        let planes =
-            Planes { config: Config::new(), backing: Backing::default(), screen: Backing::default() };
+        let planes = Planes { config: Config::new(), backing: Backing::default() };
         let canvas = Canvas { planes: Arc::new(planes), size: [2, 1] };
         let (reply, pixels) = std::sync::mpsc::sync_channel(1);
         let source = ReadSource::Picture(canvas.clone(), Side::Front, None);

@@ -54,6 +54,8 @@ mod utility;
 
 pub use adapter::AdapterInfo;
 pub use device::Device;
+pub(crate) use present::Frame;
+pub(crate) use surface::{NativeWindow, Refusal, Shape, SwapChain, is_software};
 
 use crate::{Error, Result};
 

@@ -1,55 +1,68 @@
-//! Showing front buffers in their windows.
+//! The executor's part in showing a front buffer: it draws it into a frame that the caller has acquired.
 
-use std::sync::{Mutex, MutexGuard};
+use std::sync::mpsc::SyncSender;
 
-use super::surface::Window;
 use super::utility::Utilities;
 use super::{Gpu, planes};
 use crate::Result;
-use crate::record::Side;
-use crate::record::resource::{Canvas, Palette, Planes};
-use crate::sync::lock;
+use crate::record::{Present, Side};
 
-/// Where and how a framebuffer is shown.
-#[derive(Default)]
-pub(super) struct Screen {
-    pub window: Option<Window>,
-    /// Whether frames are shown without waiting for the display.
-    pub tears: bool,
+/// One picture of a swap chain, on loan. Dropping it ends the loan.
+pub(crate) struct Frame {
+    texture: wgpu::SurfaceTexture,
+    device: wgpu::Device,
+    is_translucent: bool,
+    presents_anywhere: bool,
+    back: SyncSender<wgpu::SurfaceTexture>,
 }
 
-pub(super) fn screen(planes: &Planes) -> MutexGuard<'_, Screen> {
-    lock(planes.screen.get_or_insert_with(Mutex::default))
+impl Frame {
+    /// Unless it `presents_anywhere`, it goes `back` once it is drawn.
+    pub(super) fn new(
+        gpu: &Gpu,
+        texture: wgpu::SurfaceTexture,
+        is_translucent: bool,
+        presents_anywhere: bool,
+        back: SyncSender<wgpu::SurfaceTexture>,
+    ) -> Self {
+        Self { texture, device: gpu.device.clone(), is_translucent, presents_anywhere, back }
+    }
 }
 
 /// The frames of the submission in hand.
 #[derive(Default)]
 pub(super) struct Presenter {
-    frames: Vec<wgpu::SurfaceTexture>,
+    frames: Vec<Frame>,
 }
 
 impl Presenter {
-    /// Draws the front buffer into the window's next frame, unless it cannot take one now.
     pub fn encode(
         &mut self,
         gpu: &Gpu,
         encoder: &mut wgpu::CommandEncoder,
         utilities: &mut Utilities,
-        canvas: &Canvas,
-        palette: Option<&Palette>,
+        Present { canvas, palette, frame }: Present,
     ) -> Result<()> {
-        let picture = planes::readable(gpu, encoder, canvas, Side::Front)?;
-        let Screen { window, tears } = &mut *screen(&canvas.planes);
-        if let Some(frame) = window.as_mut().and_then(|window| window.next_frame(gpu, canvas.size, *tears)) {
-            let view = frame.texture.create_view(&Default::default());
-            utilities.flip(gpu, encoder, &picture, &view, palette, true)?;
-            self.frames.push(frame);
-        }
-        Ok(())
+        // It may be from a device that has been lost since.
+        let Some(frame) = frame.downcast::<Frame>().ok().filter(|frame| frame.device == gpu.device) else {
+            return Ok(());
+        };
+        let view = frame.texture.texture.create_view(&Default::default());
+        let opaque = !(frame.is_translucent && canvas.config().alpha);
+        // A swap chain gets an image back only when it is presented, so that is done even if drawing fails.
+        self.frames.push(*frame);
+        let picture = planes::readable(gpu, encoder, &canvas, Side::Front)?;
+        utilities.flip(gpu, encoder, &picture, &view, palette.as_ref(), opaque)
     }
 
-    /// Shows the frames, once the work that draws them is submitted.
+    /// Shows the frames or gives them back, once the work that draws them is submitted.
     pub fn present(&mut self, gpu: &Gpu) {
-        self.frames.drain(..).for_each(|frame| gpu.queue.present(frame));
+        for Frame { texture, presents_anywhere, back, .. } in self.frames.drain(..) {
+            if presents_anywhere {
+                gpu.queue.present(texture);
+            } else {
+                back.send(texture).ok();
+            }
+        }
     }
 }

@@ -165,8 +165,7 @@ pub(crate) enum Command {
     Texture(Box<TextureEdit>),
     /// Makes the back buffer the front one. The back buffer keeps its picture too.
     Swap(Canvas),
-    /// Shows the front buffer in the framebuffer's window.
-    Present(Canvas, Option<Palette>),
+    Present(Box<Present>),
     Read(Box<Read>),
 }
 
@@ -213,4 +212,11 @@ pub(crate) struct Accumulate {
     pub color: Option<(Canvas, Side)>,
     /// The write mask if the result goes to the colour buffers, and not the accumulation buffer.
     pub returned: Option<[bool; 4]>,
+}
+
+/// Shows the front buffer in a frame of its window's swap chain, whose type only `gpu` knows.
+pub(crate) struct Present {
+    pub canvas: Canvas,
+    pub palette: Option<Palette>,
+    pub frame: Box<dyn std::any::Any + Send + Sync>,
 }

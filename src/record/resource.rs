@@ -83,8 +83,6 @@ impl PartialEq for TextureBinding {
 pub(crate) struct Planes {
     pub config: Config,
     pub backing: Backing,
-    /// The window that shows them.
-    pub screen: Backing,
 }
 
 /// A framebuffer at the size that it had when a command was recorded.

@@ -126,6 +126,8 @@ impl Open {
     }
 
     fn end_frame(&mut self, events: &ActiveEventLoop, requests: Requests) -> Result<()> {
+        // On Wayland this holds the next redraw back while the window is hidden, where a swap would block.
+        self.native.pre_present_notify();
         self.gl.swap_buffers()?;
         if let Some(title) = &requests.title {
             self.native.set_title(title);

@@ -2,11 +2,12 @@
 
 #![cfg(target_os = "linux")]
 
-use std::ffi::CString;
+use std::ffi::{CStr, CString};
 use std::num::NonZeroU32;
 use std::ptr::NonNull;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::{Arc, Mutex};
+use std::thread::{self, ThreadId};
 
 use raw_window_handle::{
     DisplayHandle, HandleError, HasDisplayHandle, HasWindowHandle, WindowHandle, XcbDisplayHandle,
@@ -14,9 +15,12 @@ use raw_window_handle::{
 };
 use relicgl::*;
 use x11rb::connection::Connection;
-use x11rb::protocol::xproto::{ConnectionExt, ImageFormat, WindowClass};
+use x11rb::protocol::xproto::{
+    ConfigureWindowAux, ConnectionExt, CreateGCAux, ImageFormat, Rectangle, WindowClass,
+};
 use x11rb::xcb_ffi::XCBConnection;
 
+use crate::child::{imitating, in_child};
 use crate::support::*;
 use crate::xvfb::Xvfb;
 
@@ -24,14 +28,18 @@ use crate::xvfb::Xvfb;
 struct Window {
     connection: XCBConnection,
     id: AtomicU32,
-    _server: Xvfb,
+    _server: Option<Xvfb>,
 }
 
 impl Window {
     fn open() -> Arc<Self> {
         let server = Xvfb::start(&[]);
         let name = CString::new(format!(":{}", server.number)).unwrap();
-        let (connection, _) = XCBConnection::connect(Some(&name)).unwrap();
+        Self::on(Some(&name), Some(server))
+    }
+
+    fn on(display: Option<&CStr>, server: Option<Xvfb>) -> Arc<Self> {
+        let (connection, _) = XCBConnection::connect(display).unwrap();
         let window = Self { connection, id: AtomicU32::new(0), _server: server };
         window.create();
         Arc::new(window)
@@ -54,12 +62,28 @@ impl Window {
         self.connection.destroy_window(self.id()).unwrap().check().unwrap();
     }
 
+    fn pixel(&self, x: i16, y: i16) -> Vec<u8> {
+        let image = self.connection.get_image(ImageFormat::Z_PIXMAP, self.id(), x, y, 1, 1, u32::MAX);
+        image.unwrap().reply().unwrap().data
+    }
+
+    fn shows(&self, x: i16, y: i16, [red, green, blue, _]: [u8; 4]) -> bool {
+        self.pixel(x, y)[..3] == [blue, green, red]
+    }
+
+    /// Makes it white by a request that is not sent yet.
+    fn whiten(&self) {
+        let (x, all) = (&self.connection, Rectangle { x: 0, y: 0, width: 999, height: 999 });
+        let pen = x.generate_id().unwrap();
+        x.create_gc(pen, self.id(), &CreateGCAux::new().foreground(0xFF_FFFF)).unwrap();
+        x.poly_fill_rectangle(self.id(), pen, &[all]).unwrap();
+    }
+
     /// Shows frames until the window has `color`, as presenting may lag a few behind.
     fn comes_to_show(&self, color: [u8; 4], mut show: impl FnMut() -> Result<()>) -> bool {
         (0..1000).any(|_| {
             show().and(DEVICE.wait_idle()).unwrap();
-            let image = self.connection.get_image(ImageFormat::Z_PIXMAP, self.id(), 3, 3, 1, 1, u32::MAX);
-            image.unwrap().reply().unwrap().data[..3] == [color[2], color[1], color[0]]
+            self.shows(3, 3, color)
         })
     }
 }
@@ -116,5 +140,118 @@ fn presenting_shows_a_new_palette_with_no_redraw() -> Result<()> {
         framebuffer.set_palette(7, &[[red, green, blue]])?;
         assert!(window.comes_to_show(color, || framebuffer.present()));
     }
+    Ok(())
+}
+
+/// Runs `check` with a window on `DISPLAY`, whose screen has `depth`, on imitated hardware.
+fn on_display(depth: u8, habits: &str, check: impl FnOnce(&Arc<Window>) -> Result<()>) {
+    let prepare = |child: &mut std::process::Command| {
+        let server = Xvfb::start(&["-screen", "0", &format!("640x480x{depth}")]);
+        imitating(habits)(child.env("DISPLAY", format!(":{}", server.number)));
+        server
+    };
+    in_child(prepare, || check(&Window::on(None, None)).unwrap());
+}
+
+fn paint(gl: &mut Context, color: [u8; 4]) -> Result<()> {
+    gl.color(color);
+    cover(gl)
+}
+
+#[test]
+fn finish_puts_the_last_of_many_flushes_after_the_programs_requests() {
+    on_display(24, "gpu,vsync,queued", |window| {
+        let (mut gl, _) = context_in(window, Config::new())?;
+        for round in 0..20 {
+            window.whiten();
+            (0..30).try_for_each(|step| paint(&mut gl, color_number(round + step)).and(gl.flush()))?;
+            gl.finish()?;
+            assert!(window.shows(3, 3, color_number(round + 29)));
+        }
+        Ok(())
+    });
+}
+
+#[test]
+fn finish_waits_for_frames_in_the_swap_chains_queue() {
+    on_display(24, "gpu,vsync,queued", |window| {
+        let (mut gl, _) = context_in(window, Config::new().double_buffered(true))?;
+        (0..8).try_for_each(|frame| paint(&mut gl, color_number(frame)).and(gl.swap_buffers()))?;
+        gl.finish().map(|()| assert!(window.shows(3, 3, color_number(7))))
+    });
+}
+
+fn fills_a_larger_window(window: &Arc<Window>) -> Result<()> {
+    let (mut gl, _) = context_in(window, Config::new().double_buffered(true))?;
+    let larger = ConfigureWindowAux::new().width(200).height(150);
+    window.connection.configure_window(window.id(), &larger).unwrap().check().unwrap();
+    paint(&mut gl, GREEN).and(gl.swap_buffers()).and(gl.finish())?;
+    assert!(window.shows(199, 149, GREEN));
+    Ok(())
+}
+
+#[test]
+fn the_swap_chain_has_the_windows_size_whatever_the_framebuffers() {
+    on_display(24, "strict-size", fills_a_larger_window);
+}
+
+#[test]
+fn frames_are_put_where_no_swap_chain_can_serve() {
+    on_display(24, "gpu,no-dri3", fills_a_larger_window);
+}
+
+#[test]
+fn a_window_of_depth_16_shows_its_picture() {
+    on_display(16, "gpu", |window| {
+        let (mut gl, _) = context_in(window, Config::new().double_buffered(true))?;
+        paint(&mut gl, GREEN).and(gl.swap_buffers()).and(gl.finish())?;
+        assert_eq!(window.pixel(3, 3)[..2], 0x07E0_u16.to_ne_bytes());
+        Ok(())
+    });
+}
+
+/// Notes each thread that asks for its window's handle or drops it, which winit allows only on one.
+struct Watched(Arc<Window>, Arc<Mutex<Vec<ThreadId>>>);
+
+impl Watched {
+    fn note(&self) -> &Window {
+        self.1.lock().unwrap().push(thread::current().id());
+        &self.0
+    }
+}
+
+impl HasDisplayHandle for Watched {
+    fn display_handle(&self) -> Result<DisplayHandle<'_>, HandleError> {
+        self.note().display_handle()
+    }
+}
+
+impl HasWindowHandle for Watched {
+    fn window_handle(&self) -> Result<WindowHandle<'_>, HandleError> {
+        self.note().window_handle()
+    }
+}
+
+impl Drop for Watched {
+    fn drop(&mut self) {
+        self.note();
+    }
+}
+
+#[test]
+fn a_window_is_used_and_dropped_only_on_the_callers_thread() -> Result<()> {
+    let (window, threads) = (Window::open(), Arc::<Mutex<Vec<ThreadId>>>::default());
+    for (frames, detaches) in [(0, true), (3, true), (3, false)] {
+        let mut gl = context_with(Config::new().double_buffered(true));
+        gl.framebuffer().unwrap().attach_window(Watched(window.clone(), threads.clone()))?;
+        (0..frames).try_for_each(|_| cover(&mut gl).and(gl.swap_buffers()))?;
+        if detaches {
+            gl.framebuffer().unwrap().detach_window();
+        } else {
+            drop(gl);
+        }
+        assert_eq!(Arc::strong_count(&window), 1);
+    }
+    assert!(threads.lock().unwrap().iter().all(|&id| id == thread::current().id()));
     Ok(())
 }

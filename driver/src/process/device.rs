@@ -39,7 +39,7 @@ pub fn wait_idle() {
 /// The threads that `body` starts inherit its mask. The program's signal handlers must not run on them:
 /// one that calls `exit` would wait for the very thread that it interrupted.
 #[cfg(unix)]
-fn without_signals<T>(body: fn() -> T) -> T {
+pub fn without_signals<T>(body: impl FnOnce() -> T) -> T {
     struct Restore(libc::sigset_t);
     impl Drop for Restore {
         fn drop(&mut self) {
@@ -62,6 +62,6 @@ fn without_signals<T>(body: fn() -> T) -> T {
 }
 
 #[cfg(not(unix))]
-fn without_signals<T>(body: fn() -> T) -> T {
+pub fn without_signals<T>(body: impl FnOnce() -> T) -> T {
     body()
 }

@@ -30,7 +30,7 @@ pub fn in_children(handler: extern "C" fn()) {
     }
 }
 
-pub(super) fn is_child() -> bool {
+pub fn is_child() -> bool {
     IS_CHILD.load(Relaxed)
 }
 

@@ -16,8 +16,12 @@ mod guard;
 mod summary;
 mod traps;
 
+#[cfg(x11)]
 pub use device::wait_idle;
+pub use device::without_signals;
 pub use exit::{keep_exit_handler_first, stop};
+#[cfg(x11)]
+pub use fork::is_child;
 pub use fork::{in_children, refuse_child};
 pub use guard::{catch, guard, lock, report};
 pub use summary::count_frame;
@@ -45,7 +49,7 @@ pub fn try_enter<T>(body: impl FnOnce() -> T) -> Result<T, &'static str> {
         let result = body();
         // What an exit handler destroys must be gone before the GPU driver is.
         if exit::has_begun() {
-            wait_idle();
+            device::wait_idle();
         }
         keep_exit_handler_first();
         Ok(result)

@@ -2,7 +2,7 @@
 //! an error handler may call the driver or exit.
 
 use std::{
-    ffi::{CStr, c_int, c_ulong, c_void},
+    ffi::{CStr, c_char, c_int, c_long, c_ulong, c_void},
     ptr,
     sync::{
         Arc, LazyLock, Mutex, OnceLock,
@@ -11,10 +11,14 @@ use std::{
 };
 
 use anyhow::{Result, anyhow, ensure};
+use relicgl::Framebuffer;
 use x11_dl::xlib::{self, Display, XErrorEvent, XExtCodes, XVisualInfo, Xlib};
 
 use super::server::Server;
-use crate::process::{self, lock};
+use crate::{
+    native::Flush,
+    process::{self, lock},
+};
 
 static XLIB: LazyLock<Result<Xlib, x11_dl::error::OpenError>> = LazyLock::new(Xlib::open);
 static OPEN: Mutex<Vec<Arc<Client>>> = Mutex::new(Vec::new());
@@ -44,6 +48,8 @@ pub struct Client {
     server: Arc<Server>,
     default_screen: usize,
     on_close: OnceLock<fn(&Arc<Client>)>,
+    /// What has been flushed since the program last sent requests.
+    flushed: Mutex<Vec<(Framebuffer, Flush)>>,
 }
 
 impl Client {
@@ -68,9 +74,11 @@ impl Client {
             }
             ensure!(!codes.is_null(), "Xlib is out of memory");
             (xlib.XESetCloseDisplay)(display, (*codes).extension, Some(closing));
+            (xlib.XESetBeforeFlush)(display, (*codes).extension, Some(sending));
         }
         let (raw, display, default_screen) = (display, display.into(), default_screen as usize);
-        let client = Arc::new(Self { xlib, display, server, default_screen, on_close: OnceLock::new() });
+        let (on_close, flushed) = Default::default();
+        let client = Arc::new(Self { xlib, display, server, default_screen, on_close, flushed });
         // If another thread got here first, its client is the one that `known` gives from now on.
         lock(&OPEN).push(client.clone());
         Ok(Self::known(raw).unwrap_or(client))
@@ -135,6 +143,14 @@ impl Client {
         }
     }
 
+    /// Has the program's next requests wait until what was flushed is in its window. Waiting now would
+    /// order them as well, but most flushes are followed by another and not by a request.
+    pub fn hold_back_for(&self, framebuffer: &Framebuffer, flush: Flush) {
+        let mut flushed = lock(&self.flushed);
+        flushed.retain(|(earlier, _)| !earlier.is(framebuffer));
+        flushed.push((framebuffer.clone(), flush));
+    }
+
     /// A description of a visual that the program frees with `XFree`, or null.
     pub fn visual_info(&self, screen: usize, visual: u32) -> *mut XVisualInfo {
         let Some(display) = self.display() else { return ptr::null_mut() };
@@ -168,6 +184,19 @@ impl Client {
     }
 }
 
+/// Xlib calls this before it sends requests, with the display locked.
+extern "C" fn sending(display: *mut Display, _: *mut XExtCodes, _: *const c_char, _: c_long) {
+    if process::is_child() {
+        return;
+    }
+    process::guard((), || {
+        let flushed = Client::known(display).map(|client| std::mem::take(&mut *lock(&client.flushed)));
+        for (framebuffer, flush) in flushed.into_iter().flatten() {
+            flush.await_in(&framebuffer);
+        }
+    });
+}
+
 extern "C" fn closing(display: *mut Display, _: *mut XExtCodes) -> c_int {
     process::enter((), || {
         let closed = lock(&OPEN).extract_if(.., |client| client.display.load(Relaxed) == display).next();
@@ -176,6 +205,7 @@ extern "C" fn closing(display: *mut Display, _: *mut XExtCodes) -> c_int {
         if let Some(clean_up) = client.on_close.get() {
             clean_up(&client);
         }
+        lock(&client.flushed).clear();
         // The program's windows go with its connection, so the last frames must reach them first.
         process::wait_idle();
     });

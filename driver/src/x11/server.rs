@@ -1,17 +1,18 @@
 //! The driver's own connection to an X server.
 
 use std::{
+    cmp::Reverse,
     collections::HashMap,
     env,
     ffi::{CStr, CString},
-    io::IoSlice,
     process,
     sync::{Arc, Mutex, Weak},
 };
 
 use anyhow::{Context, Result};
+use relicgl::present::x11::{Layout, Link, ignore_grabs};
 use x11rb::{
-    connection::{Connection, RequestConnection},
+    connection::Connection,
     protocol::{
         Event,
         xproto::{
@@ -23,7 +24,7 @@ use x11rb::{
 
 use crate::process::lock;
 
-/// A visual that can show a swap chain's images.
+/// A visual that can show pictures.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Visual {
     pub id: u32,
@@ -33,6 +34,8 @@ pub struct Visual {
 
 pub struct Server {
     pub connection: XCBConnection,
+    /// For pictures that are put in windows. It has events of its own, and can be slow.
+    pub(super) link: Arc<Link<XCBConnection>>,
     pub default_screen: usize,
     name: CString,
     /// The process that connected. A forked child must not talk over its parent.
@@ -59,42 +62,37 @@ impl Server {
             return Ok(server);
         }
         load_libxcb().context("cannot load libxcb")?;
-        let (connection, default_screen) = XCBConnection::connect(Some(&name))
-            .with_context(|| format!("cannot connect to the X display {name:?}"))?;
-        let server = Arc::new(Self { connection, default_screen, name, process, sizes: Mutex::default() });
-        server.ignore_grabs();
+        let connect = || {
+            XCBConnection::connect(Some(&name))
+                .with_context(|| format!("cannot connect to the X display {name:?}"))
+        };
+        let ((connection, default_screen), link) = (connect()?, Link::own(connect()?.0));
+        ignore_grabs(&connection);
+        let sizes = Mutex::default();
+        let server = Arc::new(Self { connection, link, default_screen, name, process, sizes });
         connected.push(Arc::downgrade(&server));
         Ok(server)
-    }
-
-    /// A program that draws during its own `XGrabServer` would wait for ever for this connection. XTEST's
-    /// GrabControl request exempts it, where the server has that.
-    fn ignore_grabs(&self) {
-        const GRAB_CONTROL: u8 = 3;
-        if let Ok(Some(xtest)) = self.connection.extension_information("XTEST") {
-            let words = 2_u16.to_ne_bytes();
-            let request = [xtest.major_opcode, GRAB_CONTROL, words[0], words[1], true.into(), 0, 0, 0];
-            let sent = self.connection.send_request_without_reply(&[IoSlice::new(&request)], Vec::new());
-            if !sent.is_ok_and(|request| request.check().is_ok()) {
-                log::debug!("the X server will not exempt the driver's connection from grabs");
-            }
-        }
     }
 
     pub fn screens(&self) -> &[Screen] {
         &self.connection.setup().roots
     }
 
-    /// The usable visuals of a screen: the default one first, and those that a compositor blends last.
+    /// The usable visuals of a screen: the default one first, then those of depth 24, which need no
+    /// conversion, and last those that a compositor blends.
     pub fn visuals(&self, screen: usize) -> Vec<Visual> {
         let Some(screen) = self.screens().get(screen) else { return Vec::new() };
         let mut visuals: Vec<_> = (screen.allowed_depths.iter())
-            .filter(|depth| matches!(depth.depth, 24 | 30 | 32))
+            .filter(|depth| {
+                depth.depth >= 15 && Layout::of_depth(self.connection.setup(), depth.depth).is_some()
+            })
             .flat_map(|depth| depth.visuals.iter().map(|visual| (depth.depth, visual)))
             .filter(|(_, visual)| matches!(visual.class, VisualClass::TRUE_COLOR | VisualClass::DIRECT_COLOR))
             .map(|(depth, visual)| Visual { id: visual.visual_id, depth, class: visual.class })
             .collect();
-        visuals.sort_by_key(|visual| (visual.id != screen.root_visual, visual.depth));
+        visuals.sort_by_key(|visual| {
+            (visual.id != screen.root_visual, visual.depth != 24, visual.depth == 32, Reverse(visual.depth))
+        });
         visuals
     }
 

@@ -10,13 +10,14 @@ use std::{
 };
 
 use raw_window_handle::{XcbDisplayHandle, XcbWindowHandle};
+use relicgl::present::x11::host;
 use x11rb::protocol::xproto::ConnectionExt;
 
 use super::{client::Client, server::Server};
 use crate::{
     buffers::Buffers,
     drawable::{Drawable, clamp_size},
-    native::{Look, Native},
+    native::{Flush, Look, Native},
     window::Window,
 };
 
@@ -53,7 +54,7 @@ impl XWindow {
         self.id.get()
     }
 
-    /// Whether its visual can show a swap chain's images.
+    /// Whether its visual can show pictures.
     pub fn is_usable(&self) -> bool {
         self.server.visuals(self.screen).iter().any(|visual| visual.id == self.visual)
     }
@@ -69,6 +70,7 @@ impl XWindow {
         let display = XcbDisplayHandle::new(connection, self.screen as i32);
         // SAFETY: xcb is thread-safe, and the handle keeps the connection open.
         unsafe { Window::new(display, XcbWindowHandle::new(self.id), Some(self.server.clone())) }
+            .hosted(host(&self.server.link, self.id()))
     }
 
     /// A drawable that follows it. Only from here on does [`Native::exists`] know of it.
@@ -76,7 +78,7 @@ impl XWindow {
         let size = self.server.watch(self.id()).ok_or(relicgl::Error::Window("it is destroyed".into()))?;
         self.is_watched.store(true, Relaxed);
         let drawable = Drawable::new(buffers, clamp_size(size), Some(self.clone()))?;
-        drawable.framebuffer().attach_window(self.handle())?;
+        self.handle().attach(drawable.framebuffer())?;
         Ok(drawable)
     }
 }
@@ -102,6 +104,15 @@ impl Native for XWindow {
 
     fn catch_up(&self) {
         self.client.iter().for_each(|client| client.catch_up());
+    }
+
+    fn flushed(&self, gl: &mut relicgl::Context, flush: Flush) {
+        match (gl.framebuffer(), &self.client) {
+            (Some(framebuffer), Some(client)) => client.hold_back_for(framebuffer, flush),
+            // The program's connection is unknown, so its requests cannot be held back.
+            (Some(framebuffer), None) => flush.await_in(framebuffer),
+            (None, _) => {}
+        }
     }
 
     fn settle(&self) {

@@ -7,6 +7,7 @@
 //! | `traps` | programs with floating-point traps on |
 //! | `robustness` | the same, ending things in awkward ways |
 //! | `port` | programs linked with relicgl itself |
+//! | `presenting`, `wayland` | pictures on their way to X and Wayland windows, through each API |
 //! | `entry_points` | the `gl*` commands themselves, through EGL |
 //! | `fortran` | programs that use libfGL |
 //! | `command` | the flags, statuses and messages of `relicgl`, and unmodified programs |
@@ -22,8 +23,10 @@ mod entry_points;
 mod fortran;
 mod glx;
 mod port;
+mod presenting;
 mod robustness;
 mod support;
 mod traps;
 mod valgrind;
 mod visuals;
+mod wayland;

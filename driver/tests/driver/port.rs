@@ -8,7 +8,7 @@ use crate::{
 };
 
 /// Compiles a program with relicgl after the libraries `before`, and before those `after`.
-fn link(source: &str, before: &[&str], after: &[&str]) -> PathBuf {
+pub fn link(source: &str, before: &[&str], after: &[&str]) -> PathBuf {
     let library = library();
     let x11 = ["-lX11", "-l:libX11-xcb.so.1"];
     compile(source, &[&["-Wl,--no-as-needed"], before, &[library.to_str().unwrap()], after, &x11].concat())

@@ -36,7 +36,7 @@ cases! {
 
 #[test]
 fn a_window_destroyed_while_current_leaves_the_context_usable() {
-    assert_has(&run("a_window_destroyed_while_current_leaves_the_context_usable"), "it is gone");
+    assert_eq!(run("a_window_destroyed_while_current_leaves_the_context_usable"), "");
 }
 
 #[test]

@@ -49,10 +49,10 @@ pub fn compile(source: &str, libraries: &[&str]) -> PathBuf {
     built.entry(key).or_insert_with(build).clone()
 }
 
-/// A scratch folder, and perhaps an X server, for one test.
+/// A scratch folder, and perhaps a display server, for one test.
 pub struct Desk {
     pub folder: PathBuf,
-    server: Option<(Child, String)>,
+    server: Option<Child>,
     variables: Vec<(&'static str, OsString)>,
 }
 
@@ -80,8 +80,27 @@ impl Desk {
         let mut number = String::new();
         BufReader::new(server.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
         let mut desk = Self::headless();
-        desk.server = Some((server, format!(":{}", number.trim())));
+        desk.server = Some(server);
+        desk.variables.push(("DISPLAY", format!(":{}", number.trim()).into()));
         assert!(!number.is_empty(), "Xvfb ended before it opened a display");
+        desk
+    }
+
+    /// Weston, with no screen, and allowing screenshots.
+    pub fn with_weston() -> Self {
+        let mut desk = Self::headless();
+        // A socket's path must be short.
+        let socket = std::env::temp_dir().join(desk.folder.file_name().unwrap());
+        let mut server = Command::new("weston");
+        server.args(["--backend=headless-backend.so", "--use-pixman", "--debug", "--no-config"]);
+        server.arg(format!("--modules={}", compile("tests/c/seat.c", &["-shared", "-fPIC"]).display()));
+        server.arg(format!("--socket={}", socket.display())).env("XDG_RUNTIME_DIR", &desk.folder);
+        let server = desk.server.insert(server.stderr(Stdio::null()).spawn().expect("Weston is installed"));
+        while !socket.exists() {
+            assert!(server.try_wait().unwrap().is_none(), "Weston ended before it opened a display");
+            thread::sleep(Duration::from_millis(10));
+        }
+        desk.variables.push(("WAYLAND_DISPLAY", socket.into()));
         desk
     }
 
@@ -95,12 +114,9 @@ impl Desk {
     pub fn command(&self, program: impl AsRef<Path>) -> Command {
         let words = valgrind::launcher(program.as_ref());
         let mut command = Command::new(&words[0]);
+        command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
         command.args(&words[1..]).envs(valgrind::FIND_LEAKS).envs(self.variables.clone());
-        command.current_dir(&self.folder).env("XDG_RUNTIME_DIR", &self.folder).env_remove("WAYLAND_DISPLAY");
-        match &self.server {
-            Some((_, display)) => command.env("DISPLAY", display),
-            None => command.env_remove("DISPLAY"),
-        };
+        command.current_dir(&self.folder).env("XDG_RUNTIME_DIR", &self.folder);
         command
     }
 
@@ -147,7 +163,7 @@ impl Desk {
 
 impl Drop for Desk {
     fn drop(&mut self) {
-        if let Some((server, _)) = &mut self.server {
+        if let Some(server) = &mut self.server {
             // Asked to end, the server removes its socket; killed, it would leave it behind.
             // SAFETY: the process is our child and has not been waited for, so the id is still its own.
             unsafe { libc::kill(server.id().cast_signed(), libc::SIGTERM) };

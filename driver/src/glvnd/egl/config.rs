@@ -24,7 +24,11 @@ impl Config {
     pub fn all(platform: &Platform) -> Handles<Arc<Self>> {
         let visual =
             platform.screen().and_then(|screen| screen.server.visuals(screen.number).first().copied());
-        let surface_types = PBUFFER_BIT | visual.map_or(0, |_| WINDOW_BIT | PIXMAP_BIT);
+        let surface_types = match (platform, visual) {
+            (Platform::Wayland(_), _) => PBUFFER_BIT | WINDOW_BIT,
+            (_, Some(_)) => PBUFFER_BIT | WINDOW_BIT | PIXMAP_BIT,
+            (_, None) => PBUFFER_BIT,
+        };
         let optional = Buffers::ALPHA | Buffers::DEPTH | Buffers::STENCIL | Buffers::MULTISAMPLE;
         let kinds = subsets(optional).into_iter().chain(deep_subsets(Buffers::ALPHA | Buffers::MULTISAMPLE));
         let mut configs = Handles::new();

@@ -2,6 +2,7 @@
 
 use std::{
     ffi::{c_char, c_uint},
+    num::NonZeroUsize,
     ptr,
     sync::{Arc, Mutex},
 };
@@ -21,7 +22,7 @@ use crate::{
 
 const VERSION_NUMBER: (i32, i32) = (1, 4);
 
-/// For the X11 platform, an Xlib connection. Only C makes one, and vouches that it is null or open.
+/// An Xlib connection or a `wl_display`, as the platform has it. Only C makes one, and vouches that it is null or open.
 #[repr(transparent)]
 pub struct NativeDisplay(*mut x11_dl::xlib::Display);
 
@@ -62,18 +63,21 @@ pub extern "C" fn get_platform_display(
     list: Words<isize>,
 ) -> Handle {
     call(ptr::null_mut(), || {
-        let mut key = Key { platform: platform.cast_signed(), native: native.0.addr(), screen: None };
+        let mut key =
+            Key { platform: platform.cast_signed(), native: native.0.expose_provenance(), screen: None };
         let is_x11 = key.platform == PLATFORM_X11_KHR;
         require(
-            is_x11 || matches!(key.platform, NONE | PLATFORM_SURFACELESS_MESA) && key.native == 0,
+            is_x11
+                || key.platform == PLATFORM_WAYLAND_KHR
+                || matches!(key.platform, NONE | PLATFORM_SURFACELESS_MESA) && key.native == 0,
             BAD_PARAMETER,
         )?;
         for (attribute, value) in list.pairs(NONE as isize) {
             require(is_x11 && attribute == PLATFORM_X11_SCREEN_KHR as isize, BAD_ATTRIBUTE)?;
             key.screen = Some(usize::try_from(value).map_err(|_| BAD_ATTRIBUTE)?);
         }
-        // SAFETY: the platform is X11 if the pointer is not null; see `NativeDisplay`.
-        let client = (key.native != 0).then(|| unsafe { Client::of(native.0) }).transpose();
+        // SAFETY: see `NativeDisplay`.
+        let client = (is_x11 && key.native != 0).then(|| unsafe { Client::of(native.0) }).transpose();
         // EGL has no error for a display that is not available.
         let Ok(client) = client.inspect_err(|error| log::warn!("{error:#}")) else {
             return Ok(ptr::null_mut());
@@ -104,6 +108,12 @@ impl Display {
                     return Ok(Platform::Surfaceless);
                 }
             },
+            // A program can have no windows on a connection that the driver would make for it.
+            (None, PLATFORM_WAYLAND_KHR) => {
+                return Ok(
+                    NonZeroUsize::new(self.key.native).map_or(Platform::Surfaceless, Platform::Wayland)
+                );
+            }
             (None, _) => return Ok(Platform::Surfaceless),
         };
         let default = client.as_ref().map_or(server.default_screen, |client| client.default_screen());

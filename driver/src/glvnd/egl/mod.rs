@@ -1,10 +1,10 @@
-//! EGL 1.4 for `EGL_OPENGL_API`, on X11 or with no window system.
+//! EGL 1.4 for `EGL_OPENGL_API`, on X11, on Wayland or with no window system.
 //!
 //! | file | job |
 //! |---|---|
 //! | `vendor` | the handshake with libEGL, and the table of functions |
 //! | `swap` | swapping, copying and waiting |
-//! | `context`, `surface` | making, binding, querying and destroying those |
+//! | `context`, `surface`, `query` | making, binding, querying and destroying those |
 //! | `choose` | listing, picking and sorting configs |
 //! | `display` | finding, initializing and terminating displays |
 //! | `session` | the objects that an initialized display owns |
@@ -18,6 +18,7 @@ mod context;
 mod display;
 mod error;
 mod platform;
+mod query;
 mod session;
 mod surface;
 mod swap;

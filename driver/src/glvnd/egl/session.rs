@@ -34,6 +34,12 @@ pub struct Surface {
     pub config: Arc<Config>,
 }
 
+impl Drop for Surface {
+    fn drop(&mut self) {
+        self.drawable.native().inspect(|native| native.let_go());
+    }
+}
+
 pub struct Session {
     pub platform: Platform,
     pub configs: Handles<Arc<Config>>,

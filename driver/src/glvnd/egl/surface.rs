@@ -1,8 +1,8 @@
-//! EGL surfaces: windows, pixmaps and pbuffers.
+//! Making and destroying EGL surfaces: windows, pixmaps and pbuffers.
 
 use std::{
-    ffi::{c_uint, c_ulong},
-    ptr,
+    ffi::{c_uint, c_ulong, c_void},
+    ptr::{self, NonNull},
     sync::Arc,
 };
 
@@ -10,21 +10,19 @@ use super::{
     config::Config,
     display::{self, with_session},
     error::{Boolean, Result, boolean, call, require},
-    platform::Screen,
-    session::{Kind, Session, Surface},
+    platform::{Platform, Screen},
+    session::{Kind, Session},
     token::*,
 };
 use crate::{
     buffers::Buffers,
     drawable::{Drawable, clamp_size, max_side},
-    glvnd::{Out, attributes::Words},
+    glvnd::attributes::Words,
     handles::Handle,
-    native::Look,
+    process,
+    wayland::WaylandWindow,
     x11::{XPixmap, XWindow, xid},
 };
-
-/// The value of a query about the physical display.
-const UNKNOWN: i32 = -1;
 
 /// An element of an attribute list: `EGLint`, or `EGLAttrib` for the calls of EGL 1.5.
 pub trait Word: Copy + PartialEq + From<i16> + TryInto<i32> {}
@@ -67,13 +65,55 @@ fn create_native(
     })
 }
 
-fn create_window<W: Word>(display: Handle, config: Handle, id: u32, list: Words<W>) -> Handle {
+fn window_buffers<W: Word>(config: &Config, list: Words<W>) -> Result<Buffers> {
+    let mut buffers = config.buffers;
+    for pair in own_attributes(list)? {
+        require(matches!(pair, (RENDER_BUFFER, BACK_BUFFER | SINGLE_BUFFER)), BAD_ATTRIBUTE)?;
+        buffers.set(Buffers::DOUBLE, pair.1 == BACK_BUFFER);
+    }
+    Ok(buffers)
+}
+
+/// A native window, in the form that its call and platform define. Only C makes one, and vouches for it.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct NativeWindow(*mut c_void);
+
+/// On Wayland both calls take a `wl_egl_window`. They differ in how they give an `x_window`.
+fn create_window<W: Word>(
+    display: Handle,
+    config: Handle,
+    window: NativeWindow,
+    x_window: fn(NativeWindow) -> u32,
+    list: Words<W>,
+) -> Handle {
+    let platform =
+        process::enter(None, || with_session(display, |session| Ok(session.platform.clone())).ok());
+    let Some(Platform::Wayland(connection)) = platform else {
+        return create_x_window(display, config, || x_window(window), list);
+    };
+    call(ptr::null_mut(), || {
+        with_session(display, |session| {
+            let (config, kind) = (session.config(config)?, Kind::Window(window.0.addr()));
+            let buffers = window_buffers(&config, list)?;
+            require(!session.has_surface_for(kind), BAD_ALLOC)?;
+            let connection =
+                NonNull::new(ptr::with_exposed_provenance_mut(connection.get())).ok_or(BAD_DISPLAY)?;
+            // SAFETY: the program vouches for its display and its window, which has no surface.
+            let drawable = unsafe { WaylandWindow::drawable(connection, window.0.cast(), buffers) };
+            session.add(config, kind, drawable.ok_or(BAD_NATIVE_WINDOW)?)
+        })
+    })
+}
+
+fn create_x_window<W: Word>(
+    display: Handle,
+    config: Handle,
+    id: impl FnOnce() -> u32,
+    list: Words<W>,
+) -> Handle {
     create_native(display, config, BAD_NATIVE_WINDOW, |session, screen, config| {
-        let mut buffers = config.buffers;
-        for pair in own_attributes(list)? {
-            require(matches!(pair, (RENDER_BUFFER, BACK_BUFFER | SINGLE_BUFFER)), BAD_ATTRIBUTE)?;
-            buffers.set(Buffers::DOUBLE, pair.1 == BACK_BUFFER);
-        }
+        let (id, buffers) = (id(), window_buffers(&config, list)?);
         screen.server.sync();
         let kind = Kind::Window(id as usize);
         require(!session.has_surface_for(kind), BAD_ALLOC)?;
@@ -98,10 +138,10 @@ fn create_pixmap<W: Word>(display: Handle, config: Handle, id: u32, list: Words<
 pub extern "C" fn create_window_surface(
     display: Handle,
     config: Handle,
-    window: c_ulong,
+    window: NativeWindow,
     list: Words<i32>,
 ) -> Handle {
-    create_window(display, config, xid(window), list)
+    create_window(display, config, window, |id| xid(id.0.addr()), list)
 }
 
 pub extern "C" fn create_pixmap_surface(
@@ -116,10 +156,13 @@ pub extern "C" fn create_pixmap_surface(
 pub extern "C" fn create_platform_window_surface<W: Word>(
     display: Handle,
     config: Handle,
-    window: Option<&c_ulong>,
+    window: NativeWindow,
     list: Words<W>,
 ) -> Handle {
-    create_window(display, config, window.map_or(0, |&id| xid(id)), list)
+    // SAFETY: on X11 it is null or points to a `Window`.
+    let x_window =
+        |window: NativeWindow| unsafe { window.0.cast::<c_ulong>().as_ref() }.map_or(0, |&id| xid(id));
+    create_window(display, config, window, x_window, list)
 }
 
 pub extern "C" fn create_platform_pixmap_surface<W: Word>(
@@ -169,58 +212,4 @@ pub extern "C" fn create_pbuffer_from_client_buffer(
 /// A surface that is current lives on in its thread's binding.
 pub extern "C" fn destroy_surface(display: Handle, handle: Handle) -> Boolean {
     boolean(|| with_session(display, |session| session.surfaces.remove(handle).map(drop).ok_or(BAD_SURFACE)))
-}
-
-pub extern "C" fn query_surface(display: Handle, handle: Handle, attribute: i32, value: Out<i32>) -> Boolean {
-    boolean(|| {
-        with_session(display, |session| {
-            let Surface { drawable, kind, config } = session.surface(handle)?;
-            require(!value.is_null(), BAD_PARAMETER)?;
-            let size = || {
-                drawable.follow_window(Look::Surely);
-                if let Kind::Pbuffer { size, .. } = *kind { size } else { drawable.framebuffer().size() }
-            };
-            value.set(match (attribute, kind) {
-                (CONFIG_ID, _) => config.id,
-                (WIDTH, _) => size().0.cast_signed(),
-                (HEIGHT, _) => size().1.cast_signed(),
-                (RENDER_BUFFER, _) if drawable.is_double_buffered() => BACK_BUFFER,
-                (RENDER_BUFFER, _) => SINGLE_BUFFER,
-                (SWAP_BEHAVIOR, _) => BUFFER_DESTROYED,
-                (MULTISAMPLE_RESOLVE, _) => MULTISAMPLE_RESOLVE_DEFAULT,
-                (HORIZONTAL_RESOLUTION | VERTICAL_RESOLUTION | PIXEL_ASPECT_RATIO, _) => UNKNOWN,
-                (GL_COLORSPACE, _) => GL_COLORSPACE_LINEAR,
-                (VG_COLORSPACE, _) => VG_COLORSPACE_SRGB,
-                (VG_ALPHA_FORMAT, _) => VG_ALPHA_FORMAT_NONPRE,
-                (LARGEST_PBUFFER, &Kind::Pbuffer { largest, .. }) => largest.into(),
-                (TEXTURE_FORMAT | TEXTURE_TARGET, Kind::Pbuffer { .. }) => NO_TEXTURE,
-                (MIPMAP_TEXTURE | MIPMAP_LEVEL, Kind::Pbuffer { .. }) => 0,
-                // For other surfaces these succeed and leave the value alone.
-                (LARGEST_PBUFFER | TEXTURE_FORMAT | TEXTURE_TARGET | MIPMAP_TEXTURE | MIPMAP_LEVEL, _) => {
-                    return Ok(());
-                }
-                _ => return Err(BAD_ATTRIBUTE),
-            });
-            Ok(())
-        })
-    })
-}
-
-pub extern "C" fn surface_attrib(display: Handle, handle: Handle, attribute: i32, value: i32) -> Boolean {
-    boolean(|| {
-        with_session(display, |session| session.surface(handle).map(drop))?;
-        match (attribute, value) {
-            (SWAP_BEHAVIOR, BUFFER_DESTROYED) | (MULTISAMPLE_RESOLVE, MULTISAMPLE_RESOLVE_DEFAULT) => Ok(()),
-            (SWAP_BEHAVIOR, BUFFER_PRESERVED) | (MULTISAMPLE_RESOLVE, MULTISAMPLE_RESOLVE_BOX) => {
-                Err(BAD_MATCH)
-            }
-            (SWAP_BEHAVIOR | MULTISAMPLE_RESOLVE | MIPMAP_LEVEL, _) => Err(BAD_PARAMETER),
-            _ => Err(BAD_ATTRIBUTE),
-        }
-    })
-}
-
-/// `eglBindTexImage` and `eglReleaseTexImage`. No config has surfaces that can be textures.
-pub extern "C" fn use_as_texture(display: Handle, _surface: Handle, _buffer: i32) -> Boolean {
-    boolean(|| with_session(display, |_| Err(BAD_SURFACE)))
 }

@@ -8,7 +8,7 @@ use std::{
 use super::{
     api, choose, context, display,
     error::{Boolean, get_error},
-    surface, swap,
+    query, surface, swap,
 };
 use crate::{
     glvnd::{Address, Name, address_of, attributes::Words, proc_address},
@@ -64,7 +64,9 @@ unsafe extern "C" fn __egl_Main(
 
 extern "C" fn get_vendor_string(name: c_int) -> *const c_char {
     if name == PLATFORM_EXTENSIONS_STRING {
-        c"EGL_EXT_platform_x11 EGL_KHR_platform_x11 EGL_MESA_platform_surfaceless".as_ptr()
+        c"EGL_EXT_platform_wayland EGL_EXT_platform_x11 EGL_KHR_platform_wayland EGL_KHR_platform_x11 \
+        EGL_MESA_platform_surfaceless"
+            .as_ptr()
     } else {
         ptr::null()
     }
@@ -80,7 +82,7 @@ extern "C" fn set_dispatch_index(_: Name, _: c_int) {}
 extern "C" fn get_proc_address(name: Name) -> Address {
     proc_address(&name, |name| {
         address_of! { name;
-            "eglBindTexImage" => surface::use_as_texture,
+            "eglBindTexImage" => query::use_as_texture,
             "eglChooseConfig" => choose::choose_config,
             "eglCopyBuffers" => swap::copy_buffers,
             "eglCreateContext" => context::create_context,
@@ -101,10 +103,10 @@ extern "C" fn get_proc_address(name: Name) -> Address {
             "eglMakeCurrent" => context::make_current,
             "eglQueryContext" => context::query_context,
             "eglQueryString" => display::query_string,
-            "eglQuerySurface" => surface::query_surface,
-            "eglReleaseTexImage" => surface::use_as_texture,
+            "eglQuerySurface" => query::query_surface,
+            "eglReleaseTexImage" => query::use_as_texture,
             "eglReleaseThread" => context::release_thread,
-            "eglSurfaceAttrib" => surface::surface_attrib,
+            "eglSurfaceAttrib" => query::surface_attrib,
             "eglSwapBuffers" => swap::swap_buffers,
             "eglSwapInterval" => swap::swap_interval,
             "eglTerminate" => display::terminate,

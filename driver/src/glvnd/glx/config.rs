@@ -47,7 +47,9 @@ pub fn of_screen(client: &Client, screen: c_int) -> &'static [Config] {
         return screen.configs;
     }
     if visuals.is_empty() {
-        log::warn!("screen {number} has no visual of depth 24 or more, so it has no windows for OpenGL");
+        log::warn!(
+            "screen {number} has no true-colour visual of depth 15 or more, so it has no windows for OpenGL"
+        );
     }
     let configs = (deal(&visuals).into_iter().zip(1..))
         .map(|((buffers, visual), id)| Config { id, screen: number, buffers, visual })
@@ -131,11 +133,7 @@ impl Config {
     }
 
     pub fn drawable_types(&self) -> i32 {
-        match self.visual.map(|visual| visual.depth) {
-            None => PBUFFER_BIT,
-            Some(24 | 32) => PBUFFER_BIT | WINDOW_BIT | PIXMAP_BIT,
-            Some(_) => PBUFFER_BIT | WINDOW_BIT,
-        }
+        PBUFFER_BIT | self.visual.map_or(0, |_| WINDOW_BIT | PIXMAP_BIT)
     }
 
     pub fn visual_info(&self, client: &Client) -> *mut XVisualInfo {
