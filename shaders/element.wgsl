@@ -8,16 +8,14 @@ struct Element {
     first_row: u32,
 }
 
-#if TABLE
-@group(0) @binding(5) var<storage, read> objects: array<vec4f>;
-#end
+@group(0) @binding(0) var<{{OBJECTS_SPACE}}> objects: array<vec4f, {{WINDOW_ROWS}}>;
 
 // A row of the element's object. `src/record/object.rs` says what the rows are.
 fn row(element: Element, number: u32) -> vec4f {
 #if TABLE
     return objects[element.first_row + number];
 #else
-    return object[number];
+    return objects[number];
 #end
 }
 

@@ -17,23 +17,23 @@ fn shaded_between(start: VertexOutput, end: VertexOutput, share: f32) -> VertexO
     return out;
 }
 
-fn shade_spot(spot: Spot, is_front: bool, instance: u32) -> VertexOutput {
-    let first = shade(element_at(spot.vertices.x, instance), is_front);
+fn shade_spot(spot: Spot, is_front: bool) -> VertexOutput {
+    let first = shade(spot.element, is_front);
 #if CUT_EDGES
-    return shaded_between(first, shade(element_at(spot.vertices.y, instance), is_front), spot.share);
+    return shaded_between(first, shade(spot.towards, is_front), spot.share);
 #else
     return first;
 #end
 }
 
 // The varyings at `share` of the way along a piece.
-fn shade_piece(piece: Piece, share: f32, instance: u32) -> VertexOutput {
-    var out = shade_spot(piece.start, piece.is_front, instance);
+fn shade_piece(piece: Piece, share: f32) -> VertexOutput {
+    var out = shade_spot(piece.start, piece.is_front);
 #if !TOPOLOGY_points
-    out = shaded_between(out, shade_spot(piece.end, piece.is_front, instance), share);
+    out = shaded_between(out, shade_spot(piece.end, piece.is_front), share);
 #end
 #if FLAT
-    let hub = shade(element_at(piece.hub, instance), piece.is_front);
+    let hub = shade(piece.hub, piece.is_front);
     out.color = hub.color;
 #if COLOR_SUM
     out.secondary = hub.secondary;
@@ -46,16 +46,16 @@ fn shade_piece(piece: Piece, share: f32, instance: u32) -> VertexOutput {
 const NOWHERE = vec4f(0, 0, -1, 1);
 
 #if DRAWS_point
-fn point_corner(piece: Piece, corner: u32, instance: u32) -> VertexOutput {
+fn point_corner(piece: Piece, corner: u32) -> VertexOutput {
 #if TOPOLOGY_points
-    let at = place_spot(piece.start, instance);
+    let at = place_spot(piece.start);
     let segment = Segment(outside(at) == 0, at, at, vec2f());
 #else
     // The corners of a clipped polygon are where its edges start.
-    var segment = segment_of(piece, instance);
-    segment.exists |= (outside(place_spot(piece.start, instance)) & ~piece.ignored) == 0;
+    var segment = segment_of(piece);
+    segment.exists |= (outside(place_spot(piece.start)) & ~piece.ignored) == 0;
 #end
-    var out = shade_piece(piece, segment.shares.x, instance);
+    var out = shade_piece(piece, segment.shares.x);
     var size = expansion.point_size.x;
 #if ATTENUATED_POINT
     let distance = length(segment.start.eye.xyz / segment.start.eye.w);
@@ -94,8 +94,8 @@ fn point_corner(piece: Piece, corner: u32, instance: u32) -> VertexOutput {
 #end
 
 #if DRAWS_line
-fn line_corner(piece: Piece, quad: u32, corner: u32, instance: u32) -> VertexOutput {
-    let segment = segment_of(piece, instance);
+fn line_corner(piece: Piece, quad: u32, corner: u32) -> VertexOutput {
+    let segment = segment_of(piece);
     let band = band_of(segment);
     let is_end = corner >= 2;
     let side = select(-1.0, 1.0, corner == 1 || corner == 2);
@@ -107,7 +107,7 @@ fn line_corner(piece: Piece, quad: u32, corner: u32, instance: u32) -> VertexOut
     let divisor = w.y + (w.x - w.y) * fraction;
     let share = select(f32(is_end), fraction * w.x / divisor, divisor > 0.0);
 
-    var out = shade_piece(piece, mix(segment.shares.x, segment.shares.y, share), instance);
+    var out = shade_piece(piece, mix(segment.shares.x, segment.shares.y, share));
     let window = select(band.ends.xy, band.ends.zw, is_end) + band.half_width * side;
     let clip = between(segment.start.clip, segment.end.clip, share);
     out.position = select(NOWHERE, from_window(window, clip, piece.offset), band.length > 0.0);
@@ -124,9 +124,14 @@ fn line_corner(piece: Piece, quad: u32, corner: u32, instance: u32) -> VertexOut
 
 #if DRAWS_fill
 // One triangle of the fan that a draw of only filled polygons has, so that the depths are the same.
-fn fill_corner(piece: Piece, corner: u32, instance: u32) -> VertexOutput {
-    let vertex = select(select(piece.end.vertices.x, piece.start.vertices.x, corner == 1), piece.hub, corner == 0);
-    var out = shade(element_at(vertex, instance), piece.is_front);
+fn fill_corner(piece: Piece, corner: u32) -> VertexOutput {
+    var element = piece.end.element;
+    if corner == 0 {
+        element = piece.hub;
+    } else if corner == 1 {
+        element = piece.start.element;
+    }
+    var out = shade(element, piece.is_front);
     out.shape.z = FILL;
     return out;
 }
@@ -140,17 +145,17 @@ fn vertex_main(@builtin(vertex_index) index: u32, @builtin(instance_index) insta
     out.position = NOWHERE;
 #if DRAWS_point
     if piece.kind == POINT {
-        out = point_corner(piece, index % 4, instance);
+        out = point_corner(piece, index % 4);
     }
 #end
 #if DRAWS_line
     if piece.kind == LINE {
-        out = line_corner(piece, quad, index % 4, instance);
+        out = line_corner(piece, quad, index % 4);
     }
 #end
 #if DRAWS_fill
     if piece.kind == FILL {
-        out = fill_corner(piece, index % 4, instance);
+        out = fill_corner(piece, index % 4);
     }
 #end
     return out;

@@ -9,10 +9,13 @@ const IGNORES_EDGE_FLAG = 1u << 30;
 const HIDDEN = 1u << 29;
 const NOTHING = -1.0;
 
-// A place on the way from one vertex to another.
+// A vertex or, where a clip plane cuts an edge, a place on the way to another.
 struct Spot {
-    vertices: vec2u,
+    element: Element,
+#if CUT_EDGES
+    towards: Element,
     share: f32,
+#end
 }
 
 struct Piece {
@@ -21,7 +24,7 @@ struct Piece {
     start: Spot,
     end: Spot,
     // The vertex that gives a flat colour, and the hub of a filled polygon's fan.
-    hub: u32,
+    hub: Element,
     restarts_stipple: bool,
     is_front: bool,
     // Added to its depths, as a share of the depth range.
@@ -34,35 +37,39 @@ fn item_word(item: u32, word: u32) -> u32 {
     return items[pull.first_word + item * {{ITEM_WORDS}} + word];
 }
 
-fn at_vertex(number: u32) -> Spot {
-    return Spot(vec2u(number), 0.0);
-}
-
-fn place_spot(spot: Spot, instance: u32) -> Placed {
-    let first = place(element_at(spot.vertices.x, instance));
+fn at_vertex(number: u32, instance: u32) -> Spot {
+    let element = element_at(number, instance);
 #if CUT_EDGES
-    return placed_between(first, place(element_at(spot.vertices.y, instance)), spot.share);
+    return Spot(element, element, 0.0);
 #else
-    return first;
+    return Spot(element);
 #end
 }
 
-fn segment_of(piece: Piece, instance: u32) -> Segment {
-    return clip_line(place_spot(piece.start, instance), place_spot(piece.end, instance), piece.ignored);
+fn place_spot(spot: Spot) -> Placed {
+#if CUT_EDGES
+    return placed_between(place(spot.element), place(spot.towards), spot.share);
+#else
+    return place(spot.element);
+#end
+}
+
+fn segment_of(piece: Piece) -> Segment {
+    return clip_line(place_spot(piece.start), place_spot(piece.end), piece.ignored);
 }
 
 #if TOPOLOGY_points
 fn piece_at(quad: u32, instance: u32) -> Piece {
-    let vertex = item_word(quad, 0);
-    return Piece(POINT, at_vertex(vertex), at_vertex(vertex), vertex, false, true, 0.0, 0);
+    let spot = at_vertex(item_word(quad, 0), instance);
+    return Piece(POINT, spot, spot, spot.element, false, true, 0.0, 0);
 }
 #end
 
 #if TOPOLOGY_lines
 fn piece_at(quad: u32, instance: u32) -> Piece {
-    let start = item_word(quad, 0);
-    let end = item_word(quad, 1);
-    return Piece(LINE, at_vertex(start % HIDDEN), at_vertex(end), end, start >= RESTARTS_STIPPLE, true, 0.0, 0);
+    let flags = item_word(quad, 0);
+    let end = at_vertex(item_word(quad, 1), instance);
+    return Piece(LINE, at_vertex(flags % HIDDEN, instance), end, end.element, flags >= RESTARTS_STIPPLE, true, 0.0, 0);
 }
 #end
 
@@ -107,10 +114,11 @@ struct Crossing {
 }
 
 fn crossing_of(item: u32, plane: u32, instance: u32) -> Crossing {
-    let vertices = vec2u(corner_vertex(item), item_word(item, 1));
-    let start = distance_to(plane, place(element_at(vertices.x, instance)));
-    let end = distance_to(plane, place(element_at(vertices.y, instance)));
-    return Crossing(Spot(vertices, start / (start - end)), i32(start < 0.0) - i32(end < 0.0));
+    var spot = Spot(element_at(corner_vertex(item), instance), element_at(item_word(item, 1), instance), 0.0);
+    let start = distance_to(plane, place(spot.element));
+    let end = distance_to(plane, place(spot.towards));
+    spot.share = start / (start - end);
+    return Crossing(spot, i32(start < 0.0) - i32(end < 0.0));
 }
 #end
 
@@ -121,8 +129,8 @@ fn piece_at(quad: u32, instance: u32) -> Piece {
     let edge = item_word(item, 2);
     let edges = item_word(item, 3);
     let first_item = item - edge;
-    var piece = Piece({{FRONT_MODE}}, at_vertex(flags % HIDDEN), at_vertex(item_word(item, 1)), corner_vertex(first_item),
-        flags >= RESTARTS_STIPPLE && slot == 0, true, 0.0, 0);
+    var piece = Piece({{FRONT_MODE}}, at_vertex(flags % HIDDEN, instance), at_vertex(item_word(item, 1), instance),
+        element_at(corner_vertex(first_item), instance), flags >= RESTARTS_STIPPLE && slot == 0, true, 0.0, 0);
 #if FACING
     let normal = polygon_normal(first_item, edges, instance);
     piece.is_front = normal.z * {{FRONT_SIGN}} > 0.0;
@@ -138,7 +146,7 @@ fn piece_at(quad: u32, instance: u32) -> Piece {
     if piece.kind == FILL {
         shows &= edge > 0 && edge + 1 < edges;
     } else {
-        let is_boundary = edge_flag_of(element_at(piece.start.vertices.x, instance)).x != 0.0;
+        let is_boundary = edge_flag_of(piece.start.element).x != 0.0;
         shows &= (flags & HIDDEN) == 0 && (is_boundary || (flags & IGNORES_EDGE_FLAG) != 0);
 #if CUT_EDGES
         // A user's plane gives the polygon a new edge, from where one goes out to where another comes back.

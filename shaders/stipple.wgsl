@@ -35,7 +35,7 @@ fn count_stipple(@builtin(local_invocation_index) own: u32) {
             first_restart = min(first_restart, quad);
         }
         new_counts[pull.first_count + quad] = count;
-        count = within_period(count + select(0.0, band_of(segment_of(piece, pull.instance)).length, piece.kind == LINE));
+        count = within_period(count + select(0.0, band_of(segment_of(piece)).length, piece.kind == LINE));
     }
     stretches[own] = Stretch(count, u32(first_restart < end));
     storageBarrier();

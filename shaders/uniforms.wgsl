@@ -65,7 +65,6 @@ struct Fragment {
     polygon_stipple: array<vec4u, 8>,
 }
 
-@group(0) @binding(0) var<uniform> object: array<vec4f, 27>;
 @group(0) @binding(1) var<uniform> view: View;
 @group(0) @binding(2) var<uniform> lights: Lights;
 @group(0) @binding(3) var<uniform> expansion: Expansion;

@@ -10,7 +10,7 @@ use relicgl::{ClientArrays, Context, Error, Result};
 use crate::generated::token::NO_ERROR;
 use crate::native::Lookout;
 use crate::pointer::Out;
-use crate::process::{self, catch, guard, without_traps};
+use crate::process::{self, catch, favorite, guard, without_traps};
 
 /// A library context with the state that only C has: raw pointers and the sticky error.
 pub struct GlContext {
@@ -59,7 +59,7 @@ impl GlContext {
 }
 
 thread_local! {
-    // Constant and without a destructor, so that reading it is one load.
+    // Constant and without a destructor, so that reading it needs no check.
     static CURRENT: Cell<*mut GlContext> = const { Cell::new(null_mut()) };
 }
 
@@ -71,17 +71,28 @@ thread_local! {
 pub unsafe fn set(context: *mut GlContext) {
     extern "C" fn in_child() {
         CURRENT.set(null_mut());
+        favorite::forget();
     }
     static WATCHING: Once = Once::new();
     WATCHING.call_once(|| process::in_children(in_child));
     CURRENT.set(context);
+    favorite::set(context.cast());
+}
+
+#[inline(always)]
+fn get() -> *mut GlContext {
+    #[inline(never)]
+    fn from_storage() -> *mut GlContext {
+        CURRENT.get()
+    }
+    favorite::get().map_or_else(from_storage, <*mut ()>::cast)
 }
 
 /// As [`with`], for a `body` that is no command and cannot panic.
 #[inline(always)]
 pub fn peek<R>(body: impl FnOnce(&mut GlContext) -> R) -> Option<R> {
     // SAFETY: as in `with`.
-    unsafe { CURRENT.get().as_mut() }.map(body)
+    unsafe { get().as_mut() }.map(body)
 }
 
 /// Runs `body` on the current context. Gives `None` if there is none, or if `body` panics.
@@ -96,7 +107,7 @@ pub fn with<R>(body: impl FnOnce(&mut GlContext) -> R) -> Option<R> {
 #[inline(always)]
 pub fn with_traps<R>(body: impl FnOnce(&mut GlContext) -> R) -> Option<R> {
     // SAFETY: `set` vouches for the pointer, and calls do not nest, so this is the only reference.
-    let context = unsafe { CURRENT.get().as_mut() };
+    let context = unsafe { get().as_mut() };
     let result = context.and_then(|context| catch(None, || Some(body(context))));
     if result.is_none() {
         tell_of_lost_command();
@@ -110,7 +121,7 @@ pub fn with_traps<R>(body: impl FnOnce(&mut GlContext) -> R) -> Option<R> {
 fn tell_of_lost_command() {
     static IS_TOLD: AtomicBool = AtomicBool::new(false);
     // SAFETY: as in `with`, whose own reference has ended.
-    let context = unsafe { CURRENT.get().as_mut() };
+    let context = unsafe { get().as_mut() };
     guard((), || match context {
         Some(context) => context.record_error(Error::OutOfMemory("a command that panicked")),
         None if process::refuse_child().is_err() || IS_TOLD.swap(true, Relaxed) => {}

@@ -122,9 +122,13 @@ impl<'a> Pointer<'a> {
     }
 
     /// Unless it cannot be read; `source` then says why.
-    #[inline]
+    #[inline(always)]
     pub fn element(&self, index: usize) -> Option<Vec4> {
-        self.data.convert(index.checked_mul(self.step)?, self.converter.bytes, self.converter.one)
+        let start = index.checked_mul(self.step)?;
+        match self.data.borrow(start, self.converter.bytes) {
+            Some(bytes) => Some(self.converter.element(bytes)),
+            None => self.data.convert_in_buffer(start, self.converter.bytes, self.converter.one),
+        }
     }
 
     pub fn placement(&self) -> Placement {
@@ -154,7 +158,7 @@ impl<'a> Source<'a> {
     /// The element `n` after the lowest.
     #[inline]
     pub fn element(&self, n: usize) -> Vec4 {
-        (self.converter.one)(&self.bytes[n * self.step..])
+        self.converter.element(&self.bytes[n * self.step..])
     }
 
     /// Fills `floats` with the elements, `stride` bytes apart.

@@ -91,6 +91,12 @@ impl Default for ArrayState<'_> {
 }
 
 impl ArrayState<'_> {
+    /// The same only for states with the same pointers and enables.
+    #[inline]
+    pub fn marks(&self) -> (u64, AttributeSet) {
+        (self.stamp, self.enabled)
+    }
+
     fn restamp(&mut self) {
         static NEXT: AtomicU64 = AtomicU64::new(1);
         self.stamp = NEXT.fetch_add(1, Relaxed);

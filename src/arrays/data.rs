@@ -101,8 +101,8 @@ impl<'a> ArrayData<'a> {
     }
 
     /// `read`, for data that is in client memory and readable: the quick way, with no error to build.
-    #[inline]
-    fn borrow(&self, start: usize, length: usize) -> Option<&'a [u8]> {
+    #[inline(always)]
+    pub(crate) fn borrow(&self, start: usize, length: usize) -> Option<&'a [u8]> {
         match self.0 {
             Memory::Slice(slice) => slice.get(start..)?.get(..length),
             Memory::Foreign(space, address) => space.bytes(address.checked_add(start)?, length),
@@ -131,15 +131,15 @@ impl<'a> ArrayData<'a> {
         buffer.with_contents(|contents| contents.bytes.len().saturating_sub(*offset)).ok()
     }
 
-    /// What `convert` makes of `length` bytes at `start`, unless they cannot be read.
-    #[inline]
-    pub(crate) fn convert<R>(
+    /// What `convert` makes of `length` bytes at `start` in a buffer object, unless they cannot be read.
+    #[inline(never)]
+    pub(crate) fn convert_in_buffer<R>(
         &self,
         start: usize,
         length: usize,
         convert: impl FnOnce(&[u8]) -> R,
     ) -> Option<R> {
-        let Memory::Buffer(buffer, offset) = &self.0 else { return self.borrow(start, length).map(convert) };
+        let Memory::Buffer(buffer, offset) = &self.0 else { return None };
         let start = offset.checked_add(start)?;
         buffer.with_contents(|contents| contents.bytes.get(start..)?.get(..length).map(convert)).ok()?
     }

@@ -18,12 +18,26 @@ pub(crate) struct Format {
 pub(crate) struct Converter {
     /// The size of an element.
     pub bytes: usize,
+    /// The size, if the components need no conversion.
+    pub whole_floats: u8,
     /// Reads the element at the start of the bytes.
     pub one: fn(&[u8]) -> Vec4,
     /// Converts elements at the first stride to `size` floats each at the second, until either ends.
     pub floats: fn(&[u8], usize, &mut [u8], usize),
     /// The same, to whole vectors.
     pub vectors: fn(&[u8], usize, &mut [Vec4], usize),
+}
+
+impl Converter {
+    /// `one`, without a call for the commonest formats.
+    #[inline(always)]
+    pub fn element(&self, bytes: &[u8]) -> Vec4 {
+        match self.whole_floats {
+            3 => converted(components::<f32, 3>(bytes), false),
+            2 => converted(components::<f32, 2>(bytes), false),
+            _ => (self.one)(bytes),
+        }
+    }
 }
 
 impl Format {
@@ -79,6 +93,7 @@ const fn sizes<T: Scalar, const NORMALIZED: bool>() -> [Converter; 4] {
         ($($size:literal),*) => {
             [$(Converter {
                 bytes: size_of::<[T; $size]>(),
+                whole_floats: if matches!(T::TYPE, DataType::Float) { $size } else { 0 },
                 one: one::<T, $size, NORMALIZED>,
                 floats: floats::<T, $size, NORMALIZED>,
                 vectors: vectors::<T, $size, NORMALIZED>,

@@ -3,6 +3,7 @@
 //! - `scalar`: component types; `format`: an element's format and its typed conversion loops
 //! - `data`: the memory behind an array; `buffer`: buffer objects; `array`: one array; `indices`
 //! - `client`: the client state, with `interleaved` and `query` for its tables
+//! - `readers`: the quick way for `ArrayElement` from C
 //! - `streams`: arrays as vertex buffer layouts; `cache`: the elements that stay on the GPU, known
 //!   by their `identity`
 
@@ -16,6 +17,7 @@ pub(crate) mod identity;
 mod indices;
 mod interleaved;
 mod query;
+mod readers;
 mod scalar;
 pub(crate) mod streams;
 
@@ -29,5 +31,6 @@ pub(crate) use format::Format;
 pub use indices::Indices;
 pub(crate) use indices::{Elements, IndexList};
 pub use query::ArrayParam;
+pub(crate) use readers::Readers;
 pub use scalar::{Element, Scalar};
 pub(crate) use scalar::{normalized_vector, plain_vector};

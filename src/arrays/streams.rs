@@ -18,6 +18,9 @@ use crate::record::key::{Fetch, MAX_STREAMS, VertexLayout};
 use crate::record::{BufferId, Location, Recording, Splice};
 use crate::state::attribute::Attribute;
 
+/// Elements that are converted array by array. So few stay in the processor's nearest cache.
+const CONVERTED_AT_ONCE: usize = 256;
+
 /// One array of a draw.
 #[derive(Clone)]
 struct Member<'a> {
@@ -259,12 +262,15 @@ impl Stream<'_> {
         reserve(bytes, length, "vertices")?;
         if let Some(width) = self.block_width {
             bytes.extend_from_slice(&self.members[0].pointer.read(elements, width)?);
+            bytes.resize(start + length, 0);
+            return Ok(());
         }
-        bytes.resize(start + length, 0);
-        for Member { source, pointer, offset, .. } in
-            self.members.iter().filter(|_| self.block_width.is_none())
-        {
-            pointer.source(source.attribute, elements)?.convert(&mut bytes[start + offset..], self.stride);
+        for first in elements.clone().step_by(CONVERTED_AT_ONCE) {
+            let (piece, start) = (first..elements.end.min(first + CONVERTED_AT_ONCE), bytes.len());
+            bytes.resize(start + piece.len() * self.stride, 0);
+            for Member { source, pointer, offset, .. } in &self.members {
+                pointer.source(source.attribute, &piece)?.convert(&mut bytes[start + offset..], self.stride);
+            }
         }
         Ok(())
     }

@@ -10,7 +10,7 @@ use crate::list::LIST;
 use crate::memory::reserve;
 use crate::primitive::present_primitives;
 use crate::state::attribute::{Attribute, AttributeSet};
-use crate::{ClientArrays, Error, Indices, Mode, Result};
+use crate::{AddressSpace, ClientArrays, Error, Indices, Mode, Result};
 
 impl Context {
     /// `glDrawArrays` and `glDrawArraysEXT`: draws `count` elements from `first` on.
@@ -129,13 +129,54 @@ impl Context {
     /// the enabled arrays, and then gives its vertex if the vertex array is among them.
     #[inline]
     pub fn array_element(&mut self, arrays: &ClientArrays, index: usize) -> Result<()> {
-        let enabled = arrays.state.enabled;
-        if enabled == AttributeSet::POSITION
-            && let Some(position) = arrays.pointer_of(Attribute::Position).element(index)
+        if self.element_quickly(arrays, index).is_some() {
+            Ok(())
+        } else {
+            self.element_slowly(arrays, index)
+        }
+    }
+
+    /// `array_element`, quicker for arrays that lie in `space`.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn array_element_in(
+        &mut self,
+        space: &impl AddressSpace,
+        arrays: &ClientArrays,
+        index: u32,
+    ) -> Result<()> {
+        if self.compiler.is_none()
+            && let Some(position) = self.readers.read(space, arrays, index, &mut self.state.current)
         {
-            self.attribute(Attribute::Position, position);
+            self.give_vertex(position);
             return Ok(());
         }
+        self.element_unfollowed(arrays, index)
+    }
+
+    #[inline(never)]
+    fn element_unfollowed(&mut self, arrays: &ClientArrays, index: u32) -> Result<()> {
+        self.array_element(arrays, index as usize).inspect(|()| self.readers.follow(arrays))
+    }
+
+    /// Gives a vertex, unless it is for a list or something is amiss.
+    #[inline(always)]
+    fn element_quickly(&mut self, arrays: &ClientArrays, index: usize) -> Option<()> {
+        let enabled = Some(arrays.state.enabled)
+            .filter(|it| it.contains(Attribute::Position) && self.compiler.is_none())?;
+        let others = enabled - AttributeSet::POSITION;
+        for attribute in others {
+            self.element[attribute] = arrays.pointer_of(attribute).element(index)?;
+        }
+        let position = arrays.pointer_of(Attribute::Position).element(index)?;
+        others.into_iter().for_each(|attribute| self.state.current[attribute] = self.element[attribute]);
+        self.give_vertex(position);
+        Some(())
+    }
+
+    #[inline(never)]
+    fn element_slowly(&mut self, arrays: &ClientArrays, index: usize) -> Result<()> {
+        let enabled = arrays.state.enabled;
         // All are read before any is set, so that an error changes nothing.
         let mut read = enabled;
         for attribute in enabled {

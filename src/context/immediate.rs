@@ -134,11 +134,16 @@ impl Context {
         if self.compiler.is_some() {
             self.compile_attribute(attribute, value);
         } else if attribute == Attribute::Position {
-            if !self.engine.vertex_quickly(value, &self.state.current) {
-                self.vertex_slowly(value);
-            }
+            self.give_vertex(value);
         } else {
             self.state.current[attribute] = value;
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn give_vertex(&mut self, position: Vec4) {
+        if !self.engine.vertex_quickly(position, &self.state.current) {
+            self.vertex_slowly(position);
         }
     }
 

@@ -57,6 +57,7 @@ impl Context {
             stores: Default::default(),
             pixel_maps: Default::default(),
             element: Default::default(),
+            readers: Default::default(),
             bitmap_words: Vec::new(),
             maps: MapTarget::ALL.iter().map(|&target| Map::initial(target)).collect(),
         }

@@ -41,6 +41,7 @@ pub use objects::SharedObjects;
 pub use query::StateParam;
 pub use select::Rendered;
 
+use crate::arrays::Readers;
 use crate::arrays::buffer::Buffer;
 use crate::draw::{Engine, Stale};
 use crate::error::check_operation;
@@ -88,6 +89,7 @@ pub struct Context {
     pixel_maps: PixelMaps,
     /// The element that `array_element` is reading.
     element: Current,
+    readers: Readers,
     /// Kept for its memory, as text is drawn a glyph at a time.
     bitmap_words: Vec<u32>,
     /// For each `MapTarget`.

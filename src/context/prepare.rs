@@ -47,6 +47,7 @@ impl Context {
     }
 
     /// The texture that a unit samples: the enabled one of highest precedence, if it is complete.
+    #[inline]
     fn sampled(&mut self, unit: usize) -> Option<Sampled> {
         let enabled = self.state.enables.series(Capability::Texture1D, unit, TextureTarget::ALL.len());
         let target = enabled.checked_ilog2().filter(|_| !self.config.color_index)?;

@@ -50,7 +50,11 @@ impl Derived {
     }
 
     /// Returns what that makes stale.
+    #[inline]
     pub fn set_unit(&mut self, unit: usize, new: Option<Sampled>) -> Stale {
+        if new.is_none() && self.units[unit].is_none() {
+            return Stale::empty();
+        }
         let old = std::mem::replace(&mut self.units[unit], new);
         // Another texture of the same kind needs only another binding.
         let is_alike =

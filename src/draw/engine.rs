@@ -74,6 +74,7 @@ impl Engine {
     }
 
     /// Gives a unit the texture that it samples, and returns what that makes stale.
+    #[inline]
     pub fn set_unit(&mut self, unit: usize, sampled: Option<Sampled>) -> Stale {
         self.pen.set_unit(unit, sampled)
     }

@@ -18,8 +18,8 @@ use crate::state::attribute::{Attribute, AttributeSet, Current};
 use crate::state::lighting::Material;
 use crate::{Mode, RenderMode};
 
-/// Vertices in a part: a multiple of 12.
-const PART: usize = 480;
+/// Vertices in a part: a multiple of 12, and few enough for one draw to hold an object for each.
+const PART: usize = 216;
 /// The attributes of a vertex that is quick to add.
 const QUICK: usize = 4;
 
@@ -247,7 +247,10 @@ impl Packer {
             let object = pen.recorder.object(ready.objects, ObjectSource { materials, ..view.object() });
             pen.recorder.own(std::mem::replace(&mut position, *until), object);
         }
-        let object = pen.object(view, ready.objects);
+        let object = match materials[..] {
+            [] => pen.object(view, ready.objects),
+            _ => pen.recorder.object(ready.objects, view.object()),
+        };
         pen.recorder.own(position, object);
         pen.recorder.batch(&ready.state, part);
         pen.recorder.allow_resuming(class);

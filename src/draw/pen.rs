@@ -45,6 +45,8 @@ pub(super) struct Pen {
     recorded: Recorded,
     /// Changes whenever a `Ready` becomes void.
     epoch: u64,
+    /// The epoch since which nothing but textures has changed.
+    shaping: u64,
     outlet: Box<dyn Outlet>,
     front_is_newer: bool,
 }
@@ -65,7 +67,15 @@ struct Recorded {
 impl Pen {
     pub fn new(outlet: Box<dyn Outlet>) -> Self {
         let (recorder, recorded) = Default::default();
-        Self { recorder, derived: Derived::new(), recorded, epoch: 0, outlet, front_is_newer: false }
+        Self {
+            recorder,
+            derived: Derived::new(),
+            recorded,
+            epoch: 0,
+            shaping: 0,
+            outlet,
+            front_is_newer: false,
+        }
     }
 
     #[inline]
@@ -78,6 +88,7 @@ impl Pen {
         self.epoch
     }
 
+    #[inline]
     pub fn set_unit(&mut self, unit: usize, sampled: Option<Sampled>) -> Stale {
         self.derived.set_unit(unit, sampled)
     }
@@ -94,9 +105,15 @@ impl Pen {
     }
 
     pub fn refresh(&mut self, view: &StateView, stale: Stale) {
-        self.derived.refresh(view, stale);
         self.forget_object();
         self.epoch += 1;
+        if stale - Stale::OBJECT == Stale::TEXTURES {
+            // Programs often change nothing else between draws, so the states only take other textures.
+            self.recorded.textures = None;
+            return;
+        }
+        self.derived.refresh(view, stale);
+        self.shaping = self.epoch;
         let recorded = &mut self.recorded;
         recorded.attached &= !stale.contains(Stale::FIXED);
         recorded.textures.take_if(|_| stale.contains(Stale::TEXTURES));
@@ -150,8 +167,10 @@ impl Pen {
             return None;
         }
         let mut known = self.recorded.states[class as usize].iter().flatten();
-        match known.find(|(epoch, known, _)| *epoch == self.epoch && known == feed) {
-            Some((.., ready)) => Some(*ready),
+        match known.find(|(epoch, known, _)| *epoch >= self.shaping && known == feed) {
+            Some(&(.., ready)) => {
+                Some(Ready { state: DrawState { textures: self.textures(), ..ready.state }, ..ready })
+            }
             None => self.ready_afresh(view, class, feed),
         }
     }
@@ -204,7 +223,7 @@ impl Pen {
     }
 
     fn record(&mut self, view: &StateView, key: &PipelineKey, projection: u32, dynamic: &Dynamic) -> Ready {
-        let Self { recorder, derived, recorded, .. } = self;
+        let (textures, Self { recorder, derived, recorded, .. }) = (self.textures(), self);
         let mut uniforms = [0; Block::COUNT];
         uniforms[Block::View as usize] = projection;
         uniforms[Block::Fragment as usize] = *recorded.fragment.get_or_insert_with(|| {
@@ -214,10 +233,6 @@ impl Pen {
             uniforms[Block::Lights as usize] =
                 *recorded.lights.get_or_insert_with(|| recorder.uniforms(Block::Lights, &derived.lights));
         }
-        let textures = *recorded.textures.get_or_insert_with(|| {
-            recorder
-                .textures(&derived.units.each_ref().map(|unit| unit.as_ref().map(|it| it.binding.clone())))
-        });
         let state = DrawState {
             pipeline: recorder.pipeline(key),
             dynamic: recorder.dynamic(dynamic),
@@ -225,6 +240,12 @@ impl Pen {
             uniforms,
         };
         Ready { state, objects: ObjectLayout::of(&key.shader) }
+    }
+
+    #[inline]
+    fn textures(&mut self) -> u32 {
+        let bindings = || self.derived.units.each_ref().map(|unit| unit.as_ref().map(|it| &it.binding));
+        *self.recorded.textures.get_or_insert_with(|| self.recorder.textures(bindings()))
     }
 
     /// The object that the state makes now.

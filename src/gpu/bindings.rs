@@ -17,6 +17,9 @@ enum Kind {
     Written,
 }
 
+/// The table of objects, and the other blocks.
+type Blocks<'a> = [&'a Buffer; 2];
+
 type Slot = (u32, Stages, Kind);
 
 const GEOMETRY: Stages = Stages::VERTEX.union(Stages::COMPUTE);
@@ -27,16 +30,14 @@ const fn storage(binding: u32) -> Slot {
     (binding, GEOMETRY, Kind::Read)
 }
 
-/// The blocks, and the table of objects.
-const FETCHING: [Slot; 4] = [block(Block::Object), block(Block::View), block(Block::Lights), storage(5)];
-/// Those and more blocks, and then the items and the streams.
-const PULLING: [Slot; 7 + MAX_PULLED_STREAMS] = [
-    block(Block::Object),
+const FETCHING: [Slot; 3] = [block(Block::Objects), block(Block::View), block(Block::Lights)];
+/// The blocks, the items and the streams.
+const PULLING: [Slot; 6 + MAX_PULLED_STREAMS] = [
+    block(Block::Objects),
     block(Block::View),
     block(Block::Lights),
     block(Block::Expansion),
     block(Block::Pull),
-    storage(5),
     storage(6),
     storage(7),
     storage(8),
@@ -75,29 +76,32 @@ impl Layouts {
         Self { fetching, pulling, drawing, counting }
     }
 
-    pub fn groups(&self, gpu: &Gpu, [uniforms, objects, pictures, counts]: [&Buffer; 4]) -> Groups {
+    pub fn groups(&self, gpu: &Gpu, blocks: Blocks, [pictures, counts]: [&Buffer; 2]) -> Groups {
         Groups {
-            fetching: group(gpu, &self.fetching, &FETCHING, uniforms, [objects]),
-            drawing: group(gpu, &self.drawing, &DRAWING, uniforms, [pictures, counts]),
-            counting: group(gpu, &self.counting, &COUNTING, uniforms, [counts]),
+            fetching: group(gpu, &self.fetching, &FETCHING, blocks, []),
+            drawing: group(gpu, &self.drawing, &DRAWING, blocks, [pictures, counts]),
+            counting: group(gpu, &self.counting, &COUNTING, blocks, [counts]),
         }
     }
 
     /// `pulled` holds the items, and then each stream.
-    pub fn pulling_group(
-        &self,
-        gpu: &Gpu,
-        [uniforms, objects]: [&Buffer; 2],
-        pulled: &[&Buffer],
-    ) -> BindGroup {
-        let unused = std::iter::repeat(objects);
-        group(gpu, &self.pulling, &PULLING, uniforms, [objects].iter().chain(pulled).copied().chain(unused))
+    pub fn pulling_group(&self, gpu: &Gpu, blocks: Blocks, pulled: &[&Buffer]) -> BindGroup {
+        let unused = std::iter::repeat(pulled[0]);
+        group(gpu, &self.pulling, &PULLING, blocks, pulled.iter().copied().chain(unused))
     }
+}
+
+/// Whether a window on the table of objects is bound as storage, being too large for a uniform block.
+pub(super) fn stores_objects(gpu: &Gpu) -> bool {
+    gpu.device.limits().max_uniform_buffer_binding_size < Block::SIZES[Block::Objects as usize] as u64
 }
 
 fn layout(gpu: &Gpu, slots: &[Slot]) -> BindGroupLayout {
     let entry = |&(binding, visibility, kind): &Slot| {
         let (ty, size) = match kind {
+            Kind::Block(block @ Block::Objects) if stores_objects(gpu) => {
+                (wgpu::BufferBindingType::Storage { read_only: true }, Block::SIZES[block as usize])
+            }
             Kind::Block(block) => (wgpu::BufferBindingType::Uniform, Block::SIZES[block as usize]),
             _ => (
                 wgpu::BufferBindingType::Storage { read_only: matches!(kind, Kind::Read) },
@@ -113,17 +117,18 @@ fn layout(gpu: &Gpu, slots: &[Slot]) -> BindGroupLayout {
     gpu.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries })
 }
 
-/// Blocks lie in `uniforms`, and the other slots take `storage` in order.
+/// The slots that are no blocks take `storage` in order.
 fn group<'a>(
     gpu: &Gpu,
     layout: &BindGroupLayout,
     slots: &[Slot],
-    uniforms: &'a Buffer,
+    [objects, uniforms]: Blocks<'a>,
     storage: impl IntoIterator<Item = &'a Buffer>,
 ) -> BindGroup {
     let mut storage = storage.into_iter();
     let resource = |&(binding, _, kind): &Slot| {
         let (buffer, size) = match kind {
+            Kind::Block(block @ Block::Objects) => (objects, Block::SIZES[block as usize] as u64),
             Kind::Block(block) => (uniforms, Block::SIZES[block as usize] as u64),
             _ => storage.next().map(|buffer| (buffer, buffer.size().min(STORAGE_BINDING)))?,
         };

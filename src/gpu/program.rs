@@ -1,6 +1,6 @@
 //! A draw's pipeline, described to wgpu. Nothing here is cached, and any thread may call it.
 
-use super::bindings::Layouts;
+use super::bindings::{Layouts, stores_objects};
 use super::{COLOR_FORMAT, DEPTH_STENCIL_FORMAT, Gpu, convert, shader, snapshots, textures};
 use crate::Face;
 use crate::limits::SAMPLES;
@@ -25,7 +25,10 @@ pub(super) struct Pipeline {
 impl Program {
     pub fn new(gpu: &Gpu, key: &ShaderKey, layouts: &Layouts) -> Self {
         let clip_distances = gpu.device.features().contains(wgpu::Features::CLIP_DISTANCES);
-        let module = gpu.shader_module(shader::source(key, clip_distances));
+        let module = gpu.shader_module(shader::source(
+            key,
+            shader::Habits { clip_distances, stores_objects: stores_objects(gpu) },
+        ));
         let stipple = key.features.contains(Features::COUNTED_STIPPLE).then(|| {
             gpu.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
                 label: Some("relicgl"),

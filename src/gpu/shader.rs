@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use super::template::Definitions;
 use crate::primitive::Topology;
 use crate::record::key::{Faces, Features, Fetch, HandSampling, ShaderKey, Stage, UnitKey, VertexLayout};
-use crate::record::object::{MATERIAL_ROWS, OWNERS, ObjectLayout};
+use crate::record::object::{MATERIAL_ROWS, OWNERS, ObjectLayout, WINDOW_ROWS};
 use crate::state::attribute::Attribute;
 use crate::{PolygonMode, TextureTarget, Wrap};
 
@@ -44,9 +44,17 @@ fn list(items: impl IntoIterator<Item = impl ToString>) -> String {
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
 }
 
-/// Without `clip_distances`, which baseline WebGPU lacks, clip planes discard fragments.
-pub(super) fn source(key: &ShaderKey, clip_distances: bool) -> String {
+/// How a device departs from baseline WebGPU.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Habits {
+    /// Without them, clip planes discard fragments.
+    pub clip_distances: bool,
+    pub stores_objects: bool,
+}
+
+pub(super) fn source(key: &ShaderKey, Habits { clip_distances, stores_objects }: Habits) -> String {
     let mut names = Definitions::default();
+    names.define("OBJECTS_SPACE", if stores_objects { "storage" } else { "uniform" });
     key.features.iter_names().for_each(|(name, _)| names.flag(name, true));
     names.define("SHADING", if key.features.contains(Features::FLAT) { "flat" } else { "perspective" });
     // A disc that does not fade at its edge is cut out sample by sample.
@@ -85,6 +93,7 @@ pub(super) fn source(key: &ShaderKey, clip_distances: bool) -> String {
 fn define_attributes(names: &mut Definitions, key: &ShaderKey) {
     let objects = ObjectLayout::of(key);
     names.define("ROWS", objects.rows());
+    names.define("WINDOW_ROWS", WINDOW_ROWS);
     names.define("OWNERS", OWNERS);
     for attribute in Attribute::ALL {
         let name = word(attribute);

@@ -8,7 +8,7 @@ use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use super::kernels::{Kernel, Words};
-use super::shader::source;
+use super::shader::{Habits, source};
 use super::utility::Job;
 use crate::arrays::Format;
 use crate::primitive::Topology;
@@ -184,9 +184,12 @@ impl Dice {
 fn draw_shaders_translate_to_spirv_msl_and_hlsl() {
     let mut dice = Dice(TestRng::deterministic_rng(RngAlgorithm::ChaCha));
     for key in (0..VARIANTS).map(|_| dice.key()) {
-        translate(&source(&key, false));
+        translate(&source(&key, Habits::default()));
         if key.clip_planes > 0 {
-            translate_with(&source(&key, true), Capabilities::CLIP_DISTANCES);
+            translate_with(
+                &source(&key, Habits { clip_distances: true, stores_objects: true }),
+                Capabilities::CLIP_DISTANCES,
+            );
         }
     }
 }
@@ -219,9 +222,6 @@ fn uniform_blocks_lie_in_wgsl_as_they_do_in_rust() {
             *span as usize,
         )
     };
-    let (_, object) =
-        module.global_variables.iter().find(|(_, it)| it.name.as_deref() == Some("object")).unwrap();
-    assert_eq!(module.types[object.ty].inner.size(module.to_ctx()) as usize, size_of::<uniforms::Object>());
     macro_rules! check {
         ($($block:ident { $($field:ident),* })*) => {$(
             let fields = vec![$((stringify!($field).to_owned(), offset_of!(uniforms::$block, $field))),*];

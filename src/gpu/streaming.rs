@@ -9,7 +9,7 @@ use super::Gpu;
 use super::bindings::{Groups, Layouts};
 use crate::record::key::MAX_PULLED_STREAMS;
 use crate::record::resident::ResidentBuffer;
-use crate::record::{BufferId, Mesh, QUAD_CORNERS, Recording};
+use crate::record::{BufferId, Mesh, QUAD_CORNERS, Recording, uniforms};
 use crate::{Error, Result};
 
 const WHAT: &str = "vertices on the device";
@@ -18,6 +18,8 @@ const SMALLEST: usize = 64 << 10;
 const CHUNK: usize = 512 << 10;
 /// More than a recording of ordinary size holds.
 const LARGE: usize = 8 << 20;
+/// A window on the table may start at its last object.
+const WINDOW: usize = size_of::<uniforms::Objects>();
 /// The most quadrilaterals in one draw call.
 pub(super) const CALL_QUADS: u32 = 1 << 18;
 /// Submissions after which the memory that a large upload left behind is given back.
@@ -82,7 +84,10 @@ impl Streaming {
         let buffer = |usage| gpu.buffer(WHAT, SMALLEST, usage);
         let vertex = Usage::VERTEX | Usage::STORAGE;
         let (bytes, uniforms) = (buffer(vertex | Usage::COPY_SRC)?, buffer(Usage::UNIFORM)?);
-        let (objects, stipple_counts) = (buffer(Usage::STORAGE)?, buffer(Usage::STORAGE | Usage::COPY_SRC)?);
+        let (objects, stipple_counts) = (
+            gpu.buffer(WHAT, 2 * WINDOW, Usage::UNIFORM | Usage::STORAGE)?,
+            buffer(Usage::STORAGE | Usage::COPY_SRC)?,
+        );
         let layouts = Layouts::new(gpu);
         Ok(Self {
             vertices: buffer(vertex)?,
@@ -90,7 +95,7 @@ impl Streaming {
             indices: buffer(Usage::INDEX | Usage::STORAGE)?,
             spliced: buffer(vertex)?,
             quads: (buffer(Usage::INDEX)?, 0),
-            groups: layouts.groups(gpu, [&uniforms, &objects, &bytes, &stipple_counts]),
+            groups: layouts.groups(gpu, [&objects, &uniforms], [&bytes, &stipple_counts]),
             pulling_groups: FxHashMap::default(),
             belt: belt(gpu),
             oversized: None,
@@ -146,7 +151,7 @@ impl Streaming {
         let ids: Pulled = [mesh.items.buffer].into_iter().chain(streams).collect();
         if !self.pulling_groups.contains_key(&ids) {
             let pulled = ids.iter().map(|&id| self.buffer(gpu, recording, id)).collect::<Result<Vec<_>>>()?;
-            let group = self.layouts.pulling_group(gpu, [&self.uniforms, &self.objects], &pulled);
+            let group = self.layouts.pulling_group(gpu, [&self.objects, &self.uniforms], &pulled);
             self.pulling_groups.insert(ids.clone(), group);
         }
         Ok(&self.pulling_groups[&ids])
@@ -178,7 +183,7 @@ impl Streaming {
         let bound = [
             fit(gpu, &mut self.bytes, bytes, trim),
             fit(gpu, &mut self.uniforms, uniforms, trim),
-            fit(gpu, &mut self.objects, objects, trim),
+            fit(gpu, &mut self.objects, objects + WINDOW, trim),
             fit(
                 gpu,
                 &mut self.stipple_counts,
@@ -187,8 +192,11 @@ impl Streaming {
             ),
         ];
         if bound.contains(&Ok(true)) {
-            self.groups =
-                self.layouts.groups(gpu, [&self.uniforms, &self.objects, &self.bytes, &self.stipple_counts]);
+            self.groups = self.layouts.groups(
+                gpu,
+                [&self.objects, &self.uniforms],
+                [&self.bytes, &self.stipple_counts],
+            );
         }
         bound.into_iter().try_for_each(|outcome| outcome.map(drop))?;
         self.list_quads(gpu, recording.most_quads.min(CALL_QUADS))?;

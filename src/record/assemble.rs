@@ -1,14 +1,18 @@
 //! The work on draws that is left to whoever runs a recording: batches become meshes, and each mesh is
 //! given the way to its objects.
 
+use std::iter::Peekable;
+use std::ops::Range;
+
 use bytemuck::Zeroable;
+use glam::Vec4;
 
 use super::footprint::packed_layout;
 use super::key::{Features, PipelineKey, VertexLayout};
 use super::layers::Layers;
-use super::object::ObjectLayout;
+use super::object::{ObjectLayout, WINDOW_STEP};
 use super::regroup::Groups;
-use super::uniforms::{self, Block, Object, Pull};
+use super::uniforms::{self, Block, Pull};
 use super::{BufferId, Command, Draw, DrawState, Geometry, Items, Mesh, Objects, Recording};
 
 /// Fewer commands than this are not worth regrouping.
@@ -28,8 +32,8 @@ pub(crate) struct Assembler {
 /// How a shader gets at objects.
 #[derive(Clone, Copy, PartialEq)]
 enum Access {
-    /// The only one is in a uniform block, which is the quickest to read.
-    Block,
+    /// The only one starts the window, which is the quickest to read.
+    First,
     Table,
     /// The table, by the owners beside the recording's packed vertices.
     Owners,
@@ -56,8 +60,11 @@ impl Assembler {
             };
             if recording.pipelines[state.pipeline as usize].shader.logic_op.is_some() {
                 self.groups.drain(|state, runs| draw_batch(recording, state, runs));
-                let mesh = mesh_of(recording, &state, runs.clone());
-                self.layers.draw(recording, state, mesh, runs, size);
+                let mut rest = runs.clone().peekable();
+                while let Some(&first) = rest.peek() {
+                    let mesh = mesh_of(recording, &state, &mut rest);
+                    self.layers.draw(recording, state, mesh, first..*rest.peek().unwrap_or(&runs.end), size);
+                }
             } else if regroups {
                 self.groups.add(recording, state, runs, size);
             } else {
@@ -74,7 +81,7 @@ impl Assembler {
         self.variants.clear();
         self.variants.resize(self.keys.len(), [None; 3]);
         let mut commands = std::mem::take(&mut recording.commands);
-        let (mut previous, mut last_object, mut last_pull) = (None, None, None::<(Items, u32)>);
+        let (mut previous, mut windows, mut last_pull) = (None, Windows::default(), None::<(Items, u32)>);
         let mut rest = &mut commands[..];
         while let Some((command, later)) = rest.split_first_mut() {
             rest = later;
@@ -82,27 +89,27 @@ impl Assembler {
             let has_neighbour = previous.replace(*state) == Some(*state)
                 || matches!(rest.first(), Some(Command::Draw(next)) if next.state == *state);
             let access = match mesh.streams {
-                None if mesh.objects.is_shared => Access::Owners,
-                Some(_) if mesh.objects.are_several() => Access::Table,
+                None if mesh.objects.count > 1 => Access::Owners,
+                Some(_) if mesh.objects.count > 1 => Access::Table,
                 Some(_) if has_neighbour && mesh.is_small() && recording.regroup => Access::Table,
-                _ => Access::Block,
+                _ => Access::First,
             };
             let key = &self.keys[state.pipeline as usize];
             let variant = &mut self.variants[state.pipeline as usize][access as usize];
             state.pipeline = *variant.get_or_insert_with(|| {
                 recording.pipelines.push(match access {
-                    Access::Block => *key,
+                    Access::First => *key,
                     Access::Table => key.with_table(key.layout),
                     Access::Owners => key.with_table(VertexLayout::Owned(packed_layout(key))),
                 });
                 recording.pipelines.len() as u32 - 1
             });
-            if access == Access::Block {
-                let object = (ObjectLayout::of(&key.shader).rows(), mesh.objects.first);
-                last_object.take_if(|(last, _)| *last != object);
-                state.uniforms[Block::Object as usize] =
-                    last_object.get_or_insert_with(|| (object, object_block(recording, object))).1;
-            }
+            let (table, layout) = (&mut recording.objects, ObjectLayout::of(&key.shader));
+            let first_row = match access {
+                Access::First => windows.starting_with(table, layout, mesh.objects.first),
+                _ => windows.around(layout, &mut mesh.objects),
+            };
+            state.uniforms[Block::Objects as usize] = (first_row * size_of::<Vec4>()) as u32;
             if key.shader.topology.is_expanded() {
                 // The layers of one mesh share their counts of the stipple.
                 last_pull.take_if(|(items, _)| mesh.corners.is_none() || *items != mesh.items);
@@ -114,33 +121,82 @@ impl Assembler {
     }
 }
 
-fn draw_batch(recording: &mut Recording, state: DrawState, runs: impl Iterator<Item = u32>) {
-    let mesh = mesh_of(recording, &state, runs);
-    if !mesh.items.words.is_empty() {
-        recording.commands.push(Command::Draw(Draw { state, geometry: Geometry::Mesh(mesh) }));
+/// The last windows on the table of objects, which draws share while they can.
+#[derive(Default)]
+struct Windows {
+    /// The rows of an object, its number, and the first row of its copy.
+    copy: Option<(usize, u32, usize)>,
+    /// The rows of an object, and the objects in sight.
+    shared: (usize, Range<u32>),
+}
+
+impl Windows {
+    /// The first row of a window that starts with `object`.
+    fn starting_with(&mut self, table: &mut Vec<Vec4>, layout: ObjectLayout, object: u32) -> usize {
+        let (rows, own) = (layout.rows(), object as usize * layout.rows());
+        self.copy.take_if(|&mut (last_rows, last, _)| (last_rows, last) != (rows, object));
+        let copy = self.copy.get_or_insert_with(|| {
+            let start = table.len().next_multiple_of(WINDOW_STEP as usize);
+            table.resize(start, Vec4::ZERO);
+            table.extend_from_within(own..own + rows);
+            (rows, object, start)
+        });
+        copy.2
+    }
+
+    /// The first row of a window that holds `objects`, which are then numbered from there.
+    fn around(&mut self, layout: ObjectLayout, objects: &mut Objects) -> usize {
+        let (rows, sight) = &mut self.shared;
+        if *rows != layout.rows() || objects.first < sight.start || objects.first + objects.count > sight.end
+        {
+            let start = objects.first - objects.first % WINDOW_STEP;
+            (*rows, *sight) = (layout.rows(), start..start + layout.in_window());
+        }
+        objects.first -= sight.start;
+        sight.start as usize * *rows
     }
 }
 
-/// Lists the items of a batch's runs and, if its vertices are not all one object's, their owners.
-fn mesh_of(recording: &mut Recording, state: &DrawState, runs: impl Iterator<Item = u32>) -> Mesh {
+fn draw_batch(recording: &mut Recording, state: DrawState, runs: impl Iterator<Item = u32>) {
+    let mut runs = runs.peekable();
+    while runs.peek().is_some() {
+        let mesh = mesh_of(recording, &state, &mut runs);
+        if !mesh.items.words.is_empty() {
+            recording.commands.push(Command::Draw(Draw { state, geometry: Geometry::Mesh(mesh) }));
+        }
+    }
+}
+
+/// Takes as many of a batch's runs as one draw has room for the objects of. It lists their items and, if
+/// their vertices are not all one object's, their owners.
+fn mesh_of(
+    recording: &mut Recording,
+    state: &DrawState,
+    runs: &mut Peekable<impl Iterator<Item = u32>>,
+) -> Mesh {
     let key = &recording.pipelines[state.pipeline as usize];
     let (topology, stride, start) = (key.shader.topology, packed_layout(key).len(), recording.indices.len());
-    let (mut object, mut is_shared, mut end) = (None, false, 0);
-    for run in runs {
-        let run = recording.runs[run as usize];
+    let (most, mut ends, mut end) = (ObjectLayout::of(&key.shader).most_in_draw(), None::<[u32; 2]>, 0);
+    let mut stretch = 0;
+    while let Some(run) = runs.peek().map(|&run| recording.runs[run as usize]) {
+        stretch = recording.ownership_near(stretch, run.first * stride);
+        let stretches = &recording.ownership[stretch..];
+        let own = stretches.iter().take_while(|(from, _)| (*from as usize) < run.vertices().end * stride);
+        let [low, high] = own.fold(ends.unwrap_or([u32::MAX, 0]), |[low, high], &(_, object)| {
+            [low.min(object), high.max(object)]
+        });
+        if ends.is_some() && high - low >= most {
+            break;
+        }
+        (ends, end) = (runs.next().and(Some([low, high])), end.max(run.vertices().end * stride));
         topology.append(run.part, |n| run.first as u32 + n, &mut recording.indices);
-        end = end.max(run.vertices().end * stride);
-        let [first, last] =
-            [run.first, run.vertices().end - 1].map(|vertex| recording.ownership_at(vertex * stride));
-        let (_, owner) = recording.ownership[first];
-        is_shared |= first != last || *object.get_or_insert(owner) != owner;
     }
-    let mut objects = Objects::one(object.unwrap_or(0), 0);
-    if is_shared {
-        objects = Objects { is_shared, ..Objects::one(0, 0) };
+    let [low, high] = ends.unwrap_or_default();
+    if high > low {
         list_owners(recording, end);
     }
     let items = Items { buffer: BufferId::Indices, words: start as u32..recording.indices.len() as u32 };
+    let objects = Objects { count: high - low + 1, ..Objects::one(low, low) };
     Mesh { streams: None, items, base_vertex: 0, objects, corners: None }
 }
 
@@ -152,12 +208,6 @@ fn list_owners(recording: &mut Recording, end: usize) {
         recording.owners.resize(until.max(recording.owners.len()), recording.ownership[stretch].1 as f32);
         stretch += 1;
     }
-}
-
-fn object_block(recording: &mut Recording, (rows, object): (usize, u32)) -> u32 {
-    let mut block = Object::zeroed();
-    block[..rows].copy_from_slice(&recording.objects[object as usize * rows..][..rows]);
-    uniforms::append(&mut recording.uniforms, &block)
 }
 
 /// Also notes the draw for the pass that counts stipples, if it needs that.

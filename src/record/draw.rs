@@ -5,8 +5,8 @@ use std::ops::Range;
 use arrayvec::ArrayVec;
 use glam::Vec4;
 
-use super::key::MAX_STREAMS;
-use super::object::OWNERS;
+use super::key::{Features, MAX_STREAMS, ShaderKey};
+use super::object::{LEAST_IN_DRAW, OWNERS, ObjectLayout};
 use super::resource::TextureBinding;
 use super::uniforms::Block;
 use crate::limits::TEXTURE_UNITS;
@@ -27,7 +27,8 @@ pub(crate) struct DrawState {
     pub pipeline: u32,
     pub dynamic: u32,
     pub textures: u32,
-    /// An offset into `Recording::uniforms` for each `Block`. `assemble` gives the object's and the pull's.
+    /// An offset for each `Block`: into `Recording::objects` for the first, and `Recording::uniforms` for the
+    /// rest. `assemble` gives the objects' and the pull's.
     pub uniforms: [u32; Block::COUNT],
 }
 
@@ -63,8 +64,8 @@ pub(crate) struct Objects {
     pub first: u32,
     /// The owner of those vertices that `first` is for.
     pub first_owner: u32,
-    /// Whether the vertices have other owners too.
-    pub is_shared: bool,
+    /// More than 1 if the vertices have several owners, or if there are several instances.
+    pub count: u32,
     /// How often the mesh is drawn, each time with the next object.
     pub instances: u32,
 }
@@ -72,16 +73,12 @@ pub(crate) struct Objects {
 impl Objects {
     #[inline]
     pub fn one(object: u32, owner: u32) -> Self {
-        Self { first: object, first_owner: owner, is_shared: false, instances: 1 }
+        Self { first: object, first_owner: owner, count: 1, instances: 1 }
     }
 
     #[inline]
     pub fn first_instance(self) -> u32 {
         self.first + OWNERS - self.first_owner
-    }
-
-    pub fn are_several(self) -> bool {
-        self.is_shared || self.instances > 1
     }
 }
 
@@ -91,24 +88,30 @@ impl Mesh {
         self.items.words.len() <= SMALL_WORDS
     }
 
-    /// Takes `next` in, if it goes on with the next items, or may `repeat` these with the next object.
+    /// Takes `next` in, if it goes on with the next items, or repeats these with the next object.
     #[inline]
-    pub(super) fn absorb(&mut self, next: &Self, repeat: impl FnOnce() -> bool) -> bool {
+    pub(super) fn absorb(&mut self, next: &Self, key: &ShaderKey) -> bool {
         let source = |mesh: &Self| (mesh.streams, mesh.items.buffer, mesh.base_vertex);
-        let Objects { first, is_shared, instances, .. } = self.objects;
+        let Objects { first, count, instances, .. } = self.objects;
         let step = next.objects.first_instance().wrapping_sub(self.objects.first_instance());
-        let has_other_object = next.objects.first != first;
-        if source(self) != source(next) || (has_other_object && !next.is_small()) {
+        let distance = next.objects.first.wrapping_sub(first);
+        let is_near = distance < LEAST_IN_DRAW || distance < ObjectLayout::of(key).most_in_draw();
+        if source(self) != source(next) || !is_near || (distance > 0 && !next.is_small()) {
             return false;
         }
         if (step, instances) == (0, 1) && next.items.words.start == self.items.words.end {
             self.items.words.end = next.items.words.end;
-            self.objects.is_shared |= has_other_object;
-            return true;
+        } else if (step, distance, count) == (instances, instances, instances)
+            && next.items == self.items
+            // The stipple is counted for one instance.
+            && !key.features.contains(Features::COUNTED_STIPPLE)
+        {
+            self.objects.instances += 1;
+        } else {
+            return false;
         }
-        let repeats = step == instances && !is_shared && next.items == self.items && repeat();
-        self.objects.instances += u32::from(repeats);
-        repeats
+        self.objects.count = count.max(distance + 1);
+        true
     }
 }
 

@@ -1,8 +1,9 @@
 //! Where packed vertices fall in the window. This only bounds a draw: the GPU places it.
 
+use std::cell::RefCell;
 use std::ops::Range;
 
-use glam::{Mat4, Vec2, Vec4, Vec4Swizzles};
+use glam::{Mat4, Vec4, Vec4Swizzles};
 
 use super::key::{PipelineKey, VertexLayout};
 use super::object::ObjectLayout;
@@ -20,7 +21,10 @@ const LEAST_REACH: f32 = 0.51;
 pub(super) struct Footprints<'a> {
     recording: &'a Recording,
     layout: AttributeSet,
+    stride: usize,
     objects: ObjectLayout,
+    /// The places of the last vertex's object, and its matrix to clip coordinates.
+    known: RefCell<(Range<usize>, Mat4)>,
     projection: Mat4,
     to_window: Vec4,
     reach: f32,
@@ -49,6 +53,8 @@ impl<'a> Footprints<'a> {
         Self {
             recording,
             layout: packed_layout(key),
+            stride: packed_layout(key).len(),
+            known: RefCell::default(),
             objects: ObjectLayout::of(&key.shader),
             projection: uniforms::read(&recording.uniforms, block(Block::View)),
             to_window,
@@ -57,29 +63,39 @@ impl<'a> Footprints<'a> {
         }
     }
 
+    #[inline]
     pub fn attribute(&self, vertex: u32, attribute: Attribute) -> Option<Vec4> {
-        Some(self.recording.vertices[vertex as usize * self.layout.len() + self.layout.slot(attribute)?])
+        Some(self.recording.vertices[vertex as usize * self.stride + self.layout.slot(attribute)?])
     }
 
+    #[inline(always)]
     pub fn clip(&self, vertex: u32) -> Vec4 {
-        let at = vertex as usize * self.layout.len();
-        let (_, object) = self.recording.ownership[self.recording.ownership_at(at)];
-        self.projection
-            * (self.objects.modelview(&self.recording.objects, object) * self.recording.vertices[at])
+        let at = vertex as usize * self.stride;
+        let mut known = self.known.borrow_mut();
+        if !known.0.contains(&at) {
+            let Recording { ownership, objects, .. } = self.recording;
+            let stretch = self.recording.ownership_at(at);
+            let ((start, object), next) = (ownership[stretch], ownership.get(stretch + 1));
+            let places = start as usize..next.map_or(usize::MAX, |&(next, _)| next as usize);
+            *known = (places, self.projection * self.objects.modelview(objects, object));
+        }
+        known.1 * self.recording.vertices[at]
     }
 
     /// The pixels that a convex primitive with these vertices may touch.
     pub fn area(&self, vertices: impl Iterator<Item = u32>) -> Rect {
-        let (mut low, mut high) = (Vec2::INFINITY, Vec2::NEG_INFINITY);
+        let (mut low, mut high, mut is_bounded) = (Vec4::INFINITY, Vec4::NEG_INFINITY, true);
         for vertex in vertices {
             let clip = self.attribute(vertex, Attribute::Corner).unwrap_or_else(|| self.clip(vertex));
-            let window = clip.xy() / clip.w * self.to_window.xy() + self.to_window.zw();
-            if clip.w <= 0.0 || !window.is_finite() {
-                return self.scissor;
-            }
+            let window = clip.xyxy() / clip.wwww() * self.to_window.xyxy() + self.to_window.zwzw();
+            is_bounded &= clip.w > 0.0 && window.is_finite();
             (low, high) = (low.min(window), high.max(window));
         }
-        let [low, high] = [(low - self.reach).floor(), (high + self.reach).ceil()].map(|end| end.as_ivec2());
+        if !is_bounded {
+            return self.scissor;
+        }
+        let [low, high] =
+            [(low - self.reach).floor(), (high + self.reach).ceil()].map(|end| end.xy().as_ivec2());
         let corner = [self.scissor.x, self.scissor.y].into();
         Rect::between(low.max(corner).into(), high.into()).intersection(self.scissor)
     }

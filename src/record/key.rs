@@ -125,7 +125,7 @@ bitflags::bitflags! {
     /// Parts of the shader. Each is a name that the shader source tests.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
     pub(crate) struct Features: u32 {
-        /// Objects come from the recording's table, and not from a uniform block.
+        /// Each vertex finds its object in the table. Without this, all have the first that the draw sees.
         const TABLE = 1 << 0;
         const LIGHTING = 1 << 1;
         const TWO_SIDE = 1 << 2;

@@ -143,6 +143,15 @@ impl Recording {
         mesh.streams.map_or(&PACKED_STREAMS, |streams| &self.streams[streams as usize])
     }
 
+    /// `ownership_at`, quicker if that is the entry `last` or the next.
+    #[inline]
+    fn ownership_near(&self, last: usize, place: usize) -> usize {
+        let starts_by =
+            |entry: usize| self.ownership.get(entry).is_some_and(|&(start, _)| start as usize <= place);
+        let entry = last + usize::from(starts_by(last + 1));
+        if starts_by(entry) && !starts_by(entry + 1) { entry } else { self.ownership_at(place) }
+    }
+
     /// The entry of `ownership` that takes in a place in `vertices`.
     fn ownership_at(&self, place: usize) -> usize {
         self.ownership.partition_point(|&(start, _)| start as usize <= place).saturating_sub(1)

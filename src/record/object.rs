@@ -6,15 +6,20 @@
 use glam::{Mat4, Vec4};
 
 use super::key::{Features, ShaderKey};
-use crate::state::attribute::{Attribute, AttributeSet, Current};
+use crate::state::attribute::{AttributeSet, Current};
 use crate::state::lighting::Material;
 use crate::state::transform::normal_matrix;
 
 const MODELVIEW_ROWS: usize = 4;
 const NORMAL_ROWS: usize = 3;
 pub(crate) const MATERIAL_ROWS: usize = 5;
-pub(crate) const MAX_ROWS: usize =
-    MODELVIEW_ROWS + NORMAL_ROWS + 2 * MATERIAL_ROWS + Attribute::EdgeFlag as usize;
+/// A draw sees this much of the table: baseline WebGPU's limit on a uniform block. Unlike storage, that
+/// is quick to read on every driver.
+pub(crate) const WINDOW_ROWS: usize = 4096;
+/// A window starts at a multiple of this many rows, for the alignment of its offset.
+pub(super) const WINDOW_STEP: u32 = 16;
+/// Any layout's window holds this many objects.
+pub(super) const LEAST_IN_DRAW: u32 = 128;
 
 /// A shader finds a vertex's object as its instance, plus its owner, less this. So a draw can start
 /// at any owner below this, whichever object that stands for.
@@ -58,6 +63,15 @@ impl ObjectLayout {
     #[inline]
     pub fn rows(self) -> usize {
         self.rows.into()
+    }
+
+    /// How many objects in a row always fit in one window.
+    pub(super) fn most_in_draw(self) -> u32 {
+        self.in_window() - (WINDOW_STEP - 1)
+    }
+
+    pub(super) fn in_window(self) -> u32 {
+        (WINDOW_ROWS / self.rows()) as u32
     }
 
     /// Whether a change of a current value calls for a new object.

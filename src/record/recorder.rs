@@ -10,12 +10,13 @@ use super::joins::Joins;
 use super::key::{Features, PipelineKey};
 use super::object::{ObjectLayout, ObjectSource};
 use super::resident::ResidentBuffer;
-use super::resource::Canvas;
+use super::resource::{Canvas, TextureBinding};
 use super::uniforms::{self, Block};
 use super::{
     Attachment, Command, Draw, DrawState, Dynamic, Geometry, Mesh, Objects, Recording, Side, Streams,
     TextureSet,
 };
+use crate::limits::TEXTURE_UNITS;
 use crate::primitive::{Class, Part, Run};
 
 /// Bytes of pending work at which a recording is due. It bounds the memory of programs that never
@@ -151,8 +152,9 @@ impl Recorder {
         intern(&mut self.recording.dynamics, dynamic)
     }
 
-    pub fn textures(&mut self, textures: &TextureSet) -> u32 {
-        intern(&mut self.recording.texture_sets, textures)
+    pub fn textures(&mut self, bindings: [Option<&TextureBinding>; TEXTURE_UNITS]) -> u32 {
+        let is_same = |set: &TextureSet| set.iter().zip(bindings).all(|(one, other)| one.as_ref() == other);
+        intern_with(&mut self.recording.texture_sets, is_same, || bindings.map(Option::<&_>::cloned))
     }
 
     pub fn streams(&mut self, streams: &Streams) -> u32 {
@@ -223,14 +225,13 @@ impl Recorder {
     /// Draws the open vertices as `part`, in the last batch if that is alike.
     pub fn batch(&mut self, state: &DrawState, part: Part) {
         let is_alike = matches!(&self.growing, Some(Growing::Batch { state: last, .. }) if last == state);
-        if is_alike && !self.unmerged {
-            self.add_run(part);
-        } else {
+        if !is_alike || self.unmerged {
             self.close();
             self.growing = Some(Growing::Batch { state: *state, first_run: self.recording.runs.len() });
-            self.recording.runs.push(Run { first: self.next_vertex, part });
-            self.next_vertex += part.count;
         }
+        // It may have a new object, and a batch can be cut only between runs.
+        self.recording.runs.push(Run { first: self.next_vertex, part });
+        self.next_vertex += part.count;
         self.resumable = None;
         if self.recording.pipelines[state.pipeline as usize].shader.logic_op.is_some() {
             self.passes += part.count;
@@ -255,15 +256,10 @@ impl Recorder {
         let resumes =
             self.resumable.is_some_and(|(class, limit)| class == part.mode.class() && vectors < limit);
         if resumes {
-            self.add_run(part);
+            add_run(&mut self.recording.runs, Run { first: self.next_vertex, part });
+            self.next_vertex += part.count;
         }
         resumes
-    }
-
-    #[inline]
-    fn add_run(&mut self, part: Part) {
-        add_run(&mut self.recording.runs, Run { first: self.next_vertex, part });
-        self.next_vertex += part.count;
     }
 
     /// Draws a run of the vertices in some streams, joined to those before it if they are alike.
@@ -288,15 +284,12 @@ impl Recorder {
     pub fn mesh(&mut self, state: &DrawState, mesh: Mesh) {
         self.close();
         let Recording { commands, pipelines, .. } = &mut self.recording;
-        // The stipple is counted for one instance.
-        let may_repeat =
-            || !pipelines[state.pipeline as usize].shader.features.contains(Features::COUNTED_STIPPLE);
         match commands.last_mut() {
             _ if mesh.items.words.is_empty() => {}
             Some(Command::Draw(Draw { state: last, geometry: Geometry::Mesh(earlier) }))
                 if last == state && !self.unmerged =>
             {
-                if !earlier.absorb(&mesh, may_repeat) {
+                if !earlier.absorb(&mesh, &pipelines[state.pipeline as usize].shader) {
                     commands.push(Command::Draw(Draw { state: *state, geometry: Geometry::Mesh(mesh) }));
                 }
             }
@@ -348,9 +341,14 @@ fn add_run(runs: &mut Vec<Run>, run: Run) {
 }
 
 fn intern<T: Clone + PartialEq>(table: &mut Vec<T>, entry: &T) -> u32 {
-    let found = table.iter().rev().take(RECENT).position(|other| other == entry);
+    intern_with(table, |other| other == entry, || entry.clone())
+}
+
+#[inline]
+fn intern_with<T>(table: &mut Vec<T>, is_same: impl Fn(&T) -> bool, make: impl FnOnce() -> T) -> u32 {
+    let found = table.iter().rev().take(RECENT).position(is_same);
     if found.is_none() {
-        table.push(entry.clone());
+        table.push(make());
     }
     (table.len() - 1 - found.unwrap_or(0)) as u32
 }

@@ -10,7 +10,7 @@ use crate::rect::Rect;
 
 /// A batch with more vertices is taken to cover everything, unmeasured. That takes in any part of a
 /// long strip, which must stay the last before its next part for the stipple's sake.
-const MEASURED_VERTICES: usize = 400;
+const MEASURED_VERTICES: usize = 200;
 
 /// Neighbouring batches, on their way to being fewer.
 #[derive(Default)]

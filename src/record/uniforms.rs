@@ -13,7 +13,7 @@ pub(crate) const ALIGNMENT: usize = 256;
 /// The blocks, split by how often programs change them.
 #[derive(Clone, Copy)]
 pub(crate) enum Block {
-    Object,
+    Objects,
     View,
     Lights,
     Expansion,
@@ -24,7 +24,7 @@ pub(crate) enum Block {
 impl Block {
     pub const COUNT: usize = 6;
     pub const SIZES: [usize; Self::COUNT] = [
-        size_of::<Object>(),
+        size_of::<Objects>(),
         size_of::<View>(),
         size_of::<Lights>(),
         size_of::<Expansion>(),
@@ -52,8 +52,8 @@ pub(crate) fn to_window(viewport: Rect) -> Vec4 {
     Vec4::new(width, -height, viewport.x as f32 + width, viewport.y as f32 + height)
 }
 
-/// One object, for a draw that has no other. `super::object` says what its rows are.
-pub(crate) type Object = [Vec4; super::object::MAX_ROWS];
+/// A window on the table of objects. `super::object` says what the rows are.
+pub(crate) type Objects = [Vec4; super::object::WINDOW_ROWS];
 
 /// What points, lines and edges are expanded by.
 #[repr(C)]

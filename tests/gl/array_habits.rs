@@ -56,6 +56,36 @@ fn an_array_that_cannot_affect_the_picture_is_not_read() -> Result<()> {
 }
 
 #[test]
+fn elements_read_by_address_follow_the_pointers_and_the_enables() -> Result<()> {
+    struct Memory(Vec<u8>);
+    impl AddressSpace for Memory {
+        fn bytes(&self, address: usize, length: usize) -> Option<&[u8]> {
+            self.0.get(address..)?.get(..length)
+        }
+    }
+    let memory =
+        Memory([&[0; 8], bytemuck::cast_slice(&cell_corners()), cell_colors().as_flattened()].concat());
+    let array = |size, component, address| {
+        Array::with_format(size, component, 0, ArrayData::foreign(&memory, address))
+    };
+    let colors = |skipped: usize| array(4, DataType::UnsignedByte, 8 + 8 * CELL_VERTICES + 16 * skipped);
+    let (mut gl, mut arrays) = (context(), colored(array(2, DataType::Float, 8), colors(0)));
+    gl.begin(Mode::Quads)?;
+    for index in 0..12 {
+        match index {
+            4 => arrays.color_pointer(colors(9))?,
+            8 => arrays.disable(ClientArray::Color),
+            _ => {}
+        }
+        gl.array_element_in(&memory, &arrays, index)?;
+    }
+    assert_eq!(code(gl.array_element_in(&memory, &arrays, u32::MAX)), INVALID_OPERATION);
+    gl.end()?;
+    assert_picture(&mut gl, |x, y| [0, 10, 10].get(cell_at(x, y)).map(|&number| color_number(number)), ());
+    Ok(())
+}
+
+#[test]
 fn a_null_array_is_left_out_of_lists_and_elements() -> Result<()> {
     let (mut gl, corners) = (context(), cell_corners());
     let mut arrays = enabled([(ClientArray::Vertex, Array::new(&corners))]);

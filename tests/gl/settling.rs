@@ -125,6 +125,46 @@ fn parts_with_their_own_matrices_and_materials_are_one_draw() -> Result<()> {
 }
 
 #[test]
+fn more_objects_than_one_draw_holds_each_keep_their_own() -> Result<()> {
+    let color = |x: u32, y: u32| [8 * x as u8, 8 * y as u8, 0, 255];
+    let paint = |gl: &mut Context, x, y| {
+        gl.material(Face::FrontAndBack, MaterialParam::Emission, fractions(color(x, y)))
+    };
+    let dot = |gl: &mut Context| gl.rect([0, 0], [1, 1]);
+    let dots = |gl: &mut Context, dot: Commands| {
+        everywhere().try_for_each(|(x, y)| {
+            gl.load_identity().and(gl.translate([x, y, 0])).and(paint(gl, x, y)).and(dot(gl))
+        })
+    };
+    for logic in [false, true] {
+        let mut gl = context();
+        gl.enable(Capability::Lighting).and(gl.enable(Capability::Light1))?;
+        gl.light_model(LightModelParam::Ambient, [0.0; 4])
+            .and(gl.light_model(LightModelParam::TwoSide, true))?;
+        gl.logic_op(LogicOp::Xor).and(gl.set_enabled(Capability::ColorLogicOp, logic))?;
+        let (one, all) = (list(&mut gl, dot)?, list(&mut gl, |gl| dots(gl, &dot))?);
+        let within_a_pair = |gl: &mut Context| {
+            gl.load_identity().and(gl.begin(Mode::Points))?;
+            everywhere().try_for_each(|(x, y)| {
+                paint(gl, x, y).map(|()| gl.vertex([x, y].map(|at| at as f32 + 0.5)))
+            })?;
+            gl.end()
+        };
+        let frames: [Commands; 4] = [
+            &|gl| dots(gl, &dot),
+            &|gl| dots(gl, &|gl| gl.call_list(one)),
+            &|gl| gl.call_list(all),
+            &within_a_pair,
+        ];
+        for (number, frame) in frames.into_iter().enumerate() {
+            gl.clear(Buffers::COLOR).and(frame(&mut gl))?;
+            assert_picture(&mut gl, color, (number, logic));
+        }
+    }
+    Ok(())
+}
+
+#[test]
 fn polygon_offsets_share_a_pipeline() -> Result<()> {
     let mut gl = context();
     gl.enable(Capability::DepthTest).and(gl.enable(Capability::PolygonOffsetFill))?;

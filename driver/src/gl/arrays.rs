@@ -99,9 +99,9 @@ impl GlContext {
         self.arrays.unlock_arrays()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn array_element(&mut self, index: i32) -> Compiled {
-        Ok(self.gl.array_element(&self.arrays, arg(index)?))
+        Ok(self.gl.array_element_in(&ProgramMemory, &self.arrays, arg(index)?))
     }
 
     #[inline]

@@ -4,6 +4,7 @@
 //! |---|---|
 //! | `device` | opening the one device |
 //! | `exit` | stopping it before the GPU driver's exit handlers run |
+//! | `favorite` | finding one thread's context quickly |
 //! | `fork` | refusing the children that cannot use it |
 //! | `guard` | carrying on after panics and failures |
 //! | `summary` | the count of frames, and what is printed at the end |
@@ -11,6 +12,7 @@
 
 mod device;
 mod exit;
+pub mod favorite;
 mod fork;
 mod guard;
 mod summary;
