@@ -279,10 +279,10 @@ impl<'a> ClientArrays<'a> {
         wanted.into_iter().filter_map(|attribute| self.pointer_of(attribute).count_in_buffer()).min()
     }
 
-    /// The largest step of those `sources` between whose `elements` there may be unmapped memory.
-    pub(crate) fn largest_foreign_step(&self, sources: &[Source], elements: &Range<usize>) -> Option<usize> {
+    /// The largest step of those `sources` between whose elements there may be unmapped memory.
+    pub(crate) fn largest_foreign_step(&self, sources: &[Source]) -> Option<usize> {
         let pointers = sources.iter().map(|source| self.pointer_of(source.attribute));
-        pointers.filter(|it| it.data.is_foreign() && it.static_count < elements.end).map(|it| it.step).max()
+        pointers.filter(|it| it.data.is_foreign()).map(|it| it.step).max()
     }
 
     pub(crate) fn detach(&mut self, buffer: &Arc<Buffer>) {

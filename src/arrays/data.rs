@@ -12,8 +12,8 @@ use crate::{Error, Result};
 /// Memory that is known by address and has no known end, as behind a C pointer.
 ///
 /// relicgl asks only during a draw, for the bytes from the first element that it uses to the last. Of
-/// those, it touches no page that holds no drawn element. Static elements are read a little more
-/// freely: any that lie between two that have been drawn.
+/// those, it touches no page that holds no drawn element. For static elements, those of earlier draws
+/// count too.
 pub trait AddressSpace: Sync {
     /// The `length` bytes at `address`, or `None` if they cannot be read.
     fn bytes(&self, address: usize, length: usize) -> Option<&[u8]>;

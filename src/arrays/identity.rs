@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, Weak};
 
 use crate::sync::lock;
 
-/// Drawn elements with at most this many bytes between them count as one range.
+/// Drawn elements with fewer bytes between them count as one range. So no page without one is read.
 const BRIDGED_BYTES: usize = 4096;
 
 /// Stands for one version of some data. A change to the data gives it another.
@@ -44,7 +44,7 @@ impl Identity {
     /// Notes that `elements` are drawn. Returns the drawn range that they are in, and whether they
     /// had all been drawn before.
     pub fn note_drawn(&self, array: Placement, elements: &Range<usize>) -> (Range<usize>, bool) {
-        let (mut ranges, gap) = (lock(&self.0.ranges), BRIDGED_BYTES / array.1);
+        let (mut ranges, gap) = (lock(&self.0.ranges), (BRIDGED_BYTES / array.1).saturating_sub(1));
         let mut joined = elements.clone();
         while let Some((&(_, start), end)) =
             ranges.range_mut((array, 0)..=(array, elements.end.saturating_add(gap))).next_back()

@@ -55,25 +55,28 @@ pub(crate) struct Stream<'a> {
 
 pub(crate) type Streams<'a> = ArrayVec<Stream<'a>, MAX_STREAMS>;
 
-/// Whether `sources`, which hold `elements` of `arrays`, cannot change and have been drawn before. From now
-/// on they have. A lock does not count, as it lasts for too few small draws.
+/// Whether `sources`, which hold `elements` of `arrays`, cannot change. A lock does not count, as it lasts for
+/// too few small draws.
 #[inline]
-pub(crate) fn are_settling(
+pub(crate) fn are_static(
     arrays: &ClientArrays,
     sources: &[Source],
     elements: &Range<usize>,
     trusted: bool,
 ) -> bool {
-    let members = || sources.iter().map(|source| (source, arrays.pointer_of(source.attribute)));
-    let is_static = |(source, pointer): (&Source, &Pointer)| {
+    sources.iter().all(|source| {
+        let pointer = arrays.pointer_of(source.attribute);
         let is_counted = trusted && pointer.unchanging.start == 0 && elements.end <= pointer.static_count;
         is_counted || matches!(source.bytes, Bytes::Shared(..))
-    };
-    members().all(is_static)
-        && members()
-            .filter(|(source, pointer)| !source.identity(pointer).note_drawn(pointer.placement(), elements).1)
-            .count()
-            == 0
+    })
+}
+
+/// Whether these static elements have been drawn before. From now on they have, and all may be read.
+pub(crate) fn were_drawn(arrays: &ClientArrays, sources: &[Source], elements: &Range<usize>) -> bool {
+    sources.iter().fold(true, |all, source| {
+        let pointer = arrays.pointer_of(source.attribute);
+        all & source.identity(pointer).note_drawn(pointer.placement(), elements).1
+    })
 }
 
 /// Groups `sources`, which hold `elements` of `arrays`, into at most `most` streams, and notes that they

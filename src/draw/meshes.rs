@@ -115,8 +115,9 @@ impl Meshes {
         sources: &[Source],
         elements: &Range<usize>,
     ) -> Result<bool> {
-        let is_settling = || streams::are_settling(draw.arrays, sources, elements, !self.distrusts_counts);
-        let is_mesh = route::prefers_mesh(elements.len(), is_settling);
+        let is_mesh = route::is_large(elements.len())
+            || (streams::are_static(draw.arrays, sources, elements, !self.distrusts_counts)
+                && streams::were_drawn(draw.arrays, sources, elements));
         if is_mesh {
             self.draw_parts(pen, view, draw, sources, elements)?;
         }
@@ -185,11 +186,11 @@ impl Meshes {
         sources: &[Source],
         listed: &Listed,
     ) -> Result<bool> {
-        let is_settling =
-            || streams::are_settling(draw.arrays, sources, &listed.span, !self.distrusts_counts);
-        if !route::prefers_mesh(listed.list.len(), is_settling)
-            || !self.can_upload_span(draw, sources, listed)?
-        {
+        let (is_large, span) = (route::is_large(listed.list.len()), &listed.span);
+        let is_mesh = (is_large || streams::are_static(draw.arrays, sources, span, !self.distrusts_counts))
+            && self.can_upload_span(draw, sources, listed)?
+            && (is_large || streams::were_drawn(draw.arrays, sources, span));
+        if !is_mesh {
             return Ok(false);
         }
         let streams = self.plan(draw, sources, &listed.span);
@@ -210,7 +211,7 @@ impl Meshes {
         if !fits || (is_dynamic && span.len() > SPARSE * list.len()) {
             return Ok(false);
         }
-        let Some(step) = draw.arrays.largest_foreign_step(sources, span) else { return Ok(true) };
+        let Some(step) = draw.arrays.largest_foreign_step(sources) else { return Ok(true) };
         Ok(!list.may_skip_a_page(span, step, &mut self.numbers)?)
     }
 

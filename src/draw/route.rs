@@ -36,8 +36,8 @@ pub(super) fn run_fits(mode: Mode, count: usize) -> bool {
     !mode.has_hub() || count <= HUB_VERTICES
 }
 
-/// Whether a draw is better as a mesh: it is large, or its vertices can stay on the GPU.
+/// Whether a draw is better as a mesh even if its vertices cannot stay on the GPU.
 #[inline]
-pub(super) fn prefers_mesh(count: usize, is_settling: impl FnOnce() -> bool) -> bool {
-    count > PACKED_VERTICES || is_settling()
+pub(super) fn is_large(count: usize) -> bool {
+    count > PACKED_VERTICES
 }

@@ -94,7 +94,7 @@ static void disabled_arrays_and_empty_draws_read_nothing(void) {
     EQUAL(centre(), WHITE);
 }
 
-static void a_null_enabled_array_draws_nothing(void) {
+static void a_null_array_stops_only_the_draws_that_need_it(void) {
     const GLenum arrays[] = {GL_VERTEX_ARRAY, GL_NORMAL_ARRAY,        GL_COLOR_ARRAY,
                              GL_INDEX_ARRAY,  GL_TEXTURE_COORD_ARRAY, GL_EDGE_FLAG_ARRAY};
     void (*const draws[])(int) = {draw_arrays, draw_elements, draw_each_element, draw_list};
@@ -106,11 +106,18 @@ static void a_null_enabled_array_draws_nothing(void) {
         glPushClientAttrib(GL_CLIENT_VERTEX_ARRAY_BIT);
         if (arrays[a] != GL_VERTEX_ARRAY) glVertexPointer(2, GL_FLOAT, 0, corners);
         glEnable(arrays[a]);
-        for (size_t d = 0; d < LENGTH(draws); d++) draws[d](4);
+        for (size_t d = 0; d < LENGTH(draws); d++) {
+            /* Elements and lists leave out any array but that of the vertices. */
+            int is_needed = arrays[a] == GL_VERTEX_ARRAY || (arrays[a] == GL_COLOR_ARRAY && d < 2);
+            glDeleteLists(1, 1);
+            clear(BLACK);
+            draws[d](4);
+            EQUAL(glGetError(), is_needed ? GL_INVALID_OPERATION : GL_NO_ERROR);
+            EQUAL(centre(), is_needed ? BLACK : WHITE);
+        }
         glPopClientAttrib();
-        EQUAL(centre(), BLACK);
     }
-    glGetError();
+    clear(BLACK);
     glVertexPointer(2, GL_FLOAT, 0, corners);
     RAISES(glDrawElements(GL_QUADS, 4, GL_UNSIGNED_BYTE, NULL), GL_INVALID_OPERATION);
     PASSES(draw_arrays(4));
@@ -177,6 +184,6 @@ MAIN(CASE(pages_between_indexed_elements_are_not_read),
      CASE(a_list_reads_only_the_drawn_elements),
      CASE(locking_reads_only_the_drawn_elements),
      CASE(disabled_arrays_and_empty_draws_read_nothing),
-     CASE(a_null_enabled_array_draws_nothing),
+     CASE(a_null_array_stops_only_the_draws_that_need_it),
      CASE(negative_elements_are_not_read),
      CASE(overflowing_ranges_draw_nothing))

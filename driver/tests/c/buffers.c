@@ -29,8 +29,9 @@ static void a_pointer_is_an_offset_while_a_buffer_is_bound(void) {
 
     bind_new(GL_ELEMENT_ARRAY_BUFFER, 8, "\0\1\2\3\0\0\0\0");
     PASSES(glDrawElements(GL_QUADS, 4, GL_UNSIGNED_BYTE, OFFSET(4)));
-    RAISES(glDrawElements(GL_QUADS, 4, GL_UNSIGNED_BYTE, OFFSET(5)), GL_INVALID_OPERATION);
-    RAISES(glDrawArrays(GL_QUADS, 1, 4), GL_INVALID_OPERATION);
+    /* No whole quad lies inside the buffers. */
+    PASSES(glDrawElements(GL_QUADS, 4, GL_UNSIGNED_BYTE, OFFSET(5)));
+    PASSES(glDrawArrays(GL_QUADS, 1, 4));
     EQUAL(centre(), BLACK);
     PASSES(glMultiDrawElements(GL_QUADS, (GLsizei[]){4, 4}, GL_UNSIGNED_BYTE, (const void *[]){OFFSET(4), OFFSET(0)}, 2));
     EQUAL(centre(), WHITE);

@@ -29,7 +29,7 @@ cases! {
     a_list_reads_only_the_drawn_elements,
     locking_reads_only_the_drawn_elements,
     disabled_arrays_and_empty_draws_read_nothing,
-    a_null_enabled_array_draws_nothing,
+    a_null_array_stops_only_the_draws_that_need_it,
     negative_elements_are_not_read,
     overflowing_ranges_draw_nothing,
 }
