@@ -52,6 +52,7 @@ mod texture;
 #[path = "generated/token.rs"]
 mod token;
 mod value;
+mod variables;
 #[cfg(feature = "window")]
 pub mod window;
 pub mod wire;
@@ -78,6 +79,8 @@ pub use state::texturing::{EnvParam, TexGenParam};
 pub use statistics::Statistics;
 pub use texture::TexParam;
 pub use value::Value;
+#[doc(hidden)]
+pub use variables::set_fallback_variables;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -11,7 +11,7 @@
 //! | `context` | contexts, and making one current |
 //! | `current`, `drawable` | the state that a thread's commands act on; what they draw on |
 //! | `native`, `window`, `buffers`, `handles`, `pointer` | the trait of a window system; small shared types |
-//! | `process`, `settings` | the one device, exit and fork; the `RELICGL_*` variables |
+//! | `process`, `settings` | the one device, exit and fork; the variables, `relicgl.toml` and the log |
 //! | `libwayland` | silencing a needless error of that library |
 
 mod buffers;

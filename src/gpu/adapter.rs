@@ -5,12 +5,15 @@ use wgpu::{DeviceType, PowerPreference};
 
 use super::{Gpu, needs};
 use crate::error::warn_once;
+use crate::variables::text_variable;
 use crate::{Error, Result};
 
 const ADVICE: &str = if cfg!(target_os = "macos") {
     "relicgl needs a Mac that supports Metal."
 } else if cfg!(windows) {
     "Install the graphics card's driver, with Direct3D 12 or Vulkan."
+} else if cfg!(target_arch = "x86") {
+    "Install a 32-bit Vulkan driver: on Debian and Ubuntu, `apt install libvulkan1:i386 mesa-vulkan-drivers:i386`."
 } else {
     "Install a Vulkan driver: on Debian and Ubuntu, `apt install libvulkan1 mesa-vulkan-drivers`, which \
      includes one that needs no GPU."
@@ -71,6 +74,8 @@ fn instance() -> wgpu::Instance {
     // relicgl makes no indirect draws, and checking them costs a pipeline at start-up.
     descriptor.flags -= wgpu::InstanceFlags::VALIDATION_INDIRECT_CALL;
     let mut descriptor = descriptor.with_env();
+    let named = text_variable("WGPU_BACKEND");
+    descriptor.backends = named.as_deref().map_or(wgpu::Backends::all(), wgpu::Backends::from_comma_list);
     // Another crate may have turned wgpu's GL backend on, and that could be relicgl itself.
     descriptor.backends -= wgpu::Backends::GL;
     wgpu::Instance::new(descriptor)
@@ -99,12 +104,16 @@ fn rank(kind: DeviceType, preference: PowerPreference) -> u8 {
 fn candidates(instance: &wgpu::Instance, wanted_name: Option<&str>) -> Result<Vec<wgpu::Adapter>> {
     let mut adapters = adapters(instance);
     if adapters.is_empty() {
-        let backend = std::env::var("WGPU_BACKEND").map(|name| format!(" with WGPU_BACKEND={name}"));
+        let backend = text_variable("WGPU_BACKEND").map(|name| format!(" with WGPU_BACKEND={name}"));
         let backend = backend.unwrap_or_default();
         return Err(Error::NoAdapter(format!("no graphics adapter was found{backend}. {ADVICE}")));
     }
     let Some(wanted) = wanted_name else {
-        let preference = PowerPreference::from_env().unwrap_or_default();
+        let preference = match text_variable("WGPU_POWER_PREF").map(|text| text.to_lowercase()).as_deref() {
+            Some("low") => PowerPreference::LowPower,
+            Some("high") => PowerPreference::HighPerformance,
+            _ => PowerPreference::None,
+        };
         adapters.sort_by_cached_key(|adapter| rank(adapter.get_info().device_type, preference));
         return Ok(adapters);
     };
@@ -147,7 +156,7 @@ pub(super) fn open(optional: wgpu::Features) -> Result<(Gpu, Origin)> {
 
 /// As [`open`], in an instance that may have served before.
 pub(super) fn open_in(instance: wgpu::Instance, optional: wgpu::Features) -> Result<(Gpu, Origin)> {
-    let wanted_name = std::env::var("WGPU_ADAPTER_NAME").ok().filter(|name| !name.is_empty());
+    let wanted_name = text_variable("WGPU_ADAPTER_NAME");
     let mut failures = Vec::new();
     for adapter in candidates(&instance, wanted_name.as_deref())? {
         let wgpu::AdapterInfo { name, device_type, .. } = adapter.get_info();

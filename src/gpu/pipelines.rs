@@ -13,6 +13,7 @@ use super::{Gpu, Recent, recent};
 use crate::Result;
 use crate::error::first_error;
 use crate::record::key::{PipelineKey, ShaderKey};
+use crate::variables::variable;
 
 const MAX_PIPELINES: usize = 1024;
 /// The folder for the file, or 0 for none.
@@ -33,7 +34,7 @@ pub(super) struct Pipelines {
 }
 
 fn open_file(gpu: &Gpu) -> Option<PipelineFile> {
-    let folder = match std::env::var_os(FOLDER).filter(|folder| !folder.is_empty()) {
+    let folder = match variable(FOLDER) {
         Some(folder) if folder == "0" => return None,
         Some(folder) => folder.into(),
         None => relicgl_pipeline_cache::user_folder()?.join("relicgl"),

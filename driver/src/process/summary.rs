@@ -1,12 +1,9 @@
 //! What the user is told at the end.
 
-use std::{
-    io::{self, Write},
-    sync::atomic::{AtomicU64, Ordering::Relaxed},
-};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::device;
-use crate::settings::SETTINGS;
+use crate::settings::{self, SETTINGS};
 
 /// The frames that have ended, on all drawables together.
 static FRAMES: AtomicU64 = AtomicU64::new(0);
@@ -25,7 +22,6 @@ pub(super) fn warn_if_unsaved() {
 
 pub(super) fn print_statistics() {
     if let Some(device) = device::running().filter(|_| SETTINGS.statistics) {
-        // There is nowhere to say that standard error is broken.
-        let _ = writeln!(io::stderr(), "relicgl statistics:\n{}", device.statistics());
+        settings::print(&format!("relicgl statistics:\n{}", device.statistics()));
     }
 }

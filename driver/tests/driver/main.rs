@@ -11,6 +11,7 @@
 //! | `entry_points` | the `gl*` commands themselves, through EGL |
 //! | `fortran` | programs that use libfGL |
 //! | `command` | the flags, statuses and messages of `relicgl`, and unmodified programs |
+//! | `settings` | the same, with a file of settings and a log file |
 //! | `diagnosis` | `relicgl info`, the environment of `run`, and what is said of adapters |
 //! | `support` | compiling C, a private X server, and running with a time limit |
 //! | `valgrind` | memcheck around those programs, when it is asked for |
@@ -25,6 +26,7 @@ mod glx;
 mod port;
 mod presenting;
 mod robustness;
+mod settings;
 mod support;
 mod traps;
 mod valgrind;
