@@ -6,6 +6,7 @@ use std::{env, fs, io};
 
 use anyhow::{Context, Result, ensure};
 
+use crate::cross::{Profile, Target};
 use crate::{setup, shell, workspace};
 
 pub const GLX_LIBRARY: &str = "libGLX_relicgl.so.0";
@@ -17,6 +18,9 @@ pub struct Options {
     /// The folder that holds bin, lib and include [default: ~/.local]
     #[arg(long)]
     prefix: Option<PathBuf>,
+    /// Also build and install the driver for 32-bit x86 programs
+    #[arg(long)]
+    i386: bool,
 }
 
 impl Options {
@@ -60,6 +64,15 @@ pub fn layout(prefix: &Path) -> Vec<(String, Content)> {
         files.push((MANUAL_PAGE.into(), source("driver/install/relicgl.1")));
     }
     files
+}
+
+/// The files of the driver for 32-bit programs.
+pub fn i386_layout() -> Vec<(String, Content)> {
+    let library = Target::Linux32.built(Profile::Release).join("librelicgl_driver.so");
+    vec![
+        ("lib/i386-linux-gnu/librelicgl.so".into(), Content::Copy(library)),
+        (format!("lib/relicgl/i386/{GLX_LIBRARY}"), Content::Link("../../i386-linux-gnu/librelicgl.so")),
+    ]
 }
 
 fn pkg_config(prefix: &Path) -> String {
@@ -109,6 +122,13 @@ pub fn run(options: &Options) -> Result<()> {
     let prefix = options.prefix()?;
     setup::install(&[setup::VULKAN, setup::DRIVER])?;
     shell::build_workspace()?;
+    if options.i386 {
+        Target::Linux32.build_driver(Profile::Release)?;
+        write(&prefix, &i386_layout())?;
+        println!(
+            "32-bit programs also need the system's libgl1:i386, libvulkan1:i386 and a 32-bit Vulkan driver."
+        );
+    }
     write(&prefix, &layout(&prefix))?;
     let bin = prefix.join("bin");
     println!("Installed. Check it with `{} info`.", bin.join("relicgl").display());
@@ -121,7 +141,7 @@ pub fn run(options: &Options) -> Result<()> {
 pub fn uninstall(options: &Options) -> Result<()> {
     let prefix = options.prefix()?;
     let mut was_installed = false;
-    for (name, _) in layout(&prefix) {
+    for (name, _) in layout(&prefix).into_iter().chain(i386_layout()) {
         let path = prefix.join(name);
         was_installed |= remove(&path).with_context(|| format!("cannot remove {}", path.display()))?;
     }
@@ -130,7 +150,8 @@ pub fn uninstall(options: &Options) -> Result<()> {
         "relicgl is not in {}; give the --prefix that it was installed with",
         prefix.display()
     );
-    // It is absent on some platforms, and stays if something else is in it.
+    // They may be absent, and stay if something else is in them.
+    fs::remove_dir(prefix.join("lib/relicgl/i386")).ok();
     fs::remove_dir(prefix.join("lib/relicgl")).ok();
     println!("Removed relicgl from {}.", prefix.display());
     Ok(())

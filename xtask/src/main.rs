@@ -15,6 +15,7 @@ mod fuzz;
 mod generate;
 mod hardware;
 mod install;
+mod linux32;
 mod package;
 mod picture;
 mod replay;
@@ -60,8 +61,10 @@ enum Task {
     Cross(cross::Options),
     /// Run a Windows program on relicgl under wine, or the library's tests
     Wine(wine::Options),
+    /// Run the driver's test programs as 32-bit ones
+    Linux32(linux32::Options),
     /// Build the .deb in target/
-    Package,
+    Package(package::Options),
     /// Build and install the command, the libraries and the headers
     Install(install::Options),
     /// Remove what `install` installed
@@ -88,7 +91,8 @@ fn run(task: Task) -> anyhow::Result<()> {
         Task::Soak(options) => soak::run(&options),
         Task::Cross(options) => cross::run(&options),
         Task::Wine(options) => wine::run(&options),
-        Task::Package => package::run(),
+        Task::Linux32(options) => linux32::run(&options),
+        Task::Package(options) => package::run(&options),
         Task::Install(options) => install::run(&options),
         Task::Uninstall(options) => install::uninstall(&options),
     }

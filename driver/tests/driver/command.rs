@@ -73,6 +73,29 @@ fn a_missing_or_broken_driver_stops_the_run() {
 }
 
 #[test]
+#[cfg(target_arch = "x86_64")]
+fn a_32_bit_program_needs_the_32_bit_driver() {
+    let desk = Desk::headless();
+    let place = |name: &str| {
+        let path = desk.folder.join(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        path
+    };
+    let command = place("bin/relicgl");
+    fs::hard_link(RELICGL, &command).unwrap();
+    fs::hard_link(crate::support::library(), place("lib/relicgl/libGLX_relicgl.so.0")).unwrap();
+    fs::write(place("lib/relicgl/egl_vendor.json"), "").unwrap();
+    fs::write(place("games/old"), b"\x7FELF\x01\x01\x01\0\0\0\0\0\0\0\0\0\x02\0\x03\0").unwrap();
+    let run = |program| desk.run(desk.command(&command).args(["run", program]).env("PATH", "games:/usr/bin"));
+    for program in ["old", "games/old"] {
+        run(program).assert_failure(125, "old is a 32-bit program, and the 32-bit driver is not installed");
+    }
+    fs::write(place("lib/relicgl/i386/libGLX_relicgl.so.0"), "").unwrap();
+    run("games/old").assert_failure(126, "cannot run games/old");
+    assert_has(&run("env").success(), "lib/relicgl/i386");
+}
+
+#[test]
 fn save_frame_saves_that_frame_and_stops() {
     let desk = Desk::with_x();
     for case in ["double_buffered", "single_buffered"] {

@@ -28,15 +28,16 @@ pub fn variables(vendor: &Vendor) -> Result<[(&'static str, OsString); 3]> {
     Ok([
         ("__GLX_VENDOR_LIBRARY_NAME", vendor::NAME.into()),
         // The others stay, as a Vulkan driver may load its maker's EGL: NVIDIA's is reported to.
-        (EGL_VENDORS, led_by(&vendor.egl_manifest(), system_egl_vendors())?),
-        (LIBRARY_PATH, led_by(vendor.folder(), libraries.iter().flat_map(env::split_paths))?),
+        (EGL_VENDORS, led_by(&[&vendor.egl_manifest()], system_egl_vendors())?),
+        // The loader passes over a library of the other width.
+        (LIBRARY_PATH, led_by(&vendor.folders(), libraries.iter().flat_map(env::split_paths))?),
     ])
 }
 
-fn led_by(first: &Path, others: impl IntoIterator<Item = PathBuf>) -> Result<OsString> {
-    let others = others.into_iter().filter(|other| other != first);
-    env::join_paths([first.to_owned()].into_iter().chain(others))
-        .with_context(|| format!("{} cannot be on a search path", first.display()))
+fn led_by(first: &[&Path], others: impl IntoIterator<Item = PathBuf>) -> Result<OsString> {
+    let others = others.into_iter().filter(|other| !first.contains(&other.as_path()));
+    env::join_paths(first.iter().map(PathBuf::from).chain(others))
+        .with_context(|| format!("{} cannot be on a search path", first[0].display()))
 }
 
 /// The manifests that GLVND would load if left alone, in its order.

@@ -10,7 +10,11 @@ pub fn info() -> ExitCode {
     #[cfg(x11)]
     glvnd::enter_environment();
     settings::load();
-    println!("relicgl {}\n\nAdapters:", env!("CARGO_PKG_VERSION"));
+    println!("relicgl {}", env!("CARGO_PKG_VERSION"));
+    if let Some(file) = settings::file() {
+        println!("Settings: {}", file.display());
+    }
+    println!("\nAdapters:");
     let adapters = Device::adapters();
     for adapter in &adapters {
         println!("  {}", describe(adapter));
@@ -77,6 +81,9 @@ mod glvnd {
     /// Programs use either GLX or EGL, and EGL needs no X server, so those only warn.
     pub fn show_all() -> bool {
         let has_driver = show("FAILED", "driver", driver());
+        if let Some(library) = Vendor::find().ok().and_then(|vendor| vendor.i386_library()) {
+            show("FAILED", "32-bit driver", Ok(library.display().to_string()));
+        }
         let has_glvnd = show("FAILED", "GLVND", library("libGLdispatch.so.0", "libglvnd0"));
         let has_glx = show("warning", "GLX", library("libGLX.so.0", "libgl1"));
         show("warning", "EGL", library("libEGL.so.1", "libegl1"));

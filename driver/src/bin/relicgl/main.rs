@@ -7,6 +7,7 @@
 //! | `probe` | shows a frame in a window, for `info` |
 //! | `environment` | the variables that give a program relicgl |
 //! | `vendor` | finds the driver, and the files by which GLVND loads it |
+//! | `width` | tells 32-bit programs from the rest |
 
 #[cfg(x11)]
 mod environment;
@@ -17,6 +18,8 @@ mod probe;
 mod run;
 #[cfg(x11)]
 mod vendor;
+#[cfg(x11)]
+mod width;
 
 use std::process::ExitCode;
 

@@ -8,10 +8,10 @@ use std::{
     process::{Command, ExitCode},
 };
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use relicgl_driver::settings;
 
-use crate::{environment, vendor::Vendor};
+use crate::{environment, vendor::Vendor, width};
 
 /// The statuses of `env` and the shells.
 const CANNOT_SET_UP: u8 = 125;
@@ -59,7 +59,8 @@ pub fn run(options: &Options) -> ExitCode {
         }
     };
     let error = command.exec();
-    eprintln!("relicgl: cannot run {}: {error}", command.get_program().display());
+    let program = command.get_program();
+    eprintln!("relicgl: cannot run {}: {error}{}", program.display(), width::explain_absence(program));
     if error.kind() == ErrorKind::NotFound { NOT_FOUND.into() } else { CANNOT_EXECUTE.into() }
 }
 
@@ -68,6 +69,12 @@ fn prepare(options: &Options) -> Result<Command> {
     let vendor = Vendor::find()?;
     // GLVND passes over a vendor that does not load, and would run the program on another in silence.
     vendor.check()?;
+    ensure!(
+        vendor.i386_library().is_some() || !width::is_foreign_i386(program),
+        "{} is a 32-bit program, and the 32-bit driver is not installed; get it with \
+         `cargo xtask install --i386`, or as the package that `cargo xtask package --i386` builds",
+        program.display()
+    );
 
     let mut command = Command::new(program);
     command.args(arguments).envs(environment::variables(&vendor)?);

@@ -1,7 +1,8 @@
 //! The driver's library, and the folder in which GLVND finds it under the names that it expects.
 //!
 //! An installation has that folder at `lib/relicgl`. In a build directory it is made on first use,
-//! beside the library, so that it is exactly as trustworthy as the library is.
+//! beside the library, so that it is exactly as trustworthy as the library is. The driver for 32-bit
+//! programs, if there is one, has a folder of its own.
 
 use std::{
     env, fs,
@@ -19,8 +20,17 @@ const GLX_LIBRARY: &str = "libGLX_relicgl.so.0";
 const EGL_MANIFEST: &str = "egl_vendor.json";
 const BUILT_LIBRARY: &str = "librelicgl_driver.so";
 
+const BUILT_FOLDER: &str = "relicgl-vendor";
+/// Where cargo and `cargo xtask cross` build the 32-bit driver, below the target folder.
+const I386_BUILDS: [&str; 3] = [
+    "i686-unknown-linux-gnu/release",
+    "cross/i686-unknown-linux-gnu/release",
+    "cross/i686-unknown-linux-gnu/quick",
+];
+
 pub struct Vendor {
     folder: PathBuf,
+    i386_folder: Option<PathBuf>,
 }
 
 impl Vendor {
@@ -30,9 +40,8 @@ impl Vendor {
         // Cargo builds into `deps`, and `cargo test` leaves any copy beside the command as it was.
         for built in [home.join("deps"), home.to_owned()] {
             if built.join(BUILT_LIBRARY).exists() {
-                let folder = built.join("relicgl-vendor");
-                populate(&folder).with_context(|| format!("cannot fill {}", folder.display()))?;
-                return Ok(Self { folder });
+                let i386_folder = newest_i386_build(home).as_deref().map(folder_beside).transpose()?;
+                return Ok(Self { folder: folder_beside(&built)?, i386_folder });
             }
         }
         let folder = home.parent().unwrap_or(home).join("lib").join(NAME);
@@ -44,11 +53,16 @@ impl Vendor {
                 folder.join(GLX_LIBRARY).display(),
             );
         }
-        Ok(Self { folder })
+        let i386_folder = Some(folder.join("i386")).filter(|folder| folder.join(GLX_LIBRARY).exists());
+        Ok(Self { folder, i386_folder })
     }
 
-    pub fn folder(&self) -> &Path {
-        &self.folder
+    pub fn folders(&self) -> Vec<&Path> {
+        [self.folder.as_path()].into_iter().chain(self.i386_folder.as_deref()).collect()
+    }
+
+    pub fn i386_library(&self) -> Option<PathBuf> {
+        self.i386_folder.as_ref().map(|folder| folder.join(GLX_LIBRARY))
     }
 
     pub fn library(&self) -> PathBuf {
@@ -69,6 +83,20 @@ impl Vendor {
         fs::metadata(self.egl_manifest()).with_context(|| self.egl_manifest().display().to_string())?;
         Ok(())
     }
+}
+
+/// `home` is the folder of a profile, such as `target/release`.
+fn newest_i386_build(home: &Path) -> Option<PathBuf> {
+    let dated =
+        |build: PathBuf| Some((fs::metadata(build.join(BUILT_LIBRARY)).ok()?.modified().ok()?, build));
+    let target = home.parent()?;
+    I386_BUILDS.into_iter().filter_map(|build| dated(target.join(build))).max().map(|(_, build)| build)
+}
+
+fn folder_beside(build: &Path) -> Result<PathBuf> {
+    let folder = build.join(BUILT_FOLDER);
+    populate(&folder).with_context(|| format!("cannot fill {}", folder.display()))?;
+    Ok(folder)
 }
 
 /// Several commands may do this at once, so each file appears whole or not at all.
