@@ -31,12 +31,20 @@ pub(super) struct Textures {
     uploaded: u64,
 }
 
-/// Where an upload's part lies among its texels.
-fn layout_of(upload: &Upload) -> wgpu::TexelCopyBufferLayout {
-    wgpu::TexelCopyBufferLayout {
-        offset: upload.first as u64 * u64::from(WORD),
-        bytes_per_row: Some(upload.extent[0] * WORD),
-        rows_per_image: Some(upload.extent[1]),
+/// wgpu's DX12 backend takes slices to follow one another, whatever `rows_per_image` says. So where there are
+/// rows between them, as of a border, each is written by itself.
+fn write(gpu: &Gpu, texture: &wgpu::Texture, upload: &Upload) {
+    let ([x, y, z], [width, height, depth], [pitch, rows]) = (upload.origin, upload.size, upload.extent);
+    let together = if rows == height { depth.max(1) } else { 1 };
+    for slice in (0..depth).step_by(together as usize) {
+        let first = upload.first as u64 + u64::from(slice) * u64::from(rows * pitch);
+        let (offset, bytes_per_row) = (first * u64::from(WORD), Some(pitch * WORD));
+        gpu.queue.write_texture(
+            texel_at(texture, upload.level, [x, y, z + slice]),
+            upload.texels.as_flattened(),
+            wgpu::TexelCopyBufferLayout { offset, bytes_per_row, rows_per_image: Some(height) },
+            extent([width, height, together]),
+        );
     }
 }
 
@@ -81,9 +89,7 @@ impl Textures {
                 .allocate("a texture on the device", |device| device.create_texture(&descriptor))
                 .inspect_err(|_| self.sweep())?;
             for upload in std::mem::take(&mut *lock(&resident.contents)) {
-                let (destination, texels) =
-                    (texel_at(&texture, upload.level, upload.origin), upload.texels.as_flattened());
-                gpu.queue.write_texture(destination, texels, layout_of(&upload), extent(upload.size));
+                write(gpu, &texture, &upload);
                 self.count_upload(&upload);
             }
             let texels: usize = resident.size.into_iter().map(|side| side as usize).product();

@@ -1,14 +1,8 @@
 //! The pipelines that a device keeps, and their file.
 
-use std::fs;
-use std::path::PathBuf;
-
 use relicgl::*;
 
-use crate::child::in_child;
 use crate::support::*;
-
-const VARIABLE: &str = "RELICGL_PIPELINE_CACHE";
 
 /// Draws with the pipeline numbered `n`, which is under 2,048.
 fn draw_with(gl: &mut Context, n: u32) -> Result<()> {
@@ -35,43 +29,55 @@ fn a_full_cache_keeps_the_pipelines_that_are_in_use() -> Result<()> {
     Ok(())
 }
 
-struct Folder(PathBuf);
-
-impl Drop for Folder {
-    fn drop(&mut self) {
-        fs::remove_dir_all(&self.0).ok();
-    }
-}
-
+/// Only Vulkan has such a file.
 #[cfg(target_os = "linux")]
-#[test]
-fn a_file_that_is_damaged_or_cannot_be_written_changes_no_picture() {
-    let prepare = |command: &mut std::process::Command| {
-        let folder = Folder(std::env::temp_dir().join(format!("relicgl-pipelines-{}", std::process::id())));
-        command.env(VARIABLE, &folder.0);
-        folder
-    };
-    in_child(prepare, || {
-        let folder = PathBuf::from(std::env::var_os(VARIABLE).unwrap());
-        let run = || {
-            let mut gl = context_on(&Device::new().unwrap(), Config::new());
-            cover(&mut gl).unwrap();
-            assert_eq!(pixel(&mut gl, 1, 1), WHITE);
-        };
-        run();
-        let files: Vec<_> = fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path()).collect();
-        let [file] = &files[..] else { panic!("the folder holds {files:?}") };
-        let sound = fs::read(file).unwrap();
-        for damaged in [&[][..], &sound[..sound.len() - 1], &[0xff; 300]] {
-            fs::write(file, damaged).unwrap();
-            run();
-            assert_ne!(fs::read(file).unwrap(), damaged, "it is written again");
+mod file {
+    use std::fs;
+    use std::path::PathBuf;
+
+    use super::*;
+    use crate::child::in_child;
+
+    const VARIABLE: &str = "RELICGL_PIPELINE_CACHE";
+
+    struct Folder(PathBuf);
+
+    impl Drop for Folder {
+        fn drop(&mut self) {
+            fs::remove_dir_all(&self.0).ok();
         }
-        fs::remove_file(file).and_then(|()| fs::create_dir(file)).unwrap();
-        run();
-        assert_eq!(fs::read_dir(&folder).unwrap().count(), 1, "no draft is left behind");
-        fs::remove_dir_all(&folder).and_then(|()| fs::write(&folder, "in the way")).unwrap();
-        run();
-        fs::remove_file(&folder).unwrap();
-    });
+    }
+
+    #[test]
+    fn a_file_that_is_damaged_or_cannot_be_written_changes_no_picture() {
+        let prepare = |command: &mut std::process::Command| {
+            let folder =
+                Folder(std::env::temp_dir().join(format!("relicgl-pipelines-{}", std::process::id())));
+            command.env(VARIABLE, &folder.0);
+            folder
+        };
+        in_child(prepare, || {
+            let folder = PathBuf::from(std::env::var_os(VARIABLE).unwrap());
+            let run = || {
+                let mut gl = context_on(&Device::new().unwrap(), Config::new());
+                cover(&mut gl).unwrap();
+                assert_eq!(pixel(&mut gl, 1, 1), WHITE);
+            };
+            run();
+            let files: Vec<_> = fs::read_dir(&folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+            let [file] = &files[..] else { panic!("the folder holds {files:?}") };
+            let sound = fs::read(file).unwrap();
+            for damaged in [&[][..], &sound[..sound.len() - 1], &[0xff; 300]] {
+                fs::write(file, damaged).unwrap();
+                run();
+                assert_ne!(fs::read(file).unwrap(), damaged, "it is written again");
+            }
+            fs::remove_file(file).and_then(|()| fs::create_dir(file)).unwrap();
+            run();
+            assert_eq!(fs::read_dir(&folder).unwrap().count(), 1, "no draft is left behind");
+            fs::remove_dir_all(&folder).and_then(|()| fs::write(&folder, "in the way")).unwrap();
+            run();
+            fs::remove_file(&folder).unwrap();
+        });
+    }
 }

@@ -119,7 +119,8 @@ impl Target {
             cargo.current_dir(workspace::root()).env("SYSROOT", &usr);
         }
         let variables = [("RUSTC", rustc.as_os_str()), ("LD_LIBRARY_PATH", libraries.as_os_str())];
-        cargo.args([subcommand, "-Zbuild-std"]).envs(variables).env("RUSTC_BOOTSTRAP", "1");
+        // If only builds of tests had the crate `test`, they would build every dependency anew.
+        cargo.args([subcommand, "-Zbuild-std=std,test"]).envs(variables).env("RUSTC_BOOTSTRAP", "1");
         if matches!(self, Self::Windows64 | Self::Windows32) {
             self.build_startup_objects(&usr, || {
                 let mut compiler = Command::new(&rustc);

@@ -34,6 +34,8 @@ pub const GUEST: Sysroot = Sysroot {
 const FXC_WHEEL: &str = "cefpython3==66.1";
 const FXC: &str = "d3dcompiler_47.dll";
 const OPENGL: &str = "opengl32.dll";
+/// How long the server outlasts its last program.
+const IDLE_SECONDS: u32 = 600;
 const LOADER: &str = "/usr/lib/wine/wine64";
 const SERVER: &str = "/usr/lib/wine/wineserver64";
 
@@ -62,9 +64,11 @@ impl Wine {
         let (guest, desktop) = (Guest::start(&system, shown)?, Desktop::start(&Hardware::default())?);
         let wine = Self { guest, desktop, prefix: workspace::target("wine"), backend };
         fs::create_dir_all(&wine.prefix)?;
+        // A task that was killed leaves its server, whose display is gone.
+        wine.stop();
         // They outlive these commands, and must not hold a program's output open.
         let quietly = |command: &mut Command| shell::run(command.stdout(Stdio::null()).stderr(Stdio::null()));
-        quietly(wine.tool(SERVER).arg("--persistent"))?;
+        quietly(wine.tool(SERVER).arg(format!("--persistent={IDLE_SECONDS}")))?;
         quietly(wine.tool(LOADER).arg("wineboot"))?;
         for (target, platform) in [(Target::Windows64, "win_amd64"), (Target::Windows32, "win32")] {
             wine.install(target, FXC, &microsoft_compiler(platform)?)?;
@@ -109,6 +113,12 @@ impl Wine {
         command
     }
 
+    fn stop(&self) {
+        for step in ["--kill", "--wait"] {
+            self.tool(SERVER).arg(step).status().ok();
+        }
+    }
+
     fn install(&self, target: Target, name: &str, library: &Path) -> Result<()> {
         let folder = if target == Target::Windows32 { "syswow64" } else { "system32" };
         let path = self.prefix.join("drive_c/windows").join(folder).join(name);
@@ -119,7 +129,7 @@ impl Wine {
 
 impl Drop for Wine {
     fn drop(&mut self) {
-        self.tool(SERVER).arg("--kill").status().ok();
+        self.stop();
     }
 }
 
