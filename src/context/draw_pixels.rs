@@ -1,5 +1,7 @@
 //! Drawing images and bitmaps at the raster position.
 
+use std::ops::Range;
+
 use glam::Vec2;
 
 use super::Context;
@@ -7,8 +9,9 @@ use crate::draw::{Picture, Stale};
 use crate::error::{check_operation, check_value};
 use crate::limits::{IMAGE_PIXELS, IMAGE_SIZE};
 use crate::memory::collect;
-use crate::pixel::{ClientImage, DepthStencil, IMAGE, Kind};
+use crate::pixel::{ClientImage, DepthStencil, IMAGE, Kind, Unpacker};
 use crate::record::key::Features;
+use crate::record::pixels::{Source, Staged};
 use crate::rect::Rect;
 use crate::{CopyType, Pixels, RenderMode, Result, token};
 
@@ -16,6 +19,9 @@ use crate::{CopyType, Pixels, RenderMode, Result, token};
 const BITMAP_NUDGE: f32 = 1e-3;
 
 const BAND_WORDS: u32 = 1 << 15;
+/// An image is staged in parts of this size, as textures with sides that every device allows.
+const STAGED_WORDS: u32 = 1 << 20;
+const STAGED_SIDE: u32 = 2048;
 
 fn check_size(size: [u32; 2]) -> Result<()> {
     size.into_iter()
@@ -88,13 +94,41 @@ impl Context {
         })
     }
 
-    /// Converts and draws a band of rows at a time, which stays in the cache.
     fn draw_image(&mut self, kind: Kind, image: &ClientImage, [width, height]: [u32; 2]) -> Result<()> {
-        let band_rows = (BAND_WORDS / width).clamp(1, height);
+        let fits = width <= self.draw_surface()?.canvas.size[0].max(STAGED_SIDE);
+        let stages = fits && !matches!(kind, Kind::Stencil | Kind::DepthStencil);
+        let part_rows = (STAGED_WORDS / width).min(STAGED_SIDE);
+        for first in (0..height).step_by(part_rows as usize) {
+            let rows = first..height.min(first + part_rows);
+            if !(stages && self.stage_and_draw(kind, image, width, rows.clone())) {
+                self.draw_bands(kind, image, width, rows)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Converts rows straight into memory that the GPU copies from, if it can and that pays.
+    fn stage_and_draw(&mut self, kind: Kind, image: &ClientImage, width: u32, rows: Range<u32>) -> bool {
+        let size = [width, rows.len() as u32];
+        let stage = |mut unpacker: Unpacker| {
+            self.device.stage(size, |n, words| unpacker.row(rows.start as usize + n, words))
+        };
+        let unpacker = image.unpacker(kind, self.transfer()).filter(|_| Staged::is_worthwhile(size));
+        let Some(staged) = unpacker.and_then(stage) else { return false };
+        let picture = self.picture(kind, &[], size, Vec2::new(0.0, rows.start as f32));
+        let (engine, view) = self.parts();
+        engine.draw_picture(&view, &Picture { copied: Some(&Source::Staged(staged)), ..picture });
+        engine.recorder().recording.count_staged(size);
+        true
+    }
+
+    /// Converts and draws a band of rows at a time, which stays in the cache.
+    fn draw_bands(&mut self, kind: Kind, image: &ClientImage, width: u32, rows: Range<u32>) -> Result<()> {
+        let (band_rows, end) = ((BAND_WORDS / width).clamp(1, rows.len() as u32), rows.end);
         let mut band = vec![0_u32; (width * band_rows) as usize];
-        for first in (0..height).step_by(band_rows as usize) {
+        for first in rows.step_by(band_rows as usize) {
             let Some(mut unpacker) = image.unpacker(kind, self.transfer()) else { break };
-            let rows = band_rows.min(height - first);
+            let rows = band_rows.min(end - first);
             let words = &mut band[..(width * rows) as usize];
             for (n, row) in (first as usize..).zip(words.chunks_exact_mut(width as usize)) {
                 unpacker.row(n, bytemuck::cast_slice_mut(row));
@@ -131,7 +165,7 @@ impl Context {
             let words = collect(self.read_words(kind, area)?.to_vec()?.into_iter().map(word), IMAGE)?;
             return self.draw_words(kind, &words, area.size(), skipped);
         }
-        let source = self.pickup(kind, area)?;
+        let source = Source::Framebuffer(self.pickup(kind, area)?);
         let picture = Picture { copied: Some(&source), ..self.picture(kind, &[], area.size(), skipped) };
         let (engine, view) = self.parts();
         engine.draw_picture(&view, &picture);

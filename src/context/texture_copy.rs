@@ -5,7 +5,7 @@ use super::texture_image::{Place, check_dimensions, in_3d, shape_for};
 use crate::draw::Stale;
 use crate::pixel::{Kind, Word};
 use crate::record::ReadSource;
-use crate::record::pixels::{Pickup, Values};
+use crate::record::pixels::{Pickup, Source, Values};
 use crate::rect::Rect;
 use crate::texture::Shape;
 use crate::{ImageTarget, InternalFormat, Result};
@@ -80,7 +80,12 @@ impl Context {
         let source = Pickup { canvas, area, values };
         self.engine.submit_if_due();
         if shape.border == [0; 3] {
-            return place.texture.lock().copy(place.slot, origin, source, self.engine.recorder());
+            return place.texture.lock().copy(
+                place.slot,
+                origin,
+                Source::Framebuffer(source),
+                self.engine.recorder(),
+            );
         }
         let (fetched, size) =
             (self.read_back(ReadSource::Framebuffer(source))?, [area.width, area.height, 1]);

@@ -5,6 +5,7 @@ use crate::draw::Stale;
 use crate::error::{check_enum, check_operation};
 use crate::pixel::{ClientImage, DepthStencil, Kind, Packer, Transfer, Unpacker, Word};
 use crate::record::ReadSource;
+use crate::record::pixels::Source;
 use crate::texture::{BaseFormat, Shape, Slot, Texture};
 use crate::{
     Error, ImageTarget, InternalFormat, LevelParam, PixelFormat, Pixels, PixelsMut, Result, TextureTarget,
@@ -125,10 +126,13 @@ impl Context {
         };
         let image = ClientImage::new(pixels, &size, self.stores.unpack);
         self.image_command(Stale::TEXTURES, image, move |gl, image| {
-            let Place { texture, slot } = gl.place(target, level)?;
+            let place = gl.place(target, level)?;
+            if place.shape() == Ok(shape) && image.has_data() {
+                return gl.update_image(&place, [0; 3], shape.size(), image);
+            }
             gl.engine.submit_if_due();
             let rows = texel_rows(image, Transfer { mode: &gl.state.pixel_mode, maps: &gl.pixel_maps });
-            texture.lock().define(slot, shape, gl.engine.recorder(), rows)
+            place.texture.lock().define(place.slot, shape, gl.engine.recorder(), rows)
         })
     }
 
@@ -148,13 +152,28 @@ impl Context {
             let place = gl.place(target, level)?;
             let shape = place.shape()?;
             check_exchange(shape, image.layout.format)?;
-            let origin = shape.locate(offset, size)?;
-            gl.engine.submit_if_due();
-            let rows = texel_rows(image, Transfer { mode: &gl.state.pixel_mode, maps: &gl.pixel_maps });
-            rows.map_or(Ok(()), |rows| {
-                place.texture.lock().update(place.slot, origin, size, gl.engine.recorder(), rows)
-            })
+            gl.update_image(&place, shape.locate(offset, size)?, size, image)
         })
+    }
+
+    fn update_image(
+        &mut self,
+        place: &Place,
+        origin: [u32; 3],
+        size: [u32; 3],
+        image: &ClientImage,
+    ) -> Result<()> {
+        self.engine.submit_if_due();
+        let transfer = Transfer { mode: &self.state.pixel_mode, maps: &self.pixel_maps };
+        let Some(mut rows) = texel_rows(image, transfer) else { return Ok(()) };
+        let (mut texture, slot) = (place.texture.lock(), place.slot);
+        if texture.image_mut(slot.face, slot.level).as_mut().is_some_and(|it| it.streams(origin, size))
+            && let Some(staged) = self.device.stage([size[0], size[1]], &mut rows)
+        {
+            self.engine.recorder().recording.count_staged(staged.size);
+            return texture.copy(slot, origin, Source::Staged(staged), self.engine.recorder());
+        }
+        texture.update(slot, origin, size, self.engine.recorder(), rows)
     }
 
     /// `glGetTexImage`: a whole image, with its border.

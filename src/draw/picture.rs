@@ -11,7 +11,7 @@ use super::{blocks, fixed};
 use crate::primitive::Part;
 use crate::record::key::{Features, FixedKey, PipelineKey, ShaderKey, StencilKey, VertexLayout};
 use crate::record::object::ObjectSource;
-use crate::record::pixels::Pickup;
+use crate::record::pixels::Source;
 use crate::record::{Clear, Command, Dynamic, uniforms};
 use crate::rect::Rect;
 use crate::state::attribute::{Attribute, AttributeSet};
@@ -40,8 +40,8 @@ pub(crate) struct Picture<'a> {
     /// `BITMAP`, with rows of whole words, or an image with a word for each pixel.
     pub kind: Features,
     pub words: &'a [u32],
-    /// Stands in for `words`, and never leaves the GPU.
-    pub copied: Option<&'a Pickup>,
+    /// Stands in for `words`, and is copied by the GPU.
+    pub copied: Option<&'a Source>,
     pub size: [u32; 2],
     pub corner: Vec2,
     pub zoom: Vec2,

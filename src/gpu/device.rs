@@ -10,8 +10,11 @@ use super::adapter::{self, AdapterInfo, Origin};
 use super::executor::Executor;
 use super::needs;
 use super::parallel::STACK_BYTES;
+use super::stock::Stock;
 use super::thread::{Job, Shared, serve};
+use crate::pixel::Word;
 use crate::record::Recording;
+use crate::record::pixels::Staged;
 use crate::{Error, Result, Statistics};
 
 /// Recordings that may wait for the render thread. More would only add latency.
@@ -31,6 +34,7 @@ struct Handle {
     link: Option<(Gpu, Origin)>,
     closed: AtomicBool,
     shared: Arc<Shared>,
+    stock: Arc<Stock>,
     // The sender goes first, which ends the thread that is joined next.
     jobs: SyncSender<Job>,
     _thread: Joined,
@@ -73,6 +77,7 @@ impl Device {
         let largest_side = needs::largest_side(&gpu.device.limits());
         let link = origin.map(|origin| (gpu.clone(), origin));
         let executor = Executor::new(gpu)?;
+        let stock = executor.stock();
         let thread =
             std::thread::Builder::new().name("relicgl render".into()).stack_size(STACK_BYTES).spawn({
                 let shared = shared.clone();
@@ -85,6 +90,7 @@ impl Device {
             link,
             closed: AtomicBool::new(false),
             shared,
+            stock,
             jobs,
             _thread: thread,
         })))
@@ -134,6 +140,11 @@ impl Device {
 
     pub(crate) fn spare_recording(&self) -> Recording {
         self.0.shared.spare_recording()
+    }
+
+    /// Puts the rows that `fill` gives where the GPU can copy them from, if such memory is ready.
+    pub(crate) fn stage(&self, size: [u32; 2], fill: impl FnMut(usize, &mut [Word])) -> Option<Staged> {
+        self.0.stock.stage(size, fill)
     }
 
     /// Waits only if the render thread is behind.

@@ -1,5 +1,6 @@
 //! Runs a recording's commands, on whichever thread calls it.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::accumulate::accumulate;
@@ -12,6 +13,7 @@ use super::present::Presenter;
 use super::readback::Readback;
 use super::snapshots::Snapshots;
 use super::stipple::count_stipples;
+use super::stock::Stock;
 use super::streaming::Streaming;
 use super::tallies::Tallies;
 use super::texture_edit::Editor;
@@ -28,6 +30,7 @@ const POLL_PERIOD: Duration = Duration::from_millis(1);
 pub(super) struct Executor {
     gpu: Gpu,
     streaming: Streaming,
+    stock: Arc<Stock>,
     textures: Textures,
     pipelines: Pipelines,
     utilities: Utilities,
@@ -56,6 +59,7 @@ impl Executor {
     pub fn new(gpu: Gpu) -> Result<Self> {
         Ok(Self {
             streaming: Streaming::new(&gpu)?,
+            stock: Arc::default(),
             textures: Textures::default(),
             pipelines: Pipelines::default(),
             utilities: Utilities::default(),
@@ -73,6 +77,10 @@ impl Executor {
 
     pub fn gpu(&self) -> &Gpu {
         &self.gpu
+    }
+
+    pub fn stock(&self) -> Arc<Stock> {
+        self.stock.clone()
     }
 
     #[cfg(test)]
@@ -123,6 +131,7 @@ impl Executor {
 
     pub fn close(&mut self) -> Result<()> {
         self.wait_idle();
+        self.stock.clear();
         self.pipelines.save();
         Ok(())
     }
@@ -153,6 +162,7 @@ impl Executor {
         let encoded = encoded.and(self.occlusion.end_recording(&self.gpu, &mut encoder, &mut self.tallies));
         self.kernels.finish(&self.gpu);
         self.utilities.finish();
+        self.stock.replenish(&self.gpu);
         self.streaming.finish(&self.gpu, &encoder);
         let submission = self.gpu.queue.submit([encoder.finish()]);
         self.presenter.present(&self.gpu);
@@ -277,8 +287,6 @@ impl Executor {
 
 #[cfg(test)]
 mod tests {
-    use std::sync::Arc;
-
     use super::*;
     use crate::Config;
     use crate::gpu::adapter;

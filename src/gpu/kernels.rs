@@ -7,8 +7,8 @@ use arrayvec::ArrayVec;
 use rustc_hash::FxHashMap;
 use wgpu::{BindingResource, BindingType, BufferUsages as Usage, TextureSampleType, TextureView};
 
-use super::Gpu;
 use super::template::Definitions;
+use super::{COLOR_FORMAT, Gpu};
 use crate::Result;
 
 const WHAT: &str = "moving pixels on the device";
@@ -16,7 +16,7 @@ const WHAT: &str = "moving pixels on the device";
 const JOB_BYTES: usize = 32 + 1024;
 const JOB_ALIGNMENT: usize = 256;
 const PAGE_BYTES: usize = 32 << 10;
-/// Submissions without use after which the scratch buffer is given back.
+/// Submissions without use after which the scratch memory is given back.
 const IDLE_SUBMISSIONS: u32 = 256;
 /// Invocations along each side of a workgroup.
 const GROUP_SIDE: u32 = 8;
@@ -111,6 +111,7 @@ impl Kernel {
 pub(super) struct Kernels {
     pipelines: FxHashMap<Kernel, (wgpu::ComputePipeline, wgpu::BindGroupLayout)>,
     scratch: Option<wgpu::Buffer>,
+    scratch_texture: Option<TextureView>,
     idle_submissions: u32,
     /// Uniform buffers. Each submission fills them from the first.
     pages: Vec<wgpu::Buffer>,
@@ -130,6 +131,16 @@ impl Kernels {
         self.scratch.take_if(|scratch| (scratch.size() as usize) < size);
         let size = size.next_multiple_of(64 << 10);
         super::get_or_create(&mut self.scratch, || gpu.buffer(WHAT, size, Usage::STORAGE | Usage::COPY_SRC))
+    }
+
+    /// A texture of words with room for `size`, for images on their way to be drawn.
+    pub fn scratch_texture(&mut self, gpu: &Gpu, [width, height]: [u32; 2]) -> Result<TextureView> {
+        self.idle_submissions = 0;
+        let size_of = |view: &TextureView| [view.texture().width(), view.texture().height()];
+        let had = self.scratch_texture.as_ref().map_or([0; 2], size_of);
+        let size = [width.max(had[0]), height.max(had[1])];
+        self.scratch_texture.take_if(|_| size != had);
+        super::get_or_create(&mut self.scratch_texture, || gpu.plane(WHAT, size, COLOR_FORMAT, 1))
     }
 
     /// Runs `kernel` once for each pixel of `size`, on the scratch buffer.
@@ -188,6 +199,8 @@ impl Kernels {
         self.write_page(gpu);
         (self.page, self.last_group) = (0, None);
         self.idle_submissions = self.idle_submissions.saturating_add(1);
-        self.scratch.take_if(|_| self.idle_submissions > IDLE_SUBMISSIONS);
+        if self.idle_submissions > IDLE_SUBMISSIONS {
+            (self.scratch, self.scratch_texture) = (None, None);
+        }
     }
 }

@@ -11,7 +11,7 @@
 //!   `shader` and `template` for WGSL
 //! - `utility` and `accumulate`: passes on whole pixels; `parallel`: building on several threads
 //! - `pickup`: pixels from a framebuffer; `texture_edit`: changes to texels; `kernels`: their shaders
-//! - `snapshots`: the copies of a framebuffer that draws read
+//! - `snapshots`: the copies of a framebuffer that draws read; `stock`: memory for large uploads
 //! - `readback`: pixels for the caller; `occlusion` and `tallies`: counts; `mapping`: their buffers
 //!
 //! A buffer or texture that finds no memory is not kept. The command that needs it is left out with
@@ -42,6 +42,7 @@ mod shader;
 mod shader_tests;
 mod snapshots;
 mod stipple;
+mod stock;
 mod streaming;
 mod surface;
 mod tallies;

@@ -5,10 +5,10 @@ use arrayvec::ArrayVec;
 use wgpu::{CommandEncoder, TextureAspect, TextureView};
 
 use super::kernels::{Kernel, Kernels, Words};
-use super::{Gpu, WORD, corner_of, extent, padded, planes, rows_in, texel_at};
+use super::{Gpu, WORD, corner_of, extent, padded, planes, rows_in, stock, texel_at};
 use crate::Result;
 use crate::pixel::Table;
-use crate::record::pixels::{Pickup, Values};
+use crate::record::pixels::{Pickup, Source, Values};
 
 /// Bounds the scratch buffer.
 const BAND_WORDS: u32 = 4 << 20;
@@ -55,16 +55,32 @@ fn planes_of(gpu: &Gpu, encoder: &mut CommandEncoder, source: &Pickup) -> Result
     aspects.iter().map(|&aspect| planes.aspect(gpu, encoder, aspect)).collect()
 }
 
-/// A texture with the area's words from its corner on, good until the next call.
+/// A texture with the image's words from its corner on, good until the next call.
 pub(super) fn copy_for_drawing(
     gpu: &Gpu,
     encoder: &mut CommandEncoder,
     kernels: &mut Kernels,
-    source: &Pickup,
+    source: &Source,
 ) -> Result<TextureView> {
-    let copy = planes::sized(gpu, encoder, &source.canvas)?.copied(gpu)?;
-    pick_up(gpu, encoder, kernels, source, Destination::Texture(copy.texture(), 0, [0; 3]))?;
+    let copy = kernels.scratch_texture(gpu, source.size())?;
+    copy_to_texture(gpu, encoder, kernels, source, (copy.texture(), 0, [0; 3]))?;
     Ok(copy)
+}
+
+pub(super) fn copy_to_texture(
+    gpu: &Gpu,
+    encoder: &mut CommandEncoder,
+    kernels: &mut Kernels,
+    source: &Source,
+    (texture, level, origin): (&wgpu::Texture, u32, [u32; 3]),
+) -> Result<()> {
+    match source {
+        Source::Framebuffer(area) => {
+            pick_up(gpu, encoder, kernels, area, Destination::Texture(texture, level, origin))?
+        }
+        Source::Staged(staged) => stock::unload(encoder, staged, texel_at(texture, level, origin)),
+    }
+    Ok(())
 }
 
 pub(super) fn pick_up(

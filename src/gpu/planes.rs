@@ -29,7 +29,6 @@ pub(super) struct PlaneSet {
     aspects: [Option<TextureView>; 2],
     resolved: Option<TextureView>,
     snapshots: [Option<TextureView>; 2],
-    copied: Option<TextureView>,
     /// The buffer, and room for its next value.
     accumulation: Option<[TextureView; 2]>,
 }
@@ -177,11 +176,6 @@ impl PlaneSet {
             Ok(snapshot)
         };
         sides.iter().enumerate().map(take).collect()
-    }
-
-    /// Room for pixels on their way from here to be drawn.
-    pub fn copied(&mut self, gpu: &Gpu) -> Result<TextureView> {
-        get_or_create(&mut self.copied, || gpu.plane("copying pixels", self.size, COLOR_FORMAT, 1))
     }
 
     /// Half floats would fall short of the 16 bits that are promised.

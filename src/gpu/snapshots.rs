@@ -1,5 +1,7 @@
 //! The copies of a framebuffer that draws read, as a pass cannot read what it writes.
 
+use std::cell::RefCell;
+
 use arrayvec::ArrayVec;
 use wgpu::{BindingResource, TextureView};
 
@@ -10,12 +12,16 @@ use crate::{Error, Result};
 /// It comes after the binding of each colour attachment.
 const IMAGE_BINDING: u32 = 2;
 
+type Views = ArrayVec<(u32, TextureView), 3>;
+
 #[derive(Default)]
 pub(super) struct Snapshots {
     /// What the latest `Command::Snapshot` took, for each colour attachment.
     pub colors: ArrayVec<TextureView, 2>,
     /// What the latest `Command::Copy` took.
     pub image: Option<TextureView>,
+    /// The last group and its textures. Copy after copy goes to the same ones.
+    last: RefCell<Option<(Views, wgpu::BindGroup)>>,
 }
 
 fn bindings(key: &ShaderKey) -> impl Iterator<Item = u32> {
@@ -37,15 +43,22 @@ pub(super) fn layout(gpu: &Gpu, key: &ShaderKey) -> Option<wgpu::BindGroupLayout
 impl Snapshots {
     /// It fails if there was no memory for a copy that the shader reads.
     pub fn group(&self, gpu: &Gpu, key: &ShaderKey) -> Result<Option<wgpu::BindGroup>> {
-        let Some(layout) = layout(gpu, key) else { return Ok(None) };
-        let resource = |binding| {
+        let view = |binding| {
             let view = if binding == IMAGE_BINDING {
                 self.image.as_ref()
             } else {
                 self.colors.get(binding as usize)
             };
-            Ok((binding, BindingResource::TextureView(view.ok_or(Error::OutOfMemory("a copy of pixels"))?)))
+            Ok((binding, view.ok_or(Error::OutOfMemory("a copy of pixels"))?.clone()))
         };
-        Ok(Some(gpu.bind_group(&layout, bindings(key).map(resource).collect::<Result<ArrayVec<_, 3>>>()?)))
+        let views = bindings(key).map(view).collect::<Result<Views>>()?;
+        if let Some((_, group)) = self.last.borrow().as_ref().filter(|(last, _)| *last == views) {
+            return Ok(Some(group.clone()));
+        }
+        let Some(layout) = layout(gpu, key) else { return Ok(None) };
+        let group =
+            gpu.bind_group(&layout, views.iter().map(|(at, view)| (*at, BindingResource::TextureView(view))));
+        self.last.replace(Some((views, group.clone())));
+        Ok(Some(group))
     }
 }

@@ -3,7 +3,7 @@
 use wgpu::CommandEncoder;
 
 use super::kernels::{Kernel, Kernels};
-use super::pickup::{Destination, pick_up};
+use super::pickup::copy_to_texture;
 use super::streaming::{Staged, Streaming};
 use super::textures::Textures;
 use super::{Gpu, WORD, extent, padded, rows_in, texel_at};
@@ -42,8 +42,7 @@ impl Editor<'_> {
             TextureEdit::Update(texture, upload) => self.update(texture, upload),
             TextureEdit::Copy(source, Region { texture, level, origin, .. }) => {
                 let texture = self.texture(texture)?;
-                let destination = Destination::Texture(&texture, *level, *origin);
-                pick_up(self.gpu, self.encoder, self.kernels, source, destination)
+                copy_to_texture(self.gpu, self.encoder, self.kernels, source, (&texture, *level, *origin))
             }
             TextureEdit::Move { from, to } => {
                 let (source, destination) = (self.texture(&from.texture)?, self.texture(&to.texture)?);

@@ -138,6 +138,23 @@ fn split(pixel: u32, fields: &[(u32, u32)]) -> u32 {
     (byte(0) | byte(1) << 8 | byte(2) << 16 | byte(3) << 24).to_le()
 }
 
+/// `split` for a row of 16-bit pixels. With no wider number in it, the loop goes eight at a time.
+#[inline(always)]
+fn split_shorts(pixels: &[u8], bytes: &mut [u8], fields: &[(u32, u32)]) {
+    for (halves, &pixel) in
+        bytes.as_chunks_mut().0.as_chunks_mut::<2>().0.iter_mut().zip(pixels.as_chunks().0)
+    {
+        let byte = |n: usize| {
+            fields.get(n).map_or(255, |&(shift, width)| {
+                let most = (1 << width) - 1;
+                ((u16::from_ne_bytes(pixel) >> shift & most) * 255 + most / 2) / most
+            })
+        };
+        halves[0] = (byte(0) | byte(1) << 8).to_le_bytes();
+        halves[1] = (byte(2) | byte(3) << 8).to_le_bytes();
+    }
+}
+
 #[inline(always)]
 fn join(bytes: Word, fields: &[(u32, u32)]) -> u32 {
     let bytes = u32::from_le_bytes(bytes);
@@ -172,8 +189,9 @@ impl PixelType {
             Self::UnsignedShort => {
                 Some(|from, to| reading(from, to, |it: u16| rescale(it.into(), 16, 8) as u8))
             }
-            _ if self.fields().is_some() => packed!(self, T, FIELDS => |from, to| {
-                reading(from, to.as_chunks_mut().0, |pixel: T| split(pixel.index(), FIELDS).to_ne_bytes());
+            _ if self.fields().is_some() => packed!(self, T, FIELDS => |from, to| match size_of::<T>() {
+                2 => split_shorts(from, to, FIELDS),
+                _ => reading(from, to.as_chunks_mut().0, |it: T| split(it.index(), FIELDS).to_ne_bytes()),
             }),
             _ => unpacked!(self, T => |from, to| reading(from, to, |it: T| to_byte(it.fraction()))),
         }

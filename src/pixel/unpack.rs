@@ -37,6 +37,10 @@ impl<'a> ClientImage<'a> {
         Ok(ClientImage { layout: self.layout, bytes: self.bytes.as_deref().map(copy).transpose()? })
     }
 
+    pub fn has_data(&self) -> bool {
+        self.bytes.is_some()
+    }
+
     /// Reads the pixels as `kind`, which is their own or, for colour indices, colour. `None` is an
     /// image with no data.
     pub fn unpacker<'s>(&'s self, kind: Kind, transfer: Transfer<'s>) -> Option<Unpacker<'s>> {

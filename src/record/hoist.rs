@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::pixels::{Region, Source};
 use super::{Command, Recording, TextureEdit};
 
 /// Memory that is reused from one recording to the next.
@@ -42,7 +43,13 @@ impl Hoister {
     }
 
     fn may_precede_pass(&self, edit: &TextureEdit) -> bool {
-        matches!(edit, TextureEdit::Update(texture, _) if !self.sampled.contains(&texture.id))
+        match edit {
+            TextureEdit::Update(texture, _)
+            | TextureEdit::Copy(Source::Staged(_), Region { texture, .. }) => {
+                !self.sampled.contains(&texture.id)
+            }
+            _ => false,
+        }
     }
 
     fn end_pass(&mut self) {

@@ -37,7 +37,7 @@ pub(crate) use pixels::{Read, ReadSource, TextureEdit};
 pub(crate) use recorder::{Recorder, RunSource};
 
 use self::key::PipelineKey;
-use self::pixels::Pickup;
+use self::pixels::Source;
 use self::resident::{Resident, ResidentBuffer};
 use self::resource::{Canvas, Palette};
 use crate::primitive::Run;
@@ -111,6 +111,13 @@ impl Recording {
             + spliced
     }
 
+    /// Counts a staged image that this recording uses.
+    pub fn count_staged(&mut self, [width, height]: [u32; 2]) {
+        let bytes = (width * height) as usize * size_of::<u32>();
+        self.statistics.image_bytes += bytes as u64;
+        self.held += bytes;
+    }
+
     /// Counts vertices that this recording is the first to use.
     pub fn count_resident_vertices(&mut self, vertices: &Resident) {
         self.statistics.vertex_bytes += vertices.size as u64;
@@ -168,8 +175,8 @@ pub(crate) enum Command {
     Draw(Draw),
     /// Copies part of the colour buffers to where draws with a logic operation read it.
     Snapshot(Rect),
-    /// Takes an area of a framebuffer to where draws with `Features::COPIED_IMAGE` read it.
-    Copy(Box<Pickup>),
+    /// Takes an image to where draws with `Features::COPIED_IMAGE` read it.
+    Copy(Box<Source>),
     Accumulate(Box<Accumulate>),
     Texture(Box<TextureEdit>),
     /// Makes the back buffer the front one. The back buffer keeps its picture too.

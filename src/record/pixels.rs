@@ -1,5 +1,6 @@
 //! Commands that move pixels: into textures, and back to the caller.
 
+use std::any::Any;
 use std::sync::Arc;
 use std::sync::mpsc::SyncSender;
 
@@ -21,8 +22,8 @@ pub(crate) struct Region {
 
 pub(crate) enum TextureEdit {
     Update(Arc<ResidentTexture>, Upload),
-    /// From a framebuffer, to a region of the area's size.
-    Copy(Pickup, Region),
+    /// To a region of the source's size.
+    Copy(Source, Region),
     /// From one texture to another.
     Move {
         from: Region,
@@ -33,6 +34,37 @@ pub(crate) enum TextureEdit {
         levels: Vec<Region>,
         is_depth: bool,
     },
+}
+
+/// An image that the GPU has or can reach, with a word for each pixel.
+#[derive(Clone)]
+pub(crate) enum Source {
+    Framebuffer(Pickup),
+    Staged(Staged),
+}
+
+impl Source {
+    pub fn size(&self) -> [u32; 2] {
+        match self {
+            Self::Framebuffer(pickup) => pickup.area.size(),
+            Self::Staged(staged) => staged.size,
+        }
+    }
+}
+
+/// An image in memory that the GPU copies from. It serves one command.
+#[derive(Clone)]
+pub(crate) struct Staged {
+    pub size: [u32; 2],
+    /// Of a type that only `gpu` names.
+    pub memory: Arc<dyn Any + Send + Sync>,
+}
+
+impl Staged {
+    /// Whether the copy that staging spares outweighs its buffer and its break in the render pass.
+    pub fn is_worthwhile([width, height]: [u32; 2]) -> bool {
+        width >= 64 && width * height >= 1 << 15
+    }
 }
 
 /// An area within a framebuffer, as a word for each pixel, in rows from the bottom.

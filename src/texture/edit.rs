@@ -6,7 +6,7 @@ use super::halve::halve;
 use super::image::record;
 use super::{BaseFormat, LEVELS, Shape, TextureImage, TextureObject};
 use crate::pixel::Word;
-use crate::record::pixels::Pickup;
+use crate::record::pixels::Source;
 use crate::record::{Recorder, TextureEdit};
 use crate::{Result, TextureTarget};
 
@@ -28,9 +28,6 @@ impl TextureObject {
     ) -> Result<()> {
         let mut image = TextureImage::new(shape, Vec::new());
         if let Some(fill) = fill.filter(|_| shape.texel_count() > 0) {
-            if self.image(slot.face, slot.level).is_some_and(|image| image.shape == shape) {
-                return self.update(slot, [0; 3], shape.size(), recorder, fill);
-            }
             image.update([0; 3], shape.size(), recorder, fill)?;
         }
         *self.image_mut(slot.face, slot.level) = Some(image);
@@ -59,12 +56,12 @@ impl TextureObject {
         &mut self,
         slot: Slot,
         origin: [u32; 3],
-        source: Pickup,
+        source: Source,
         recorder: &mut Recorder,
     ) -> Result<()> {
-        let (target, size) = (self.target, [source.area.width, source.area.height, 1]);
+        let (target, [width, height]) = (self.target, source.size());
         let Some(image) = self.image_mut(slot.face, slot.level) else { return Ok(()) };
-        let region = image.written_on_gpu(target, origin, size, recorder);
+        let region = image.written_on_gpu(target, origin, [width, height, 1], recorder);
         record(recorder, TextureEdit::Copy(source, region));
         self.generate_mipmaps(slot, recorder)
     }

@@ -1,8 +1,10 @@
 //! One level of a texture, on the host and on the GPU.
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use super::Shape;
+use super::stream::Stream;
 use crate::memory::{allocate, copy, reserve};
 use crate::pixel::{IMAGE, Word};
 use crate::record::pixels::Region;
@@ -26,6 +28,7 @@ pub(crate) struct TextureImage {
     pub(super) link: Option<Link>,
     /// The GPU has changed its texels and not these. An image with a border is never changed so.
     gpu_is_newer: bool,
+    stream: Stream,
 }
 
 pub(super) fn record(recorder: &mut Recorder, edit: TextureEdit) {
@@ -35,7 +38,7 @@ pub(super) fn record(recorder: &mut Recorder, edit: TextureEdit) {
 impl TextureImage {
     /// `texels` may be empty, for zeros.
     pub fn new(shape: Shape, texels: Vec<Word>) -> Self {
-        Self { shape, texels: Arc::new(texels), link: None, gpu_is_newer: false }
+        Self { shape, texels: Arc::new(texels), link: None, gpu_is_newer: false, stream: Stream::default() }
     }
 
     /// The host's texels, or `None` while all are zero.
@@ -56,6 +59,11 @@ impl TextureImage {
     /// Takes the texels that were read from `newer_on_gpu`.
     pub fn catch_up(&mut self, texels: Vec<Word>) {
         (self.texels, self.gpu_is_newer) = (Arc::new(texels), false);
+    }
+
+    /// Takes note of an update that is to come, and says whether it had best go straight to the GPU.
+    pub fn streams(&mut self, origin: [u32; 3], size: [u32; 3]) -> bool {
+        self.link.is_some() && self.is_borderless() && self.stream.continues(origin, size, Instant::now)
     }
 
     /// Replaces a region that is not empty. `fill` gives each of its rows, counted through all slices.

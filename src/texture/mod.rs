@@ -4,7 +4,8 @@
 //! takes the channels that its format keeps. A depth image holds 24 bits, from the highest in red.
 //!
 //! - this file: objects and their parameters; `format`: base formats
-//! - `shape` and `image`: one level; `edit`: changes to them, with `halve` for mipmaps
+//! - `shape` and `image`: one level; `edit`: changes to them, with `halve` for mipmaps and `stream`
+//!   for video
 //! - `sampled`: completeness, and a texture as the GPU holds it
 
 mod edit;
@@ -13,6 +14,7 @@ mod halve;
 mod image;
 mod sampled;
 mod shape;
+mod stream;
 
 use std::sync::{Arc, Mutex, MutexGuard};
 

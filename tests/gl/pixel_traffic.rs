@@ -247,6 +247,51 @@ fn updates_of_several_textures_keep_their_order_among_draws() -> Result<()> {
     Ok(())
 }
 
+/// A large image, in BGR. Each of its rows and columns differs from the next.
+fn picture_number(frame: usize) -> Vec<[u8; 3]> {
+    (0..300 * 200).map(|n| [frame, n / 300, n % 300].map(|it| it as u8)).collect()
+}
+
+fn shown_at(frame: usize, x: usize, y: usize) -> [u8; 4] {
+    [x as u8, y as u8, frame as u8, 255]
+}
+
+#[test]
+fn each_picture_of_a_video_shows_in_its_own_draw() -> Result<()> {
+    let mut gl = context_on(&Device::baseline()?, Config::new());
+    texture_2d(&mut gl, InternalFormat::Rgb, [512, 256], &vec![RED; 512 * 256])?;
+    let pictures = Vec::from_iter((0..32).map(picture_number));
+    gl.tex_coord([(10.0 + 290.5) / 512.0, (20.0 + 199.5) / 256.0]);
+    for (frame, picture) in pictures.iter().enumerate() {
+        let pixels = Pixels::new(PixelFormat::Bgr, PixelType::UnsignedByte, picture);
+        gl.tex_sub_image(Texture2D, 0, [10, 20], [300, 200], pixels)?;
+        gl.rect([frame as u32, 0], [frame as u32 + 1, 32])?;
+        if frame % 3 == 0 {
+            gl.finish()?;
+        }
+    }
+    assert_picture(&mut gl, |x, _| shown_at(x as usize, 290, 199), "a column for each picture");
+    gl.tex_sub_image(Texture2D, 0, [11, 20], [1, 1], Pixels::rgba(&[GREEN]))?;
+    let texels = texels_of(&mut gl, Texture2D, 0, 512 * 256)?;
+    assert_eq!(texels[20 * 512 + 9..][..4], [RED, shown_at(31, 0, 0), GREEN, shown_at(31, 2, 0)]);
+    Ok(())
+}
+
+#[test]
+fn a_large_image_draws_alike_before_and_after_memory_is_ready_for_it() -> Result<()> {
+    let mut gl = context_on(&Device::baseline()?, Config::new());
+    gl.pixel_zoom(1.0, -2.0)?;
+    for frame in 0..8 {
+        let picture = picture_number(frame);
+        gl.window_pos([-268, 400])?;
+        let pixels = Pixels::new(PixelFormat::Bgr, PixelType::UnsignedByte, &picture);
+        let work = cost(&mut gl, |gl| gl.draw_pixels([300, 200], pixels))?;
+        assert_eq!(work.image_bytes, 300 * 200 * 4);
+        assert_picture(&mut gl, |x, y| shown_at(frame, 268 + x as usize, 199 - y as usize / 2), frame);
+    }
+    Ok(())
+}
+
 fn count_columns(gl: &mut Context, name: u32) -> Result<()> {
     gl.begin_query(SAMPLES, name)?;
     gl.rect([0, 0], [name % 32, 2])?;
