@@ -4,6 +4,9 @@ struct Output {
 #each OUTPUTS
     @location($) color$: vec4f,
 #end
+#if TALLY
+    @location({{TALLY_LOCATION}}) tally: vec4f,
+#end
 #if DEPTH_IMAGE OFFSET_FILL
     @builtin(frag_depth) depth: f32,
 #end
@@ -115,6 +118,9 @@ fn fragment_main(
 #end
 #if DEPTH_IMAGE
     out.depth = bitcast<f32>(picture_word(in, 1));
+#end
+#if TALLY
+    out.tally = vec4f(1);
 #end
     return out;
 }

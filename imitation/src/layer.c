@@ -22,6 +22,7 @@ static const char *const HABITS[] = {
     "strict-size",  /* a swap chain whose size is not the window's is out of date */
     "one-failure",  /* the second swap chain cannot be made, as when a window is minimised */
     "float-depth",  /* there is no 24-bit depth format, as on AMD's and Apple's GPUs */
+    "vague-counts", /* an occlusion query gives a number that is no count, as Vulkan allows */
     "small-limits", /* four colour attachments and 4,096-pixel textures, as on a Raspberry Pi */
     "tiny-limits",  /* as small-limits, with 2,048-pixel textures, and other limits at Vulkan's least */
     "gpu",          /* the last adapter claims to be hardware, with the name "Imitated GPU" */
@@ -36,19 +37,21 @@ static const char *const HABITS[] = {
     X(GetPhysicalDeviceSurfaceSupportKHR) \
     X(GetPhysicalDeviceProperties)        \
     X(GetPhysicalDeviceProperties2)
-#define DEVICE_CALLS(X)    \
-    X(QueueSubmit)         \
-    X(DeviceWaitIdle)      \
-    X(GetQueryPoolResults) \
-    X(CreateSwapchainKHR)  \
-    X(DestroySwapchainKHR) \
-    X(AcquireNextImageKHR) \
+#define DEVICE_CALLS(X)        \
+    X(QueueSubmit)             \
+    X(DeviceWaitIdle)          \
+    X(GetQueryPoolResults)     \
+    X(CmdCopyQueryPoolResults) \
+    X(CreateSwapchainKHR)      \
+    X(DestroySwapchainKHR)     \
+    X(AcquireNextImageKHR)     \
     X(QueuePresentKHR)
 #define DECLARE(name) static PFN_vk##name next_##name;
 INSTANCE_CALLS(DECLARE)
 DEVICE_CALLS(DECLARE)
 DECLARE(GetInstanceProcAddr)
 DECLARE(GetDeviceProcAddr)
+DECLARE(CmdFillBuffer)
 DECLARE(GetPhysicalDeviceSurfaceCapabilitiesKHR)
 
 /* ---- The list of habits ---- */
@@ -215,6 +218,15 @@ static VkResult GetQueryPoolResults(VkDevice device, VkQueryPool pool, uint32_t 
     return VK_SUCCESS;
 }
 
+static void CmdCopyQueryPoolResults(VkCommandBuffer commands, VkQueryPool pool, uint32_t first, uint32_t count,
+                                    VkBuffer buffer, VkDeviceSize offset, VkDeviceSize stride,
+                                    VkQueryResultFlags flags) {
+    if (imitates("vague-counts"))
+        next_CmdFillBuffer(commands, buffer, offset, count * stride, 1);
+    else
+        next_CmdCopyQueryPoolResults(commands, pool, first, count, buffer, offset, stride, flags);
+}
+
 /* ---- Swap chains ---- */
 
 enum { REFRESHES_A_SECOND = 60, REMEMBERED_PRESENTS = 16 };
@@ -340,7 +352,9 @@ static VkResult CreateDevice(VkPhysicalDevice adapter, const VkDeviceCreateInfo 
     next_GetDeviceProcAddr = link->u.pLayerInfo->pfnNextGetDeviceProcAddr;
     link->u.pLayerInfo = link->u.pLayerInfo->pNext;
     opened_adapter = adapter;
-    return create(adapter, settings, allocator, out);
+    VkResult result = create(adapter, settings, allocator, out);
+    if (result == VK_SUCCESS) next_CmdFillBuffer = (PFN_vkCmdFillBuffer)next_GetDeviceProcAddr(*out, "vkCmdFillBuffer");
+    return result;
 }
 
 #define OFFER(call) \

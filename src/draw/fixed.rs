@@ -14,6 +14,7 @@ pub(super) fn key(view: &StateView) -> FixedKey {
     let (state, config) = (view.state, view.config);
     let [red, green, blue, alpha] = state.color.write_mask;
     FixedKey {
+        tally_channel: 0,
         clockwise: state.polygon.front_face == Winding::Cw,
         cull: state.culled().filter(|&face| face != Face::FrontAndBack),
         depth: (config.depth && state.on(Capability::DepthTest))

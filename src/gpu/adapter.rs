@@ -146,7 +146,7 @@ fn open_on(adapter: &wgpu::Adapter, optional: wgpu::Features) -> Result<Gpu, Str
         ..Default::default()
     };
     let (device, queue) = block_on(adapter.request_device(&descriptor)).map_err(|error| error.to_string())?;
-    Ok(Gpu { device, queue })
+    Ok(Gpu { device, queue, is_baseline: optional.is_empty() })
 }
 
 /// Opens the best adapter that works, with those `optional` features that it has.

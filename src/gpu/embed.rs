@@ -17,7 +17,7 @@ impl Device {
             log::error!("cannot use the device: {shortfalls}");
             return Err(Error::InvalidOperation("the device's limits are below what relicgl needs"));
         }
-        Self::start(Gpu { device: device.clone(), queue: queue.clone() }, None)
+        Self::start(Gpu { device: device.clone(), queue: queue.clone(), is_baseline: false }, None)
     }
 
     pub(crate) fn export_picture(

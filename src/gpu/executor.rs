@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::accumulate::accumulate;
+use super::counters::Counters;
 use super::kernels::Kernels;
 use super::occlusion::Occlusion;
 use super::pass::{Pass, Resources};
@@ -15,12 +16,12 @@ use super::snapshots::Snapshots;
 use super::stipple::count_stipples;
 use super::stock::Stock;
 use super::streaming::Streaming;
-use super::tallies::Tallies;
 use super::texture_edit::Editor;
 use super::textures::Textures;
 use super::utility::Utilities;
 use super::{Gpu, planes};
 use crate::error::first_error;
+use crate::record::key::Features;
 use crate::record::{Assembler, Attachment, Clear, Command, Draw, Hoister, Recording};
 use crate::{Error, Result};
 
@@ -36,7 +37,7 @@ pub(super) struct Executor {
     utilities: Utilities,
     kernels: Kernels,
     occlusion: Occlusion,
-    tallies: Tallies,
+    counters: Counters,
     readback: Readback,
     presenter: Presenter,
     hoister: Hoister,
@@ -53,6 +54,8 @@ struct Encoding {
     /// Left for the next pass to do as it loads.
     clear: Clear,
     snapshots: Snapshots,
+    /// Whether the pass has the tally plane.
+    tallies: bool,
 }
 
 impl Executor {
@@ -65,7 +68,7 @@ impl Executor {
             utilities: Utilities::default(),
             kernels: Kernels::default(),
             occlusion: Occlusion::default(),
-            tallies: Tallies::default(),
+            counters: Counters::default(),
             readback: Readback::default(),
             presenter: Presenter::default(),
             hoister: Hoister::default(),
@@ -106,13 +109,13 @@ impl Executor {
 
     /// How long until `do_chores` is due, if there are any.
     pub fn until_chores(&self) -> Option<Duration> {
-        self.tallies.are_awaited().then_some(POLL_PERIOD).or(self.pipelines.until_save())
+        self.counters.are_awaited().then_some(POLL_PERIOD).or(self.pipelines.until_save())
     }
 
     /// What no recording waits for: collecting counts, and keeping pipelines for the next run.
     pub fn do_chores(&mut self) -> Result<()> {
         self.gpu.device.poll(wgpu::PollType::Poll).ok();
-        self.tallies.collect(false);
+        self.counters.collect(false);
         self.save_if_due();
         Ok(())
     }
@@ -126,7 +129,7 @@ impl Executor {
     /// Waits until all that was submitted is done and counted.
     pub fn wait_idle(&mut self) {
         self.gpu.wait(None);
-        self.tallies.collect(true);
+        self.counters.collect(true);
     }
 
     pub fn close(&mut self) -> Result<()> {
@@ -156,17 +159,18 @@ impl Executor {
             attachment: None,
             clear: Clear::default(),
             snapshots: Snapshots::default(),
+            tallies: false,
         };
         let encoded = encode(self, &mut encoding).and(self.end_pass(&mut encoding));
         let mut encoder = encoding.encoder;
-        let encoded = encoded.and(self.occlusion.end_recording(&self.gpu, &mut encoder, &mut self.tallies));
+        let encoded = encoded.and(self.occlusion.end_recording(&self.gpu, &mut encoder, &mut self.counters));
         self.kernels.finish(&self.gpu);
         self.utilities.finish();
         self.stock.replenish(&self.gpu);
         self.streaming.finish(&self.gpu, &encoder);
         let submission = self.gpu.queue.submit([encoder.finish()]);
         self.presenter.present(&self.gpu);
-        self.tallies.send_for();
+        self.counters.send_for();
         let submitted = submission
             .as_ref()
             .map(drop)
@@ -177,7 +181,7 @@ impl Executor {
         } else if earlier.is_some() {
             // Staying one submission ahead of the GPU keeps it busy, and bounds memory and latency.
             self.gpu.wait(earlier);
-            self.tallies.collect(false);
+            self.counters.collect(false);
         }
         self.save_if_due();
         self.readback.deliver(&self.gpu, submitted.and(encoded))
@@ -218,6 +222,7 @@ impl Executor {
             Command::Count(counter) => {
                 self.occlusion.count_with(encoding.pass.as_mut().map(Pass::inner), counter)
             }
+            Command::Sum(sum) => self.occlusion.sum(gpu, encoder, kernels, *sum)?,
             Command::Attach(attachment) => encoding.attachment = Some(attachment),
             Command::Clear(clear) => encoding.clear = clear.after(encoding.clear),
             Command::Snapshot(area) => {
@@ -248,9 +253,14 @@ impl Executor {
     fn draw(&mut self, encoding: &mut Encoding, draw: &Draw, recording: &Recording) -> Result<()> {
         if self.occlusion.is_full() {
             self.end_pass(encoding)?;
-            self.occlusion.resolve(&self.gpu, &mut encoding.encoder, &mut self.tallies)?;
+            self.occlusion.resolve(&self.gpu, &mut encoding.encoder, &mut self.counters)?;
         }
-        self.begin_pass(encoding)?;
+        let tallies =
+            recording.pipelines[draw.state.pipeline as usize].shader.features.contains(Features::TALLY);
+        if encoding.pass.is_some() && encoding.tallies != tallies {
+            self.end_pass(encoding)?;
+        }
+        self.begin_pass(encoding, tallies)?;
         let Some(pass) = &mut encoding.pass else { return Ok(()) };
         self.occlusion.resume(pass.inner());
         let mut resources = Resources {
@@ -264,10 +274,15 @@ impl Executor {
         pass.draw(draw, &mut resources)
     }
 
-    fn begin_pass(&self, encoding: &mut Encoding) -> Result<()> {
+    fn begin_pass(&mut self, encoding: &mut Encoding, tallies: bool) -> Result<()> {
         if let (None, Some(attachment)) = (&encoding.pass, &encoding.attachment) {
             let (encoder, clear) = (&mut encoding.encoder, std::mem::take(&mut encoding.clear));
-            let target = planes::target(&self.gpu, encoder, attachment, clear.color.is_some())?;
+            let mut target = planes::target(&self.gpu, encoder, attachment, clear.color.is_some())?;
+            if tallies {
+                let plane = planes::sized(&self.gpu, encoder, &attachment.canvas)?.tally(&self.gpu)?;
+                target.tally = Some((plane.clone(), self.occlusion.tally_in(&plane)));
+            }
+            encoding.tallies = tallies;
             encoding.pass = Some(Pass::new(target.begin(encoder, clear, self.occlusion.query_set())));
         }
         Ok(())
@@ -276,7 +291,7 @@ impl Executor {
     /// Ends the pass, after doing any clear that is still to do.
     fn end_pass(&mut self, encoding: &mut Encoding) -> Result<()> {
         if !encoding.clear.is_empty() {
-            self.begin_pass(encoding)?;
+            self.begin_pass(encoding, false)?;
         }
         if let Some(mut pass) = encoding.pass.take() {
             self.occlusion.pause(pass.inner());

@@ -10,6 +10,7 @@ use wgpu::{BindingResource, BindingType, BufferUsages as Usage, TextureSampleTyp
 use super::template::Definitions;
 use super::{COLOR_FORMAT, Gpu};
 use crate::Result;
+use crate::limits::SAMPLES;
 
 const WHAT: &str = "moving pixels on the device";
 /// The largest job of any kernel, and what each is aligned to.
@@ -20,11 +21,14 @@ const PAGE_BYTES: usize = 32 << 10;
 const IDLE_SUBMISSIONS: u32 = 256;
 /// Invocations along each side of a workgroup.
 const GROUP_SIDE: u32 = 8;
+/// Pixels along each side of the square that an invocation of `Kernel::Sum` does.
+pub(super) const SUMMED_SIDE: u32 = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Kernel {
     Pickup { words: Words, multisampled: bool },
     Halve { depth: bool, solid: bool },
+    Sum { multisampled: bool },
 }
 
 /// A `Values`, without what goes into the job.
@@ -42,6 +46,7 @@ pub(super) enum Words {
 impl Kernel {
     pub fn source(self) -> String {
         let mut names = Definitions::default();
+        names.define("TEXTURE", if self.reads_samples() { "texture_multisampled_2d" } else { "texture_2d" });
         match self {
             Self::Pickup { words, multisampled } => {
                 let flags: &[_] = match words {
@@ -57,7 +62,6 @@ impl Kernel {
                     names.define("STENCIL", 2 + index);
                 }
                 names.flag("MULTISAMPLED", multisampled);
-                names.define("TEXTURE", if multisampled { "texture_multisampled_2d" } else { "texture_2d" });
                 names.expand(include_str!("../../shaders/pickup.wgsl"))
             }
             Self::Halve { depth, solid } => {
@@ -65,7 +69,17 @@ impl Kernel {
                 names.flag("SOLID", solid);
                 names.expand(include_str!("../../shaders/mipmaps.wgsl"))
             }
+            Self::Sum { multisampled } => {
+                names.define("SIDE", SUMMED_SIDE);
+                (0..if multisampled { SAMPLES } else { 1 })
+                    .for_each(|sample| names.append("SAMPLES", sample));
+                names.expand(include_str!("../../shaders/sum.wgsl"))
+            }
         }
+    }
+
+    fn reads_samples(self) -> bool {
+        matches!(self, Self::Pickup { multisampled: true, .. } | Self::Sum { multisampled: true })
     }
 
     /// What it reads, from binding 2 on.
@@ -75,7 +89,7 @@ impl Kernel {
             Self::Halve { .. } => &[],
             Self::Pickup { words: Words::Stencil, .. } => &[TextureSampleType::Uint],
             Self::Pickup { words: Words::DepthStencilTexel, .. } => &[FLOAT, TextureSampleType::Uint],
-            Self::Pickup { .. } => &[FLOAT],
+            Self::Pickup { .. } | Self::Sum { .. } => &[FLOAT],
         }
     }
 
@@ -89,7 +103,7 @@ impl Kernel {
         let textures = self.textures().iter().map(|&sample_type| BindingType::Texture {
             sample_type,
             view_dimension: wgpu::TextureViewDimension::D2,
-            multisampled: matches!(self, Self::Pickup { multisampled: true, .. }),
+            multisampled: self.reads_samples(),
         });
         let group = gpu
             .bind_group_layout(wgpu::ShaderStages::COMPUTE, (0..).zip(buffers.into_iter().chain(textures)));

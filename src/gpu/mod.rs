@@ -12,7 +12,8 @@
 //! - `utility` and `accumulate`: passes on whole pixels; `parallel`: building on several threads
 //! - `pickup`: pixels from a framebuffer; `texture_edit`: changes to texels; `kernels`: their shaders
 //! - `snapshots`: the copies of a framebuffer that draws read; `stock`: memory for large uploads
-//! - `readback`: pixels for the caller; `occlusion` and `tallies`: counts; `mapping`: their buffers
+//! - `readback`: pixels for the caller; `occlusion`, `probe` and `counters`: counts;
+//!   `mapping`: their buffers
 //!
 //! A buffer or texture that finds no memory is not kept. The command that needs it is left out with
 //! an error, and the next one tries again.
@@ -21,6 +22,7 @@ mod accumulate;
 mod adapter;
 mod bindings;
 mod convert;
+mod counters;
 mod device;
 #[cfg(feature = "wgpu-31")]
 mod embed;
@@ -35,6 +37,7 @@ mod pickup;
 mod pipelines;
 mod planes;
 mod present;
+mod probe;
 mod program;
 mod readback;
 mod shader;
@@ -45,7 +48,6 @@ mod stipple;
 mod stock;
 mod streaming;
 mod surface;
-mod tallies;
 mod target;
 mod template;
 mod texture_edit;
@@ -65,11 +67,15 @@ use crate::{Error, Result};
 struct Gpu {
     device: wgpu::Device,
     queue: wgpu::Queue,
+    /// It is to rely on no more than WebGPU promises.
+    is_baseline: bool,
 }
 
 /// The bytes of a pixel.
 const WORD: u32 = 4;
 const COLOR_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
+/// The widest that baseline WebGPU can blend. It counts to 2,048.
+const TALLY_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba16Float;
 const DEPTH_STENCIL_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth24PlusStencil8;
 
 fn extent([width, height, depth_or_array_layers]: [u32; 3]) -> wgpu::Extent3d {

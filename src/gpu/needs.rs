@@ -10,7 +10,7 @@ const NEEDED: Limits = Limits {
     max_texture_dimension_2d: CUBE_MAP_SIZE,
     max_texture_dimension_3d: TEXTURE_3D_SIZE,
     max_texture_array_layers: 6,
-    max_color_attachments: 2,
+    max_color_attachments: 3,
     max_dynamic_uniform_buffers_per_pipeline_layout: 6,
     max_storage_buffers_per_shader_stage: 7,
     max_storage_buffers_in_vertex_stage: 7,

@@ -1,39 +1,61 @@
-//! Counting samples. A GL query may span passes, so it is the sum of one wgpu query for each stretch.
+//! Counting samples. A GL query may span passes, so it is the sum of a count for each stretch. That is a
+//! wgpu query where those count, and otherwise a channel of the tally plane.
 
-use super::Gpu;
-use super::tallies::{BATCH, COUNT, Counter, Tallies};
+use wgpu::{CommandEncoder, TextureView};
+
+use super::counters::{BATCH, COUNT, Counter, Counters};
+use super::kernels::{Kernel, Kernels, SUMMED_SIDE};
+use super::{Gpu, probe};
 use crate::Result;
+use crate::record::counts::{CHANNELS, Sum, count_by_tallies};
 use crate::record::{Command, Recording};
 
 #[derive(Default)]
 pub(super) struct Occlusion {
     /// Made when a recording first counts.
-    queries: Option<(wgpu::QuerySet, wgpu::Buffer)>,
+    means: Option<Means>,
     /// Whether the recording in hand counts anything.
     in_use: bool,
     counter: Option<Counter>,
     is_counting: bool,
-    /// What each query of the set adds to.
+    /// What each count adds to.
     stretches: Vec<Counter>,
+    /// The tally plane, while it holds what has not been summed.
+    tallied: Option<TextureView>,
+}
+
+#[derive(Clone)]
+struct Means {
+    /// Absent if queries do not count.
+    set: Option<wgpu::QuerySet>,
+    counts: wgpu::Buffer,
+}
+
+impl Means {
+    fn new(gpu: &Gpu) -> Result<Self> {
+        const WHAT: &str = "occlusion queries";
+        let descriptor =
+            wgpu::QuerySetDescriptor { label: None, ty: wgpu::QueryType::Occlusion, count: BATCH as u32 };
+        let create = || gpu.allocate(WHAT, |device| device.create_query_set(&descriptor));
+        let set = probe::queries_count_samples(gpu)?.then(create).transpose()?;
+        let usage = wgpu::BufferUsages::QUERY_RESOLVE | wgpu::BufferUsages::COPY_SRC;
+        Ok(Self { set, counts: gpu.buffer(WHAT, BATCH * COUNT, usage)? })
+    }
 }
 
 impl Occlusion {
-    pub fn begin_recording(&mut self, gpu: &Gpu, recording: &Recording) -> Result<()> {
-        self.counter = None;
+    /// Comes after the recording is assembled, and before its pipelines are built.
+    pub fn begin_recording(&mut self, gpu: &Gpu, recording: &mut Recording) -> Result<()> {
+        (self.counter, self.tallied) = (None, None);
         self.in_use = recording.commands.iter().any(|command| matches!(command, Command::Count(Some(_))));
-        if self.in_use && self.queries.is_none() {
-            const WHAT: &str = "occlusion queries";
-            let descriptor =
-                wgpu::QuerySetDescriptor { label: None, ty: wgpu::QueryType::Occlusion, count: BATCH as u32 };
-            let usage = wgpu::BufferUsages::QUERY_RESOLVE | wgpu::BufferUsages::COPY_SRC;
-            let set = gpu.allocate(WHAT, |device| device.create_query_set(&descriptor))?;
-            self.queries = Some((set, gpu.buffer(WHAT, BATCH * COUNT, usage)?));
+        if self.in_use && super::get_or_create(&mut self.means, || Means::new(gpu))?.set.is_none() {
+            count_by_tallies(recording);
         }
         Ok(())
     }
 
     pub fn query_set(&self) -> Option<&wgpu::QuerySet> {
-        self.queries.as_ref().filter(|_| self.in_use).map(|(set, _)| set)
+        self.means.as_ref().filter(|_| self.in_use)?.set.as_ref()
     }
 
     pub fn count_with(&mut self, pass: Option<&mut wgpu::RenderPass>, counter: Option<Counter>) {
@@ -45,7 +67,7 @@ impl Occlusion {
 
     /// Whether the pass must end, and `resolve` be called, before the next draw.
     pub fn is_full(&self) -> bool {
-        self.stretches.len() == BATCH && !self.is_counting
+        self.stretches.len() + CHANNELS > BATCH && !self.is_counting
     }
 
     pub fn resume(&mut self, pass: &mut wgpu::RenderPass) {
@@ -62,27 +84,56 @@ impl Occlusion {
         }
     }
 
-    /// Hands the stretches so far to `tallies`.
+    /// Takes note that a pass counters in `plane`, and says whether it must clear that first.
+    pub fn tally_in(&mut self, plane: &TextureView) -> bool {
+        self.tallied.replace(plane.clone()).is_none()
+    }
+
+    pub fn sum(
+        &mut self,
+        gpu: &Gpu,
+        encoder: &mut CommandEncoder,
+        kernels: &mut Kernels,
+        sum: Sum,
+    ) -> Result<()> {
+        let (Some(plane), Some(Means { counts, .. })) = (self.tallied.take(), &self.means) else {
+            return Ok(());
+        };
+        let (sums, Sum { area, counters }) = (kernels.scratch(gpu, CHANNELS * COUNT)?, sum);
+        encoder.clear_buffer(&sums, 0, Some((CHANNELS * COUNT) as u64));
+        let kernel = Kernel::Sum { multisampled: plane.texture().sample_count() > 1 };
+        let job = [area.x, area.y, area.right(), area.top()];
+        let size = [area.width.div_ceil(SUMMED_SIDE), area.height.div_ceil(SUMMED_SIDE), 1];
+        let mut pass = encoder.begin_compute_pass(&Default::default());
+        kernels.dispatch(gpu, &mut pass, kernel, &[plane], &[bytemuck::bytes_of(&job)], size)?;
+        drop(pass);
+        let [place, length] = [self.stretches.len(), counters.len()].map(|counts| (counts * COUNT) as u64);
+        encoder.copy_buffer_to_buffer(&sums, 0, counts, place, length);
+        self.stretches.extend(counters);
+        Ok(())
+    }
+
+    /// Hands the stretches so far to `counters`.
     pub fn resolve(
         &mut self,
         gpu: &Gpu,
-        encoder: &mut wgpu::CommandEncoder,
-        tallies: &mut Tallies,
+        encoder: &mut CommandEncoder,
+        counters: &mut Counters,
     ) -> Result<()> {
-        let (count @ 1.., Some((set, resolved))) = (self.stretches.len(), &self.queries) else {
+        let (count @ 1.., Some(Means { set, counts })) = (self.stretches.len(), &self.means) else {
             return Ok(());
         };
-        encoder.resolve_query_set(set, 0..count as u32, resolved, 0);
-        tallies.encode(gpu, encoder, resolved, std::mem::take(&mut self.stretches))
+        set.as_ref().inspect(|set| encoder.resolve_query_set(set, 0..count as u32, counts, 0));
+        counters.encode(gpu, encoder, counts, std::mem::take(&mut self.stretches))
     }
 
     pub fn end_recording(
         &mut self,
         gpu: &Gpu,
-        encoder: &mut wgpu::CommandEncoder,
-        tallies: &mut Tallies,
+        encoder: &mut CommandEncoder,
+        counters: &mut Counters,
     ) -> Result<()> {
         self.counter = None;
-        self.resolve(gpu, encoder, tallies)
+        self.resolve(gpu, encoder, counters)
     }
 }

@@ -7,7 +7,7 @@ use wgpu::{CommandEncoder, TextureView};
 
 use super::target::{Target, color_attachment};
 use super::utility::{Utilities, copy};
-use super::{COLOR_FORMAT, DEPTH_STENCIL_FORMAT, Gpu, get_or_create};
+use super::{COLOR_FORMAT, DEPTH_STENCIL_FORMAT, Gpu, TALLY_FORMAT, get_or_create};
 use crate::Result;
 use crate::limits::SAMPLES;
 use crate::record::resource::Canvas;
@@ -29,6 +29,7 @@ pub(super) struct PlaneSet {
     aspects: [Option<TextureView>; 2],
     resolved: Option<TextureView>,
     snapshots: [Option<TextureView>; 2],
+    tally: Option<TextureView>,
     /// The buffer, and room for its next value.
     accumulation: Option<[TextureView; 2]>,
 }
@@ -56,7 +57,7 @@ pub(super) fn target(
     let mut planes = sized(gpu, encoder, canvas)?;
     let colors = planes.drawable(gpu, encoder, sides, cleared)?;
     let depth_stencil = canvas.config().has_depth_stencil().then(|| planes.depth_stencil(gpu, encoder));
-    Ok(Target { colors, depth_stencil: depth_stencil.transpose()? })
+    Ok(Target { colors, depth_stencil: depth_stencil.transpose()?, tally: None })
 }
 
 /// A whole colour buffer with one sample to a pixel, good until the next call.
@@ -176,6 +177,13 @@ impl PlaneSet {
             Ok(snapshot)
         };
         sides.iter().enumerate().map(take).collect()
+    }
+
+    /// Where draws add up the samples that pass.
+    pub fn tally(&mut self, gpu: &Gpu) -> Result<TextureView> {
+        get_or_create(&mut self.tally, || {
+            gpu.plane("occlusion queries", self.size, TALLY_FORMAT, self.samples)
+        })
     }
 
     /// Half floats would fall short of the 16 bits that are promised.

@@ -1,7 +1,7 @@
 //! A draw's pipeline, described to wgpu. Nothing here is cached, and any thread may call it.
 
 use super::bindings::{Layouts, stores_objects};
-use super::{COLOR_FORMAT, DEPTH_STENCIL_FORMAT, Gpu, convert, shader, snapshots, textures};
+use super::{COLOR_FORMAT, DEPTH_STENCIL_FORMAT, Gpu, TALLY_FORMAT, convert, shader, snapshots, textures};
 use crate::Face;
 use crate::limits::SAMPLES;
 use crate::primitive::Topology;
@@ -67,10 +67,11 @@ impl Program {
             key.layout.strides().zip(attributes.iter().map(Vec::as_slice)).map(buffer).collect();
         let fixed = &key.fixed;
         let (blend, write_mask) = (fixed.blend.map(convert::blend), convert::write_mask(fixed.write_mask));
-        let targets = &vec![
+        let mut targets = vec![
             Some(wgpu::ColorTargetState { format: COLOR_FORMAT, blend, write_mask });
             key.shader.outputs()
         ];
+        targets.extend(key.shader.features.contains(Features::TALLY).then(|| Some(tally(fixed))));
         let render = gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: Some("relicgl"),
             layout: Some(layout),
@@ -90,7 +91,7 @@ impl Program {
                 module,
                 entry_point: None,
                 compilation_options: Default::default(),
-                targets,
+                targets: &targets,
             }),
             multiview_mask: None,
             cache,
@@ -114,6 +115,15 @@ fn layout_of(gpu: &Gpu, bind_group_layouts: &[Option<&wgpu::BindGroupLayout>]) -
         bind_group_layouts: &bind_group_layouts[..used],
         immediate_size: 0,
     })
+}
+
+fn tally(key: &FixedKey) -> wgpu::ColorTargetState {
+    let add = wgpu::BlendComponent { dst_factor: wgpu::BlendFactor::One, ..wgpu::BlendComponent::REPLACE };
+    wgpu::ColorTargetState {
+        format: TALLY_FORMAT,
+        blend: Some(wgpu::BlendState { color: add, alpha: add }),
+        write_mask: convert::write_mask([0, 1, 2, 3].map(|channel| channel == key.tally_channel)),
+    }
 }
 
 fn primitive(key: &FixedKey, topology: Topology) -> wgpu::PrimitiveState {

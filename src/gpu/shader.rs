@@ -71,6 +71,7 @@ pub(super) fn source(key: &ShaderKey, Habits { clip_distances, stores_objects }:
         (0..planes.div_ceil(3)).for_each(|group| names.append("CLIP_GROUPS", group));
     }
     (0..key.outputs()).for_each(|output| names.append("OUTPUTS", output));
+    names.define("TALLY_LOCATION", key.outputs());
     let optional = [
         ("FOG", key.fog.map(word)),
         ("ALPHA_TEST", key.alpha_test.map(word)),

@@ -207,6 +207,7 @@ fn utility_shaders_translate_to_spirv_msl_and_hlsl() {
         for words in [Color, TransferredColor, Index, Stencil, Depth, DepthTexel, DepthStencilTexel] {
             translate(&Kernel::Pickup { words, multisampled: flag }.source());
         }
+        translate(&Kernel::Sum { multisampled: flag }.source());
         translate(&Kernel::Halve { depth: flag, solid: !flag }.source());
     }
 }

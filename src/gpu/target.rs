@@ -9,6 +9,8 @@ use crate::record::Clear;
 pub(super) struct Target {
     pub colors: ArrayVec<wgpu::TextureView, 2>,
     pub depth_stencil: Option<wgpu::TextureView>,
+    /// The tally plane, and whether to clear it.
+    pub tally: Option<(wgpu::TextureView, bool)>,
 }
 
 impl Target {
@@ -19,8 +21,10 @@ impl Target {
         clear: Clear,
         occlusion_query_set: Option<&wgpu::QuerySet>,
     ) -> wgpu::RenderPass<'static> {
-        let colors: ArrayVec<_, 2> =
-            self.colors.iter().map(|view| Some(color_attachment(view, clear.color))).collect();
+        let colors = self.colors.iter().map(|view| (view, clear.color));
+        let tally = self.tally.as_ref().map(|(view, clears)| (view, clears.then_some(glam::Vec4::ZERO)));
+        let colors: ArrayVec<_, 3> =
+            colors.chain(tally).map(|(view, clear)| Some(color_attachment(view, clear))).collect();
         let descriptor = wgpu::RenderPassDescriptor {
             color_attachments: &colors,
             depth_stencil_attachment: self.depth_stencil.as_ref().map(|view| depth_attachment(view, clear)),

@@ -111,6 +111,8 @@ pub(crate) struct FixedKey {
     pub write_mask: [bool; 4],
     pub has_depth_stencil: bool,
     pub multisampled: bool,
+    /// For `Features::TALLY`.
+    pub tally_channel: u8,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -164,6 +166,8 @@ bitflags::bitflags! {
         const COUNTED_STIPPLE = 1 << 29;
         /// The image is what the latest `Command::Copy` took.
         const COPIED_IMAGE = 1 << 30;
+        /// Samples that pass are added up in the tally plane.
+        const TALLY = 1 << 31;
     }
 
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

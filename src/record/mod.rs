@@ -7,9 +7,11 @@
 //! - `assemble`: the work on draws that is left to the executor. By each batch's `footprint` it can
 //!   `regroup` them, or cut one with a logic operation into `layers`.
 //! - `pixels`: commands that move pixels; `hoist`: keeps texture updates from splitting passes
+//! - `counts`: exact occlusion counts on any device
 //! - `resource` and `resident`: handles to what stays on the GPU between recordings
 
 mod assemble;
+pub(crate) mod counts;
 mod draw;
 mod footprint;
 mod hoist;
@@ -170,6 +172,8 @@ pub(crate) enum Command {
     Attach(Attachment),
     /// Chooses what counts the samples that following draws pass.
     Count(Option<Arc<AtomicU64>>),
+    /// Stands in for `Count` where a device needs it.
+    Sum(Box<counts::Sum>),
     /// Clears whole buffers, with no mask.
     Clear(Clear),
     Draw(Draw),

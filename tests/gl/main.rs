@@ -22,6 +22,7 @@ mod invariance;
 mod lighting;
 mod memory;
 mod objects;
+mod occlusion;
 mod pipeline_cache;
 mod pixel_traffic;
 mod pixels;

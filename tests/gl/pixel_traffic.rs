@@ -6,7 +6,6 @@ use relicgl::*;
 use crate::support::*;
 
 const TARGET: TextureTarget = TextureTarget::Texture2D;
-const SAMPLES: QueryTarget = QueryTarget::SamplesPassed;
 
 #[track_caller]
 fn on_gpu(gl: &mut Context, commands: impl FnOnce(&mut Context) -> Result<()>) {
@@ -289,43 +288,5 @@ fn a_large_image_draws_alike_before_and_after_memory_is_ready_for_it() -> Result
         assert_eq!(work.image_bytes, 300 * 200 * 4);
         assert_picture(&mut gl, |x, y| shown_at(frame, 268 + x as usize, 199 - y as usize / 2), frame);
     }
-    Ok(())
-}
-
-fn count_columns(gl: &mut Context, name: u32) -> Result<()> {
-    gl.begin_query(SAMPLES, name)?;
-    gl.rect([0, 0], [name % 32, 2])?;
-    gl.end_query(SAMPLES)
-}
-
-#[test]
-fn an_unread_query_is_not_waited_for_and_arrives_by_itself() -> Result<()> {
-    let mut gl = context();
-    let work = cost(&mut gl, |gl| {
-        (1..=9).try_for_each(|name| count_columns(gl, name).and(gl.flush()))?;
-        count_columns(gl, 10)?;
-        while gl.get_query_object(10, QueryObjectParam::ResultAvailable)? == 0 {
-            std::thread::yield_now();
-        }
-        for name in 1..=10 {
-            assert_eq!(gl.get_query_object(name, QueryObjectParam::Result)?, 2 * name);
-        }
-        Ok(())
-    })?;
-    assert_eq!(work.readbacks, 0);
-    Ok(())
-}
-
-#[test]
-fn one_wait_serves_more_queries_than_a_query_set_holds() -> Result<()> {
-    let mut gl = context();
-    let work = cost(&mut gl, |gl| {
-        (1..=5000).try_for_each(|name| count_columns(gl, name))?;
-        for name in (1..=5000).rev() {
-            assert_eq!(gl.get_query_object(name, QueryObjectParam::Result)?, 2 * (name % 32));
-        }
-        Ok(())
-    })?;
-    assert!(work.readbacks <= 1, "{work}");
     Ok(())
 }

@@ -17,13 +17,13 @@ const SPARES: usize = 4;
 pub(super) type Counter = Arc<AtomicU64>;
 
 #[derive(Default)]
-pub(super) struct Tallies {
+pub(super) struct Counters {
     encoded: Vec<(wgpu::Buffer, Vec<Counter>)>,
     submitted: VecDeque<(Mapping, Vec<Counter>)>,
     spares: Vec<wgpu::Buffer>,
 }
 
-impl Tallies {
+impl Counters {
     /// Has the `u64`s at the start of `counts` added to `counters`, of which there are at most `BATCH`.
     pub fn encode(
         &mut self,
