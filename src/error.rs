@@ -42,7 +42,8 @@ pub enum Error {
     /// No device could be opened. The text says what to install.
     #[error("{0}")]
     NoAdapter(String),
-    /// The device is gone, and nothing more will be drawn on it.
+    /// The device was lost, with the pictures in its framebuffers. Unless it is a wgpu program's, it
+    /// is opened again and later commands draw. The error repeats for as long as that fails.
     #[error("the graphics device was lost: {0}")]
     DeviceLost(String),
     /// A window could not be opened or drawn into.

@@ -22,6 +22,7 @@ static const char *const HABITS[] = {
     "strict-size",  /* a swap chain whose size is not the window's is out of date */
     "one-failure",  /* the second swap chain cannot be made, as when a window is minimised */
     "float-depth",  /* there is no 24-bit depth format, as on AMD's and Apple's GPUs */
+    "resets",       /* an image 1,313 wide loses the device, which then fails to open its height - 1 times */
     "vague-counts", /* an occlusion query gives a number that is no count, as Vulkan allows */
     "small-limits", /* four colour attachments and 4,096-pixel textures, as on a Raspberry Pi */
     "tiny-limits",  /* as small-limits, with 2,048-pixel textures, and other limits at Vulkan's least */
@@ -39,6 +40,7 @@ static const char *const HABITS[] = {
     X(GetPhysicalDeviceProperties2)
 #define DEVICE_CALLS(X)        \
     X(QueueSubmit)             \
+    X(CreateImage)             \
     X(DeviceWaitIdle)          \
     X(GetQueryPoolResults)     \
     X(CmdCopyQueryPoolResults) \
@@ -199,7 +201,20 @@ static VkResult DeviceWaitIdle(VkDevice device) { return IN_TURN(0, next_DeviceW
 
 /* ---- Submitted work ---- */
 
+static atomic_bool is_resetting;
+static atomic_int failures_to_open;
+
+static VkResult CreateImage(VkDevice device, const VkImageCreateInfo *settings,
+                            const VkAllocationCallbacks *allocator, VkImage *out) {
+    if (settings->extent.width == 1313 && imitates("resets")) {
+        failures_to_open = settings->extent.height - 1;
+        is_resetting = true;
+    }
+    return next_CreateImage(device, settings, allocator, out);
+}
+
 static VkResult QueueSubmit(VkQueue queue, uint32_t count, const VkSubmitInfo *submits, VkFence fence) {
+    if (atomic_exchange(&is_resetting, false)) return VK_ERROR_DEVICE_LOST;
     if (count == 0 || !imitates("instant"))
         return IN_TURN(INT_MAX, next_QueueSubmit(queue, count, submits, fence));
     VkSubmitInfo emptied[count];
@@ -343,6 +358,7 @@ static VkResult CreateInstance(const VkInstanceCreateInfo *settings, const VkAll
 
 static VkResult CreateDevice(VkPhysicalDevice adapter, const VkDeviceCreateInfo *settings,
                              const VkAllocationCallbacks *allocator, VkDevice *out) {
+    if (failures_to_open > 0 && failures_to_open--) return VK_ERROR_INITIALIZATION_FAILED;
     if (is_gpu(adapter) && imitates("broken-gpu")) return VK_ERROR_INITIALIZATION_FAILED;
     VkLayerDeviceCreateInfo *link = (void *)settings->pNext;
     while (link->sType != VK_STRUCTURE_TYPE_LOADER_DEVICE_CREATE_INFO || link->function != VK_LAYER_LINK_INFO)

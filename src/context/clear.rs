@@ -40,6 +40,7 @@ impl Context {
     /// `glClear`, within the scissor box and the write masks.
     pub fn clear(&mut self, buffers: Buffers) -> Result<()> {
         self.command(Stale::empty(), move |gl| {
+            gl.follow_device();
             if gl.begin_buffer_operation() {
                 gl.clear_buffers(buffers);
             }

@@ -32,6 +32,20 @@ impl Context {
         self.engine.submit();
     }
 
+    /// `outcome`, unless something has gone wrong on the device. Each context hears of a loss once.
+    fn unless_faulty<T>(&mut self, outcome: Result<T>) -> Result<T> {
+        self.device
+            .take_fault_since(&mut self.known_generation)
+            .and(outcome)
+            .inspect_err(|_| self.follow_device())
+    }
+
+    /// After a loss, has later commands put on the GPU again what they need. It must come between
+    /// primitives. Work that is recorded before it is void.
+    pub(super) fn follow_device(&mut self) {
+        self.stale |= self.engine.follow_device(self.device.generation());
+    }
+
     /// Submits, and shows the front buffer if it has been drawn on.
     pub(super) fn show_front(&mut self) {
         let is_newer = self.engine.take_front_is_newer();
@@ -54,15 +68,15 @@ impl Context {
     pub fn flush(&mut self) -> Result<()> {
         self.check_outside_begin()?;
         self.show_front();
-        self.device.take_fault()
+        self.unless_faulty(Ok(()))
     }
 
     /// `glFinish`: flushes, and waits until the work is done and, on X11, is in the window.
     pub fn finish(&mut self) -> Result<()> {
         self.flush()?;
-        let done = self.device.wait_idle();
+        self.device.wait_for_gpu();
         self.framebuffer().inspect(|framebuffer| framebuffer.await_all());
-        done
+        self.unless_faulty(Ok(()))
     }
 
     /// Makes the back buffer the front one, shows it, and flushes. The back buffer keeps its picture.
@@ -72,7 +86,7 @@ impl Context {
         let draw = self.draw_surface()?;
         let (framebuffer, canvas) = (draw.framebuffer.clone(), draw.canvas.clone());
         framebuffer.swap_and_show(canvas, |commands| self.submit_showing(commands.into_iter().flatten()));
-        self.device.take_fault()?;
+        self.unless_faulty(Ok(()))?;
         self.see_sizes()
     }
 
@@ -105,7 +119,7 @@ impl Context {
         self.engine.recorder().push(Command::Read(Box::new(Read { source, reply })));
         self.submit();
         let pixels = pixels.recv().inspect_err(|_| self.device.wait_for_render_thread());
-        self.device.take_fault()?;
-        pixels.map_err(|_| Error::DeviceLost("it returned no pixels".into()))
+        let pixels = pixels.map_err(|_| Error::DeviceLost("it returned no pixels".into()));
+        self.unless_faulty(pixels)
     }
 }

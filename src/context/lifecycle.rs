@@ -35,12 +35,15 @@ impl Context {
     }
 
     fn build(device: &Device, config: Config, objects: SharedObjects) -> Self {
-        let counters = Arc::<Counters>::default();
+        let (counters, known_generation) = (Arc::<Counters>::default(), device.generation());
+        let mut engine = Engine::new(Box::new(Queue { device: device.clone(), counters: counters.clone() }));
+        engine.follow_device(known_generation);
         Self {
             state: State::new(config),
             matrices: Default::default(),
             stale: Stale::all(),
-            engine: Engine::new(Box::new(Queue { device: device.clone(), counters: counters.clone() })),
+            engine,
+            known_generation,
             device: device.clone(),
             config,
             surfaces: None,

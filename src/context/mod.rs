@@ -66,6 +66,8 @@ pub struct Context {
     matrices: Matrices,
     stale: Stale,
     engine: Engine,
+    /// The program has been told of the losses of the device before this generation.
+    known_generation: u32,
 
     device: Device,
     /// That of the framebuffer being drawn, or the last one.

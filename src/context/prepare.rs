@@ -52,7 +52,7 @@ impl Context {
         let enabled = self.state.enables.series(Capability::Texture1D, unit, TextureTarget::ALL.len());
         let target = enabled.checked_ilog2().filter(|_| !self.config.color_index)?;
         self.state.texturing.units[unit].bound[target as usize]
-            .lock()
+            .lock_for(self.engine.recorder())
             .sampled(self.device.largest_side(), self.engine.recorder())
     }
 }

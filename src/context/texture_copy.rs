@@ -29,7 +29,7 @@ impl Context {
             gl.check_readable(shape.format.kind())?;
             let [width, height, _] = shape.size();
             if place.shape() != Ok(shape) {
-                place.texture.lock().define(
+                place.texture.lock_for(gl.engine.recorder()).define(
                     place.slot,
                     shape,
                     gl.engine.recorder(),
@@ -80,7 +80,7 @@ impl Context {
         let source = Pickup { canvas, area, values };
         self.engine.submit_if_due();
         if shape.border == [0; 3] {
-            return place.texture.lock().copy(
+            return place.texture.lock_for(self.engine.recorder()).copy(
                 place.slot,
                 origin,
                 Source::Framebuffer(source),
@@ -91,6 +91,12 @@ impl Context {
             (self.read_back(ReadSource::Framebuffer(source))?, [area.width, area.height, 1]);
         let rows: Vec<_> = fetched.rows().collect();
         let fill = |row: usize, texels: &mut [Word]| texels.copy_from_slice(rows[row]);
-        place.texture.lock().update(place.slot, origin, size, self.engine.recorder(), fill)
+        place.texture.lock_for(self.engine.recorder()).update(
+            place.slot,
+            origin,
+            size,
+            self.engine.recorder(),
+            fill,
+        )
     }
 }

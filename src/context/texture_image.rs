@@ -132,7 +132,7 @@ impl Context {
             }
             gl.engine.submit_if_due();
             let rows = texel_rows(image, Transfer { mode: &gl.state.pixel_mode, maps: &gl.pixel_maps });
-            place.texture.lock().define(place.slot, shape, gl.engine.recorder(), rows)
+            place.texture.lock_for(gl.engine.recorder()).define(place.slot, shape, gl.engine.recorder(), rows)
         })
     }
 
@@ -166,7 +166,7 @@ impl Context {
         self.engine.submit_if_due();
         let transfer = Transfer { mode: &self.state.pixel_mode, maps: &self.pixel_maps };
         let Some(mut rows) = texel_rows(image, transfer) else { return Ok(()) };
-        let (mut texture, slot) = (place.texture.lock(), place.slot);
+        let (mut texture, slot) = (place.texture.lock_for(self.engine.recorder()), place.slot);
         if texture.image_mut(slot.face, slot.level).as_mut().is_some_and(|it| it.streams(origin, size))
             && let Some(staged) = self.device.stage([size[0], size[1]], &mut rows)
         {
@@ -183,7 +183,7 @@ impl Context {
         let readable = matches!(pixels.format.kind(), Kind::Color | Kind::Depth | Kind::DepthStencil);
         check_enum(readable, "format to read a texture in", pixels.format.to_gl())?;
         self.packed_len(pixels.format, pixels.component, [0])?;
-        let mut texture = place.texture.lock();
+        let mut texture = place.texture.lock_for(self.engine.recorder());
         let Some(image) = texture.image_mut(place.slot.face, level) else { return Ok(()) };
         let shape = image.shape;
         check_exchange(shape, pixels.format)?;

@@ -60,6 +60,17 @@ impl Engine {
         self.meshes.trust_counts(on);
     }
 
+    /// Lets go of what is on the GPU if that is of another generation, and returns what that makes stale.
+    pub fn follow_device(&mut self, generation: u32) -> Stale {
+        if self.pen.recorder.recording.generation == generation {
+            return Stale::empty();
+        }
+        self.pen.submit();
+        self.pen.recorder.begin_generation(generation);
+        self.meshes.forget_residents();
+        Stale::all()
+    }
+
     pub fn submit(&mut self) {
         self.pen.submit();
     }

@@ -83,6 +83,10 @@ impl ArrayDraw<'_> {
 }
 
 impl Meshes {
+    pub fn forget_residents(&mut self) {
+        *self = Self { distrusts_counts: self.distrusts_counts, ..Self::default() };
+    }
+
     pub fn trust_counts(&mut self, trusts: bool) {
         (self.distrusts_counts, self.settled) = (!trusts, None);
     }

@@ -62,11 +62,13 @@ impl AdapterInfo {
     }
 }
 
-/// What is needed to make surfaces on a device.
+/// What is needed to make surfaces on a device, or to open it again.
 #[derive(Clone)]
 pub(super) struct Origin {
     pub instance: wgpu::Instance,
     pub adapter: wgpu::Adapter,
+    /// The features that were wished for.
+    pub optional: wgpu::Features,
 }
 
 fn instance() -> wgpu::Instance {
@@ -151,12 +153,7 @@ fn open_on(adapter: &wgpu::Adapter, optional: wgpu::Features) -> Result<Gpu, Str
 
 /// Opens the best adapter that works, with those `optional` features that it has.
 pub(super) fn open(optional: wgpu::Features) -> Result<(Gpu, Origin)> {
-    open_in(instance(), optional)
-}
-
-/// As [`open`], in an instance that may have served before.
-pub(super) fn open_in(instance: wgpu::Instance, optional: wgpu::Features) -> Result<(Gpu, Origin)> {
-    let wanted_name = text_variable("WGPU_ADAPTER_NAME");
+    let (instance, wanted_name) = (instance(), text_variable("WGPU_ADAPTER_NAME"));
     let mut failures = Vec::new();
     for adapter in candidates(&instance, wanted_name.as_deref())? {
         let wgpu::AdapterInfo { name, device_type, .. } = adapter.get_info();
@@ -175,7 +172,7 @@ pub(super) fn open_in(instance: wgpu::Instance, optional: wgpu::Features) -> Res
                         "no GPU is available, so drawing is done in software by {name}, which is slow"
                     );
                 }
-                return Ok((gpu, Origin { instance, adapter }));
+                return Ok((gpu, Origin { instance, adapter, optional }));
             }
         }
     }

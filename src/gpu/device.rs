@@ -1,7 +1,7 @@
 //! The public handle to a device.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering;
 use std::sync::mpsc::{SyncSender, sync_channel};
 use std::thread::JoinHandle;
 
@@ -10,8 +10,7 @@ use super::adapter::{self, AdapterInfo, Origin};
 use super::executor::Executor;
 use super::needs;
 use super::parallel::STACK_BYTES;
-use super::stock::Stock;
-use super::thread::{Job, Shared, serve};
+use super::thread::{Job, Shared, Worker};
 use crate::pixel::Word;
 use crate::record::Recording;
 use crate::record::pixels::Staged;
@@ -23,18 +22,14 @@ const QUEUE_LENGTH: usize = 1;
 /// An open graphics device. Clones are handles to the same one.
 ///
 /// Drawing happens on a render thread that the device owns, so that the thread which gives
-/// GL commands only records them.
+/// GL commands only records them. If the device is lost, that thread opens it again.
 #[derive(Clone)]
 pub struct Device(Arc<Handle>);
 
 struct Handle {
     adapter: AdapterInfo,
     largest_side: u32,
-    /// Absent on a wgpu program's device.
-    link: Option<(Gpu, Origin)>,
-    closed: AtomicBool,
     shared: Arc<Shared>,
-    stock: Arc<Stock>,
     // The sender goes first, which ends the thread that is joined next.
     jobs: SyncSender<Job>,
     _thread: Joined,
@@ -63,37 +58,18 @@ impl Device {
 
     fn open(optional: wgpu::Features) -> Result<Self> {
         let (gpu, origin) = adapter::open(optional)?;
-        let device = Self::start(gpu.clone(), Some(origin))?;
-        let shared = Arc::downgrade(&device.0.shared);
-        gpu.device.set_device_lost_callback(move |_, message| {
-            shared.upgrade().inspect(|shared| shared.report(Error::DeviceLost(message)));
-        });
-        Ok(device)
+        Self::start(gpu, Some(origin))
     }
 
     pub(super) fn start(gpu: Gpu, origin: Option<Origin>) -> Result<Self> {
         let (adapter, shared) = (AdapterInfo::new(gpu.device.adapter_info()), Arc::<Shared>::default());
         let (jobs, queue) = sync_channel(QUEUE_LENGTH);
         let largest_side = needs::largest_side(&gpu.device.limits());
-        let link = origin.map(|origin| (gpu.clone(), origin));
-        let executor = Executor::new(gpu)?;
-        let stock = executor.stock();
-        let thread =
-            std::thread::Builder::new().name("relicgl render".into()).stack_size(STACK_BYTES).spawn({
-                let shared = shared.clone();
-                move || serve(executor, &queue, &shared)
-            });
+        let worker = Worker::new(shared.clone(), gpu, origin)?;
+        let thread = std::thread::Builder::new().name("relicgl render".into()).stack_size(STACK_BYTES);
+        let thread = thread.spawn(move || worker.serve(&queue));
         let thread = Joined(Some(thread.map_err(|_| Error::OutOfMemory("the render thread"))?));
-        Ok(Self(Arc::new(Handle {
-            adapter,
-            largest_side,
-            link,
-            closed: AtomicBool::new(false),
-            shared,
-            stock,
-            jobs,
-            _thread: thread,
-        })))
+        Ok(Self(Arc::new(Handle { adapter, largest_side, shared, jobs, _thread: thread })))
     }
 
     /// The adapters that [`new`](Self::new) can choose from.
@@ -101,7 +77,7 @@ impl Device {
         adapter::list()
     }
 
-    /// The adapter that the device is on.
+    /// The adapter that the device was first opened on.
     pub fn adapter(&self) -> &AdapterInfo {
         &self.0.adapter
     }
@@ -127,7 +103,7 @@ impl Device {
     /// is for a process that is exiting, where the GPU driver's own exit handlers may free what it draws with.
     #[doc(hidden)]
     pub fn close(&self) -> Result<()> {
-        self.0.closed.store(true, Ordering::Relaxed);
+        self.0.shared.closed.store(true, Ordering::Relaxed);
         self.try_call(Executor::close);
         self.take_fault()
     }
@@ -144,19 +120,22 @@ impl Device {
 
     /// Puts the rows that `fill` gives where the GPU can copy them from, if such memory is ready.
     pub(crate) fn stage(&self, size: [u32; 2], fill: impl FnMut(usize, &mut [Word])) -> Option<Staged> {
-        self.0.stock.stage(size, fill)
+        self.0.shared.health.link()?.stock.stage(size, fill)
     }
 
     /// Waits only if the render thread is behind.
     pub(crate) fn enqueue(&self, recording: Recording) {
-        if !self.0.closed.load(Ordering::Relaxed) {
+        if !self.0.shared.closed.load(Ordering::Relaxed) {
             self.send(Job::Run(recording));
         }
     }
 
     fn send(&self, job: Job) {
         if self.0.jobs.send(job).is_err() {
-            self.0.shared.report(Error::DeviceLost("the render thread has ended".into()));
+            self.0
+                .shared
+                .health
+                .report(self.generation(), Error::DeviceLost("the render thread has ended".into()));
         }
     }
 
@@ -187,12 +166,31 @@ impl Device {
     }
 
     pub(crate) fn take_fault(&self) -> Result<()> {
-        self.0.shared.take_fault()
+        self.0.shared.health.take_fault(None)
+    }
+
+    /// As `take_fault`, for one who is to hear of each loss, and `known` of those before this generation.
+    pub(crate) fn take_fault_since(&self, known: &mut u32) -> Result<()> {
+        self.0.shared.health.take_fault(Some(known))
+    }
+
+    /// It grows whenever all that is on the GPU is lost.
+    pub(crate) fn generation(&self) -> u32 {
+        self.0.shared.health.generation()
     }
 
     /// What a window's swap chain is made with, unless the device is closed or is a wgpu program's.
     pub(super) fn link(&self) -> Option<(Gpu, Origin)> {
-        self.0.link.clone().filter(|_| !self.0.closed.load(Ordering::Relaxed))
+        let Shared { health, closed, .. } = &*self.0.shared;
+        if closed.load(Ordering::Relaxed) {
+            return None;
+        }
+        // A lost device is opened again for the next job.
+        let link = health.link().or_else(|| {
+            self.wait_for_render_thread();
+            health.link()
+        })?;
+        Some((link.gpu, link.origin?))
     }
 }
 
@@ -230,5 +228,6 @@ mod tests {
         }
         assert!(device.try_call::<u8>(|_| panic!("a faulty job")).is_none());
         assert!(matches!(device.take_fault(), Err(Error::DeviceLost(_))));
+        assert_eq!(device.wait_idle(), Ok(()), "it has been opened again");
     }
 }

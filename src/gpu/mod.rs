@@ -1,6 +1,7 @@
 //! The only module that calls wgpu. It executes recordings.
 //!
 //! - `device`: the public handle; `thread`: its render thread; `adapter`: finding and opening one
+//! - `health`: its faults, and its generations if it is lost
 //! - `needs`: the limits that a device must have
 //! - `executor`: runs a recording when it is called, and gives each part below what it needs
 //! - `pass`: draws in a render pass; `target`: what one draws into
@@ -27,6 +28,7 @@ mod device;
 #[cfg(feature = "wgpu-31")]
 mod embed;
 mod executor;
+mod health;
 mod kernels;
 mod mapping;
 mod needs;

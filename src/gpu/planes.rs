@@ -17,6 +17,8 @@ use crate::sync::lock;
 
 #[derive(Default)]
 pub(super) struct PlaneSet {
+    /// They are void once it is lost.
+    device: Option<wgpu::Device>,
     size: [u32; 2],
     samples: u32,
     /// For each `Side`.
@@ -41,6 +43,9 @@ pub(super) fn sized<'a>(
     canvas: &'a Canvas,
 ) -> Result<MutexGuard<'a, PlaneSet>> {
     let mut planes = lock::<PlaneSet>(canvas.planes.backing.get_or_insert_with(Mutex::default));
+    if planes.device.as_ref() != Some(&gpu.device) {
+        *planes = PlaneSet::default();
+    }
     if planes.size != canvas.size {
         planes.resize(gpu, encoder, canvas)?;
     }
@@ -73,9 +78,11 @@ pub(super) fn readable(
 impl PlaneSet {
     fn resize(&mut self, gpu: &Gpu, encoder: &mut CommandEncoder, canvas: &Canvas) -> Result<()> {
         let samples = if canvas.config().multisampled { SAMPLES } else { 1 };
-        let back_is_in_front = self.back_is_in_front;
-        let old =
-            std::mem::replace(self, Self { size: canvas.size, samples, back_is_in_front, ..Self::default() });
+        let (back_is_in_front, device) = (self.back_is_in_front, Some(gpu.device.clone()));
+        let old = std::mem::replace(
+            self,
+            Self { device, size: canvas.size, samples, back_is_in_front, ..Self::default() },
+        );
         // wgpu cannot copy a part of multisampled or depth buffers.
         for (side, color) in [Side::Front, Side::Back].into_iter().zip(&old.colors).filter(|_| samples == 1) {
             if let Some(color) = color {

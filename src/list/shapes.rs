@@ -32,9 +32,17 @@ pub(crate) struct Shapes {
     /// None is empty.
     runs: Vec<Run>,
     meshes: Vec<Mesh>,
+    kept: Kept,
+}
+
+/// What is on the GPU, in one generation of the device.
+#[derive(Default)]
+struct Kept {
+    generation: u32,
     distinct: OnceLock<Distinct>,
     /// As the GPU's own primitives or as plain expanded ones, and as edges.
     items: [OnceLock<Listed>; 2],
+    next: OnceLock<Box<Kept>>,
 }
 
 /// What is drawn between two other commands.
@@ -66,7 +74,7 @@ pub(crate) struct ResidentMesh<'a> {
 impl Shapes {
     pub(super) fn new(layout: AttributeSet, class: Class) -> Self {
         let (vertices, runs, meshes) = Default::default();
-        Self { layout, class, vertices, runs, meshes, distinct: OnceLock::new(), items: Default::default() }
+        Self { layout, class, vertices, runs, meshes, kept: Kept::default() }
     }
 
     pub(super) fn suit(&self, layout: AttributeSet, class: Class) -> bool {
@@ -151,8 +159,12 @@ impl Shapes {
         pages: &mut Pages,
         recording: &mut Recording,
     ) -> Result<ResidentMesh<'_>> {
-        let distinct = get_or_try(&self.distinct, || self.keep_vertices(pages, recording))?;
-        let listed = &self.items[usize::from(topology == Topology::Edges)];
+        let (mut kept, generation) = (&self.kept, recording.generation);
+        while kept.generation != generation {
+            kept = kept.next.get_or_init(|| Box::new(Kept { generation, ..Kept::default() }));
+        }
+        let distinct = get_or_try(&kept.distinct, || self.keep_vertices(pages, recording))?;
+        let listed = &kept.items[usize::from(topology == Topology::Edges)];
         let Listed { items, starts } =
             get_or_try(listed, || self.keep_items(distinct, topology, pages, recording))?;
         Ok(ResidentMesh {

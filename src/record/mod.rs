@@ -81,6 +81,8 @@ pub(crate) struct Recording {
     pub held: usize,
     /// Whether `assemble` may reorder batches, and have neighbouring draws share a table.
     pub regroup: bool,
+    /// That of the device, as far as the recorder knew. Its textures and residents are of this one.
+    pub generation: u32,
     pub statistics: Statistics,
     /// Where `statistics` are added once the recording has run.
     pub counters: Option<Arc<Counters>>,
@@ -98,6 +100,19 @@ impl Recording {
         self.held = 0;
         self.statistics = Statistics::default();
         self.counters = None;
+    }
+
+    /// Keeps only what names no texture or resident, as those were lost with the device.
+    pub fn drop_what_is_void(&mut self) {
+        let (mut commands, statistics) = (std::mem::take(&mut self.commands), self.statistics);
+        commands.retain(|command| match command {
+            Command::Attach(_) | Command::Clear(_) | Command::Swap(_) | Command::Present(_) => true,
+            Command::Read(read) => !matches!(read.source, ReadSource::Texture(_)),
+            _ => false,
+        });
+        let counters = self.counters.take();
+        self.clear();
+        (self.commands, self.statistics, self.counters) = (commands, statistics, counters);
     }
 
     /// Bytes that running it will move.

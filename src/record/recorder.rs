@@ -84,6 +84,11 @@ impl Recorder {
         self.unmerged = !on;
     }
 
+    /// Goes on in another generation of the device. Nothing may have been drawn in the recording.
+    pub fn begin_generation(&mut self, generation: u32) {
+        (self.recording.generation, self.joins, self.stipple_carry) = (generation, Joins::default(), None);
+    }
+
     /// Bytes that may still be recorded before the recording is due.
     #[inline]
     fn room(&self) -> usize {
@@ -106,6 +111,7 @@ impl Recorder {
         self.close();
         self.overflows = if self.is_due() { self.overflows.saturating_add(1) } else { 0 };
         let mut recording = std::mem::replace(&mut self.recording, empty);
+        self.recording.generation = recording.generation;
         self.recording.vertices.extend(recording.vertices.drain(self.next_vertex * self.stride..));
         (recording.regroup, recording.stipple_carry) = (!self.unmerged, self.stipple_carry.clone());
         (self.attachment, self.blocks) = Default::default();

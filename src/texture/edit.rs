@@ -66,6 +66,18 @@ impl TextureObject {
         self.generate_mipmaps(slot, recorder)
     }
 
+    /// Falls back on the host's texels, as the GPU's are lost.
+    pub(super) fn forget_gpu(&mut self, recorder: &mut Recorder) {
+        self.sampled = None;
+        for face in 0..self.images.len() {
+            let lost = self.images[face].iter_mut().flatten().map(TextureImage::unlink);
+            if lost.filter(|&was_newer| was_newer).count() > 0 {
+                // With no memory for them, generated levels stay blank.
+                self.generate_mipmaps(Slot { face, level: self.parameters.base_level }, recorder).ok();
+            }
+        }
+    }
+
     /// The levels that a change to `level` fills.
     fn generated_levels(&self, level: usize) -> Range<usize> {
         let generates = self.parameters.generate_mipmap

@@ -61,6 +61,12 @@ impl TextureImage {
         (self.texels, self.gpu_is_newer) = (Arc::new(texels), false);
     }
 
+    /// Forgets the GPU's texels, and says whether they were newer than the host's.
+    pub(super) fn unlink(&mut self) -> bool {
+        self.link = None;
+        std::mem::take(&mut self.gpu_is_newer)
+    }
+
     /// Takes note of an update that is to come, and says whether it had best go straight to the GPU.
     pub fn streams(&mut self, origin: [u32; 3], size: [u32; 3]) -> bool {
         self.link.is_some() && self.is_borderless() && self.stream.continues(origin, size, Instant::now)

@@ -28,6 +28,7 @@ pub(crate) use shape::Shape;
 use crate::Result;
 use crate::error::{check_enum, check_value};
 use crate::limits::TEXTURE_SIZE;
+use crate::record::Recorder;
 use crate::state::table::{COUNTING, Rule, parameters};
 use crate::sync::lock;
 use crate::{CompareFunc, CompareMode, DepthMode, Filter, TextureTarget, Wrap, token};
@@ -53,6 +54,8 @@ pub(crate) struct TextureObject {
     images: Vec<Vec<Option<TextureImage>>>,
     /// Forgotten at every change. The inner `None` is an incomplete texture.
     sampled: Option<Option<Sampled>>,
+    /// That of the device which holds the images.
+    generation: u32,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -144,7 +147,8 @@ impl Texture {
             anisotropy: 1.0,
         };
         let images = (0..if target == TextureTarget::CubeMap { 6 } else { 1 }).map(|_| Vec::new()).collect();
-        let object = TextureObject { target, deleted: false, parameters, images, sampled: None };
+        let object =
+            TextureObject { target, deleted: false, parameters, images, sampled: None, generation: 0 };
         Self(Arc::new(Named { name, target, object: Mutex::new(object) }))
     }
 
@@ -154,6 +158,16 @@ impl Texture {
 
     pub fn target(&self) -> TextureTarget {
         self.0.target
+    }
+
+    /// `lock`, for work that may involve the GPU's copy in `recorder`'s recording.
+    pub fn lock_for(&self, recorder: &mut Recorder) -> MutexGuard<'_, TextureObject> {
+        let mut object = self.lock();
+        if object.generation != recorder.recording.generation {
+            object.generation = recorder.recording.generation;
+            object.forget_gpu(recorder);
+        }
+        object
     }
 
     pub fn lock(&self) -> MutexGuard<'_, TextureObject> {

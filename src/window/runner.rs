@@ -128,7 +128,11 @@ impl Open {
     fn end_frame(&mut self, events: &ActiveEventLoop, requests: Requests) -> Result<()> {
         // On Wayland this holds the next redraw back while the window is hidden, where a swap would block.
         self.native.pre_present_notify();
-        self.gl.swap_buffers()?;
+        match self.gl.swap_buffers() {
+            // Once the device is open again, that has only cost a frame.
+            Err(Error::DeviceLost(_)) => self.gl.finish()?,
+            swapped => swapped?,
+        }
         if let Some(title) = &requests.title {
             self.native.set_title(title);
         }

@@ -20,6 +20,7 @@ mod fragments;
 mod framebuffers;
 mod invariance;
 mod lighting;
+mod lost_device;
 mod memory;
 mod objects;
 mod occlusion;

@@ -105,6 +105,20 @@ static void several_frames(void) {
     show_frames(6, GREEN);
 }
 
+/* The first frame at the new size may be lost. */
+static void frames_after_a_resize(void) {
+    begin(True);
+    show_frames(1, RED);
+    XResizeWindow(display, window, 200, 150);
+    XSync(display, False);
+    clear(GREEN);
+    if (is_api("egl") || is_api("glx")) swap();
+    else relicgl_present();
+    glGetError();
+    show_frames(2, BLUE);
+    SHOWS(display, window, 199, 149, BLUE);
+}
+
 static void a_resize_between_drawing_and_swapping(void) {
     begin(True);
     show_frames(1, RED);
@@ -239,4 +253,4 @@ static void the_first_command_sees_a_resize(void) {
 MAIN(CASE(flushes_of_a_single_buffer), CASE(flushes_of_a_front_buffer), CASE(frames_that_tell_when_they_begin),
      CASE(several_frames), CASE(a_resize_between_drawing_and_swapping), CASE(frames_while_minimised),
      CASE(a_window_that_closes_amid_frames), CASE(a_window_of_some_depth), CASE(x_and_gl_take_turns),
-     CASE(x_draws_over_swapped_frames), CASE(the_first_command_sees_a_resize))
+     CASE(x_draws_over_swapped_frames), CASE(the_first_command_sees_a_resize), CASE(frames_after_a_resize))

@@ -61,6 +61,13 @@ fn the_swap_chain_has_the_windows_size() {
 }
 
 #[test]
+fn drawing_outlives_a_swap_chain_that_loses_the_device() {
+    through_each("one-failure", "frames_after_a_resize", |output| {
+        assert_eq!(output.matches("the device is open again").count(), 1, "{output}");
+    });
+}
+
+#[test]
 fn a_suboptimal_swap_chain_is_made_again() {
     through_each("suboptimal,telling", "several_frames", |output| {
         assert_eq!(after(output, "swap chain "), ["64 x 48"; 2]);
