@@ -1,4 +1,4 @@
-/* Draws many frames that each make and delete a texture, a display list and a buffer object.
+/* Draws many frames that each make and delete a texture, a display list, a buffer object and a vertex array object.
  *
  *   soak swapping FRAMES    swaps after each frame
  *   soak unflushed FRAMES   never swaps, flushes or reads
@@ -12,28 +12,33 @@
 enum { SIDE = 64, SAMPLES = 100, LIVE_OBJECTS = 8, LARGEST_TEXTURE = 32 };
 
 typedef struct {
-    GLuint texture, list, buffer;
+    GLuint texture, list, buffer, arrays;
 } Objects;
 
 /* Names rise for ever and sizes vary, so that nothing can be kept for each name or size unnoticed. */
 static Objects create(int frame) {
     static GLubyte texels[LARGEST_TEXTURE * LARGEST_TEXTURE * 4];
     static GLfloat vertices[300][2];
-    Objects made = {frame + 1, frame + 1, frame + 1};
+    Objects made = {frame + 1, frame + 1, frame + 1, 0};
     memset(texels, 128 + frame % 128, sizeof texels);
     for (int i = 0; i < COUNT(vertices); i++)
         for (int axis = 0; axis < 2; axis++) vertices[i][axis] = (frame + i * (3 + 4 * axis)) % 17 / 170.0f;
 
     glBindTexture(GL_TEXTURE_2D, made.texture);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
-    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 1 + frame % LARGEST_TEXTURE, 1 + frame % 31, 0, GL_RGBA,
+    GLenum format = frame % 5 ? GL_RGBA : GL_COMPRESSED_RGBA_S3TC_DXT5_EXT;
+    glTexImage2D(GL_TEXTURE_2D, 0, format, 1 + frame % LARGEST_TEXTURE, 1 + frame % 31, 0, GL_RGBA,
                  GL_UNSIGNED_BYTE, texels);
 
     int count = 3 + frame % (COUNT(vertices) - 3);
     glBindBuffer(GL_ARRAY_BUFFER, made.buffer);
     glBufferData(GL_ARRAY_BUFFER, count * sizeof *vertices, vertices, GL_STATIC_DRAW);
+    glGenVertexArrays(1, &made.arrays);
+    glBindVertexArray(made.arrays);
+    glEnableClientState(GL_VERTEX_ARRAY);
     glVertexPointer(2, GL_FLOAT, 0, NULL);
     glDrawArrays(GL_TRIANGLES, 0, count);
+    glBindVertexArray(0);
 
     glBindBuffer(GL_ARRAY_BUFFER, 0);
     glVertexPointer(2, GL_FLOAT, 0, vertices);
@@ -49,6 +54,7 @@ static void destroy(const Objects *objects) {
     glDeleteTextures(1, &objects->texture);
     glDeleteLists(objects->list, 1);
     glDeleteBuffers(1, &objects->buffer);
+    glDeleteVertexArrays(1, &objects->arrays);
 }
 
 int main(int count, char **arguments) {

@@ -42,6 +42,16 @@ fn shade_piece(piece: Piece, share: f32) -> VertexOutput {
     return out;
 }
 
+// 1, or -1 if a quadrilateral must be mirrored to face as its polygon does. `winding` is positive if it runs
+// anticlockwise as it is.
+fn mirroring(piece: Piece, winding: f32) -> f32 {
+#if KEEPS_FACING
+    return select(-1.0, 1.0, (winding * {{FRONT_SIGN}} > 0.0) == piece.is_front);
+#else
+    return 1.0;
+#end
+}
+
 // All four corners there make a quadrilateral that is never drawn.
 const NOWHERE = vec4f(0, 0, -1, 1);
 
@@ -80,7 +90,7 @@ fn point_corner(piece: Piece, corner: u32) -> VertexOutput {
     centre = floor(centre + (1.0 - size) / 2.0 + 1.0 / 512.0) + size / 2.0;
 #end
 #end
-    let side = select(vec2f(-1), vec2f(1), vec2(corner == 1 || corner == 2, corner >= 2));
+    let side = select(vec2f(-1), vec2f(1), vec2(corner == 1 || corner == 2, corner >= 2)) * vec2f(mirroring(piece, 1.0), 1);
     out.position = select(NOWHERE, from_window(centre + side * (size / 2.0), segment.start.clip, piece.offset), segment.exists);
 #each REPLACED_UNITS
     out.tex_coord$ = vec4f(0.5 + side * vec2f(0.5, -0.5), 0, 1);
@@ -98,7 +108,8 @@ fn line_corner(piece: Piece, quad: u32, corner: u32) -> VertexOutput {
     let segment = segment_of(piece);
     let band = band_of(segment);
     let is_end = corner >= 2;
-    let side = select(-1.0, 1.0, corner == 1 || corner == 2);
+    let winding = determinant(mat2x2f(band.half_width, band.ends.zw - band.ends.xy));
+    let side = select(-1.0, 1.0, corner == 1 || corner == 2) * mirroring(piece, winding);
 
     // The band's ends lie a little off the line's, so all is carried on to there, unless that would
     // pass the horizon. A fraction in the window is another share in clip coordinates.

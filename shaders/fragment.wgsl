@@ -65,7 +65,7 @@ fn fragment_main(
 #end
 #end
 #if FOG
-    color = fogged(color, in.fog);
+    color = fogged(color, vec3f(in.fog).x);
 #end
 #if SMOOTH_POINT
     color.a *= select(1.0, point_coverage(in), is_kind(in, POINT));
@@ -87,7 +87,7 @@ fn fragment_main(
         discard;
     }
 #end
-#if CLIP_GROUPS POLYGON_STIPPLE LINE_STIPPLE ROUND_POINT BITMAP
+#if FIRST_DISTANCES POLYGON_STIPPLE LINE_STIPPLE ROUND_POINT BITMAP
     if !is_rasterized(in) {
         discard;
     }

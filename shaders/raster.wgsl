@@ -41,8 +41,11 @@ fn has_bit(bits: u32, position: u32) -> bool {
 // Whether the primitive has a fragment here at all.
 fn is_rasterized(in: Varyings) -> bool {
     var present = true;
-#each CLIP_GROUPS
-    present &= !is_kind(in, FILL) || all(in.clip_distances$ >= vec3f());
+#if FIRST_DISTANCES
+    present &= !is_kind(in, FILL) || all(in.first_distances >= vec4f());
+#end
+#if LAST_DISTANCES
+    present &= !is_kind(in, FILL) || all(in.fog.yz >= vec2f());
 #end
 #if POLYGON_STIPPLE
     let pixel = vec2u(in.position.xy) % 32;

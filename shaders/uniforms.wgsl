@@ -3,8 +3,8 @@
 struct View {
     projection: mat4x4f,
     clip_planes: array<vec4f, 6>,
-    texture_matrices: array<mat4x4f, 4>,
-    generator_planes: array<mat4x4f, 4>,
+    texture_matrices: array<mat4x4f, 8>,
+    generator_planes: array<mat4x4f, 8>,
 }
 
 struct Light {
@@ -61,7 +61,7 @@ struct Fragment {
     index_mask: u32,
     sample_mask: u32,
     padding: vec2u,
-    units: array<Unit, 4>,
+    units: array<Unit, 8>,
     polygon_stipple: array<vec4u, 8>,
 }
 

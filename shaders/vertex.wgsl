@@ -12,29 +12,31 @@ struct $ {
 #if CLIP_DISTANCES_$
     @builtin(clip_distances) clip_distances: array<f32, {{CLIP_DISTANCES_$}}>,
 #end
-    @location(0) @interpolate({{SHADING}}) color: vec4f,
+    @location(next) @interpolate({{SHADING}}) color: vec4f,
 #if BACK_COLORS
-    @location(1) @interpolate({{SHADING}}) back_color: vec4f,
+    @location(next) @interpolate({{SHADING}}) back_color: vec4f,
 #end
 #if COLOR_SUM
-    @location(2) @interpolate({{SHADING}}) secondary: vec3f,
+    @location(next) @interpolate({{SHADING}}) secondary: vec3f,
 #if BACK_COLORS
-    @location(3) @interpolate({{SHADING}}) back_secondary: vec3f,
+    @location(next) @interpolate({{SHADING}}) back_secondary: vec3f,
 #end
 #end
-#if FOG
-    @location(4) fog: f32,
+#if FIRST_DISTANCES
+    // From the first four clip planes, where fragments are discarded in place of clipping.
+    @location(next) first_distances: vec4f,
 #end
-#each CLIP_GROUPS
-    @location(5 + $) clip_distances$: vec3f,
+#if FOG LAST_DISTANCES
+    // The fog's distance, and those from the last two planes. With every unit on, no location is spare.
+    @location(next) fog: {{FOG_TYPE}},
 #end
 #each UNITS
-    @location(7 + $) tex_coord$: vec4f,
+    @location(next) tex_coord$: vec4f,
 #end
 #if SHAPED
     // The place in an expanded point, line or image; two numbers that hold for all of it, and its polygon mode.
-    @location(11) @interpolate(linear, {{PLACE_SAMPLING}}) place: vec2f,
-    @location(12) @interpolate(flat) shape: vec3f,
+    @location(next) @interpolate(linear, {{PLACE_SAMPLING}}) place: vec2f,
+    @location(next) @interpolate(flat) shape: vec3f,
 #end
 }
 #end
@@ -137,18 +139,21 @@ fn shade(element: Element, is_front: bool) -> VertexOutput {
 #end
 #end
 #if FOG_COORD
-    out.fog = fog_coord_of(element).x;
+    out.fog = {{FOG_TYPE}}(fog_coord_of(element).x);
 #else
 #if FOG
     // Per vertex, as in Mesa, so a polygon that passes behind the eye is fogged more.
-    out.fog = abs(eye.z);
+    out.fog = {{FOG_TYPE}}(abs(eye.z));
 #end
 #end
 #each CLIP_PLANES
     out.clip_distances[$] = dot(eye, view.clip_planes[$]);
 #end
-#each CLIP_GROUPS
-    out.clip_distances$ = eye * mat3x4f(view.clip_planes[3 * $], view.clip_planes[3 * $ + 1], view.clip_planes[3 * $ + 2]);
+#if FIRST_DISTANCES
+    out.first_distances = eye * mat4x4f(view.clip_planes[0], view.clip_planes[1], view.clip_planes[2], view.clip_planes[3]);
+#end
+#if LAST_DISTANCES
+    out.fog = vec3f(out.fog.x, eye * mat2x4f(view.clip_planes[4], view.clip_planes[5]));
 #end
 #each UNITS
     out.tex_coord$ = coordinates$(element, eye, normal);

@@ -38,6 +38,7 @@ mod image;
 pub mod limits;
 mod list;
 mod memory;
+mod names;
 mod pixel;
 #[doc(hidden)]
 pub mod present;
@@ -53,12 +54,14 @@ mod texture;
 mod token;
 mod value;
 mod variables;
+mod version;
 #[cfg(feature = "window")]
 pub mod window;
 pub mod wire;
 
 #[doc(hidden)]
 pub use arrays::AddressSpace;
+pub use arrays::BufferBytes;
 pub use arrays::{Array, ArrayData, ArrayParam, ClientArrays, Element, Indices, Scalar};
 #[doc(hidden)]
 pub use binding::{EnvTarget, ListNameType};
@@ -81,6 +84,7 @@ pub use texture::TexParam;
 pub use value::Value;
 #[doc(hidden)]
 pub use variables::set_fallback_variables;
+pub use version::Version;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

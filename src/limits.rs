@@ -8,7 +8,7 @@ pub const LIGHTS: usize = 8;
 /// User clip planes.
 pub const CLIP_PLANES: usize = 6;
 /// Texture units.
-pub const TEXTURE_UNITS: usize = 4;
+pub const TEXTURE_UNITS: usize = 8;
 /// Texels along a side of a 1D, 2D or rectangle texture, without its border.
 pub const TEXTURE_SIZE: u32 = 4096;
 /// Texels along a side of a 3D texture, without its border.

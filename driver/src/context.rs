@@ -44,6 +44,7 @@ impl Context {
         let mut gl = relicgl::Context::unattached(process::device()?, buffers.config(), &objects)?;
         gl.set_static_cache(SETTINGS.static_cache);
         gl.set_merging(SETTINGS.merging);
+        SETTINGS.gl_version.into_iter().for_each(|version| gl.set_version(version));
         Ok(Arc::new(Self { parked: Mutex::new(Some(Parked(GlContext::new(gl)))), objects }))
     }
 

@@ -107,6 +107,10 @@ impl<T: Pod> Out<T> {
         self.0.expose_provenance()
     }
 
+    pub fn as_bytes(self) -> Out<u8> {
+        Out(self.0.cast())
+    }
+
     /// Fails if there cannot be room for `count` values.
     pub fn check_room(self, count: usize) -> Result<()> {
         if count == 0 { Ok(()) } else { check_range(self.0, count) }

@@ -5,6 +5,7 @@ use crate::forward::{Address, routines};
 
 routines! {
     fglaccum_ => glAccum(op: &u32, value: &f32);
+    fglactivestencilfaceext_ => glActiveStencilFaceEXT(face: &u32);
     fglactivetexture_ => glActiveTexture(texture: &u32);
     fglactivetexturearb_ => glActiveTextureARB(texture: &u32);
     fglalphafunc_ => glAlphaFunc(func: &u32, reference: &f32);
@@ -19,11 +20,14 @@ routines! {
     fglbindbufferarb_ => glBindBufferARB(target: &u32, buffer: &u32);
     fglbindtexture_ => glBindTexture(target: &u32, texture: &u32);
     fglbindtextureext_ => glBindTextureEXT(target: &u32, texture: &u32);
+    fglbindvertexarray_ => glBindVertexArray(array: &u32);
+    fglbindvertexarrayapple_ => glBindVertexArrayAPPLE(array: &u32);
     fglbitmap_ => glBitmap(width: &i32, height: &i32, xorig: &f32, yorig: &f32, xmove: &f32, ymove: &f32, bitmap: Address);
     fglblendcolor_ => glBlendColor(red: &f32, green: &f32, blue: &f32, alpha: &f32);
     fglblendcolorext_ => glBlendColorEXT(red: &f32, green: &f32, blue: &f32, alpha: &f32);
     fglblendequation_ => glBlendEquation(mode: &u32);
     fglblendequationext_ => glBlendEquationEXT(mode: &u32);
+    fglblendequationseparateext_ => glBlendEquationSeparateEXT(mode_rgb: &u32, mode_alpha: &u32);
     fglblendfunc_ => glBlendFunc(sfactor: &u32, dfactor: &u32);
     fglblendfuncseparate_ => glBlendFuncSeparate(sfactor_rgb: &u32, dfactor_rgb: &u32, sfactor_alpha: &u32, dfactor_alpha: &u32);
     fglblendfuncseparateext_ => glBlendFuncSeparateEXT(sfactor_rgb: &u32, dfactor_rgb: &u32, sfactor_alpha: &u32, dfactor_alpha: &u32);
@@ -78,6 +82,8 @@ routines! {
     fglcolormaterial_ => glColorMaterial(face: &u32, mode: &u32);
     fglcolorpointer_ => glColorPointer(size: &i32, kind: &u32, stride: &i32, pointer: Address);
     fglcolorpointerext_ => glColorPointerEXT(size: &i32, kind: &u32, stride: &i32, count: &i32, pointer: Address);
+    fglcolorsubtableext_ => glColorSubTableEXT(target: &u32, start: &i32, count: &i32, format: &u32, kind: &u32, data: Address);
+    fglcolortableext_ => glColorTableEXT(target: &u32, internal_format: &u32, width: &i32, format: &u32, kind: &u32, table: Address);
     fglcompressedteximage1d_ => glCompressedTexImage1D(target: &u32, level: &i32, internalformat: &u32, width: &i32, border: &i32, image_size: &i32, data: Address);
     fglcompressedteximage1darb_ => glCompressedTexImage1DARB(target: &u32, level: &i32, internalformat: &u32, width: &i32, border: &i32, image_size: &i32, data: Address);
     fglcompressedteximage2d_ => glCompressedTexImage2D(target: &u32, level: &i32, internalformat: &u32, width: &i32, height: &i32, border: &i32, image_size: &i32, data: Address);
@@ -104,6 +110,8 @@ routines! {
     fgldeletequeriesarb_ => glDeleteQueriesARB(n: &i32, ids: Address);
     fgldeletetextures_ => glDeleteTextures(n: &i32, textures: Address);
     fgldeletetexturesext_ => glDeleteTexturesEXT(n: &i32, textures: Address);
+    fgldeletevertexarrays_ => glDeleteVertexArrays(n: &i32, arrays: Address);
+    fgldeletevertexarraysapple_ => glDeleteVertexArraysAPPLE(n: &i32, arrays: Address);
     fgldepthfunc_ => glDepthFunc(func: &u32);
     fgldepthmask_ => glDepthMask(flag: &u8);
     fgldepthrange_ => glDepthRange(n: &f64, f: &f64);
@@ -141,6 +149,7 @@ routines! {
     fglfeedbackbuffer_ => glFeedbackBuffer(size: &i32, kind: &u32, buffer: Address);
     fglfinish_ => glFinish();
     fglflush_ => glFlush();
+    fglflushmappedbufferrange_ => glFlushMappedBufferRange(target: &u32, offset: &isize, length: &isize);
     fglfogcoordpointer_ => glFogCoordPointer(kind: &u32, stride: &i32, pointer: Address);
     fglfogcoordpointerext_ => glFogCoordPointerEXT(kind: &u32, stride: &i32, pointer: Address);
     fglfogcoordd_ => glFogCoordd(coord: &f64);
@@ -164,6 +173,8 @@ routines! {
     fglgenqueriesarb_ => glGenQueriesARB(n: &i32, ids: Address);
     fglgentextures_ => glGenTextures(n: &i32, textures: Address);
     fglgentexturesext_ => glGenTexturesEXT(n: &i32, textures: Address);
+    fglgenvertexarrays_ => glGenVertexArrays(n: &i32, arrays: Address);
+    fglgenvertexarraysapple_ => glGenVertexArraysAPPLE(n: &i32, arrays: Address);
     fglgetbooleanv_ => glGetBooleanv(pname: &u32, data: Address);
     fglgetbufferparameteriv_ => glGetBufferParameteriv(target: &u32, pname: &u32, params: Address);
     fglgetbufferparameterivarb_ => glGetBufferParameterivARB(target: &u32, pname: &u32, params: Address);
@@ -172,6 +183,9 @@ routines! {
     fglgetbuffersubdata_ => glGetBufferSubData(target: &u32, offset: &isize, size: &isize, data: Address);
     fglgetbuffersubdataarb_ => glGetBufferSubDataARB(target: &u32, offset: &isize, size: &isize, data: Address);
     fglgetclipplane_ => glGetClipPlane(plane: &u32, equation: Address);
+    fglgetcolortableext_ => glGetColorTableEXT(target: &u32, format: &u32, kind: &u32, data: Address);
+    fglgetcolortableparameterfvext_ => glGetColorTableParameterfvEXT(target: &u32, pname: &u32, params: Address);
+    fglgetcolortableparameterivext_ => glGetColorTableParameterivEXT(target: &u32, pname: &u32, params: Address);
     fglgetcompressedteximage_ => glGetCompressedTexImage(target: &u32, level: &i32, img: Address);
     fglgetcompressedteximagearb_ => glGetCompressedTexImageARB(target: &u32, level: &i32, img: Address);
     fglgetdoublev_ => glGetDoublev(pname: &u32, data: Address);
@@ -231,6 +245,8 @@ routines! {
     fglisqueryarb_ => glIsQueryARB(id: &u32) -> u8;
     fglistexture_ => glIsTexture(texture: &u32) -> u8;
     fglistextureext_ => glIsTextureEXT(texture: &u32) -> u8;
+    fglisvertexarray_ => glIsVertexArray(array: &u32) -> u8;
+    fglisvertexarrayapple_ => glIsVertexArrayAPPLE(array: &u32) -> u8;
     fgllightmodelf_ => glLightModelf(pname: &u32, param: &f32);
     fgllightmodelfv_ => glLightModelfv(pname: &u32, params: Address);
     fgllightmodeli_ => glLightModeli(pname: &u32, param: &i32);
@@ -258,6 +274,7 @@ routines! {
     fglmap2f_ => glMap2f(target: &u32, u1: &f32, u2: &f32, ustride: &i32, uorder: &i32, v1: &f32, v2: &f32, vstride: &i32, vorder: &i32, points: Address);
     fglmapbuffer_ => glMapBuffer(target: &u32, access: &u32) -> usize;
     fglmapbufferarb_ => glMapBufferARB(target: &u32, access: &u32) -> usize;
+    fglmapbufferrange_ => glMapBufferRange(target: &u32, offset: &isize, length: &isize, access: &u32) -> usize;
     fglmapgrid1d_ => glMapGrid1d(un: &i32, u1: &f64, u2: &f64);
     fglmapgrid1f_ => glMapGrid1f(un: &i32, u1: &f32, u2: &f32);
     fglmapgrid2d_ => glMapGrid2d(un: &i32, u1: &f64, u2: &f64, vn: &i32, v1: &f64, v2: &f64);
@@ -465,8 +482,10 @@ routines! {
     fglselectbuffer_ => glSelectBuffer(size: &i32, buffer: Address);
     fglshademodel_ => glShadeModel(mode: &u32);
     fglstencilfunc_ => glStencilFunc(func: &u32, reference: &i32, mask: &u32);
+    fglstencilfuncseparateati_ => glStencilFuncSeparateATI(frontfunc: &u32, backfunc: &u32, reference: &i32, mask: &u32);
     fglstencilmask_ => glStencilMask(mask: &u32);
     fglstencilop_ => glStencilOp(fail: &u32, zfail: &u32, zpass: &u32);
+    fglstencilopseparateati_ => glStencilOpSeparateATI(face: &u32, sfail: &u32, dpfail: &u32, dppass: &u32);
     fgltexcoord1d_ => glTexCoord1d(s: &f64);
     fgltexcoord1dv_ => glTexCoord1dv(v: Address);
     fgltexcoord1f_ => glTexCoord1f(s: &f32);

@@ -38,6 +38,9 @@ pub struct Array<'a> {
 }
 
 impl<'a> Array<'a> {
+    /// As the size of a colour array of unsigned bytes: blue, green, red and alpha, in that order.
+    pub const BGRA: usize = crate::token::BGRA as usize;
+
     /// Tightly packed elements, such as `[[f32; 3]]`.
     pub fn new<E: Element>(elements: &'a [E]) -> Self {
         Self::with_format(E::SIZE, E::COMPONENT, 0, elements)

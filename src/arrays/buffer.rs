@@ -1,6 +1,6 @@
 //! Buffer objects. Their bytes live here; `cache` keeps what is drawn of them on the GPU.
 
-use std::ops::Range;
+use std::ops::{Deref, Range};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard};
 
@@ -21,7 +21,41 @@ pub(crate) struct Store {
     contents: Arc<Contents>,
     pub usage: BufferUsage,
     pub access: BufferAccess,
-    pub mapped: bool,
+    pub mapping: Option<Mapping>,
+    /// Reads of the framebuffer whose pixels have still to be put in, the oldest first.
+    arriving: Vec<Arrival>,
+}
+
+pub(crate) struct Mapping {
+    pub range: Range<usize>,
+    pub is_flushed_explicitly: bool,
+}
+
+/// Waits for some pixels, and writes them among a buffer's bytes.
+pub(crate) type Arrival = Box<dyn FnOnce(&mut [u8]) + Send>;
+
+/// Each holds memory of the device until its pixels are put in.
+const MAX_ARRIVING: usize = 8;
+
+/// The bytes of a buffer object from some offset on, as they were when they were asked for.
+#[derive(Clone)]
+pub struct BufferBytes {
+    pub(crate) contents: Arc<Contents>,
+    pub(crate) offset: usize,
+}
+
+impl Deref for BufferBytes {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        self.contents.bytes.get(self.offset..).unwrap_or_default()
+    }
+}
+
+impl std::fmt::Debug for BufferBytes {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(out, "BufferBytes({})", self.len())
+    }
 }
 
 #[derive(Clone, Default)]
@@ -53,7 +87,8 @@ impl Buffer {
 
     #[inline]
     pub fn with_contents<R>(&self, visit: impl FnOnce(&Arc<Contents>) -> R) -> Result<R> {
-        let store = lock(&self.store);
+        let mut store = lock(&self.store);
+        store.settle();
         store.check_unmapped().map(|()| visit(&store.contents))
     }
 }
@@ -63,10 +98,30 @@ impl Store {
         let identity =
             if usage == BufferUsage::StaticDraw { Identity::lasting() } else { Identity::default() };
         let contents = Arc::new(Contents { bytes, identity });
-        Self { contents, usage, access: BufferAccess::ReadWrite, mapped: false }
+        Self { contents, usage, access: BufferAccess::ReadWrite, mapping: None, arriving: Vec::new() }
     }
 
-    pub fn bytes(&self) -> &[u8] {
+    pub fn len(&self) -> usize {
+        self.contents.bytes.len()
+    }
+
+    /// Has `arrival` write its pixels before anything else sees the bytes.
+    pub fn expect(&mut self, arrival: Arrival) {
+        if self.arriving.len() == MAX_ARRIVING {
+            self.settle();
+        }
+        self.arriving.push(arrival);
+    }
+
+    #[inline]
+    fn settle(&mut self) {
+        if !self.arriving.is_empty() {
+            self.bytes_mut();
+        }
+    }
+
+    pub fn bytes(&mut self) -> &[u8] {
+        self.settle();
         &self.contents.bytes
     }
 
@@ -74,17 +129,32 @@ impl Store {
     pub fn bytes_mut(&mut self) -> &mut [u8] {
         let contents = Arc::make_mut(&mut self.contents);
         contents.identity.renew();
+        self.arriving.drain(..).for_each(|arrival| arrival(&mut contents.bytes));
         &mut contents.bytes
     }
 
+    /// Gives the bytes away for a command's length, so that it runs without the lock. Meanwhile there are none.
+    pub fn lend(&mut self) -> Result<Vec<u8>> {
+        self.check_unmapped()?;
+        self.bytes_mut();
+        Ok(std::mem::take(&mut Arc::make_mut(&mut self.contents).bytes))
+    }
+
+    /// Takes back what `lend` gave, unless the buffer has been given other data since.
+    pub fn take_back(&mut self, bytes: Vec<u8>) {
+        if self.len() == 0 {
+            Arc::make_mut(&mut self.contents).bytes = bytes;
+        }
+    }
+
     pub fn check_unmapped(&self) -> Result<()> {
-        check_operation(!self.mapped, "the buffer object is mapped")
+        check_operation(self.mapping.is_none(), "the buffer object is mapped")
     }
 
     /// `length` bytes at `offset`, if a program may copy them now.
     pub fn range(&self, offset: usize, length: usize) -> Result<Range<usize>> {
         let end = offset.saturating_add(length);
-        check_value(end <= self.bytes().len(), "end of the range", end as f64, "at most the buffer's size")?;
+        check_value(end <= self.len(), "end of the range", end as f64, "at most the buffer's size")?;
         self.check_unmapped()?;
         Ok(offset..end)
     }

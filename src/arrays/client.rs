@@ -9,6 +9,7 @@ use super::buffer::Buffer;
 use super::identity::Identity;
 use super::{Array, ArrayData, Format, Source, Sources};
 use crate::error::{check_enum, check_operation, check_value};
+use crate::names::Names;
 use crate::state::attribute::{Attribute, AttributeSet};
 use crate::state::pixels::Stores;
 use crate::state::texturing::check_unit;
@@ -36,6 +37,9 @@ use crate::{ClientArray, DataType, Result};
 pub struct ClientArrays<'a> {
     pub(crate) state: ArrayState<'a>,
     pub(crate) saved: Vec<SavedClient<'a>>,
+    /// The vertex array object that `state` is of. Its entry, like that of 0, is out of date while it is bound.
+    pub(crate) bound: u32,
+    pub(crate) objects: Names<Box<VertexArray<'a>>>,
 }
 
 #[derive(Clone)]
@@ -48,14 +52,24 @@ pub(crate) struct ArrayState<'a> {
     stamp: u64,
     pub active_unit: usize,
     pub locked: Option<Range<usize>>,
+    /// As for one of ARB's vertex array objects, whose arrays C can have only in buffer objects.
+    pub refuses_addresses: bool,
+}
+
+/// What a vertex array object holds.
+#[derive(Clone, Default)]
+pub(crate) struct VertexArray<'a> {
+    pub state: ArrayState<'a>,
+    pub indices: Option<Arc<Buffer>>,
 }
 
 /// An entry of the client attribute stack.
 #[derive(Clone)]
 pub(crate) struct SavedClient<'a> {
-    /// With the context's buffer bindings.
-    pub arrays: Option<(ArrayState<'a>, [Option<Arc<Buffer>>; 2])>,
-    pub stores: Option<Stores>,
+    /// The vertex array object's name and contents, with the buffer bound for arrays.
+    pub arrays: Option<(u32, VertexArray<'a>, Option<Arc<Buffer>>)>,
+    /// With the buffers bound for packing and unpacking.
+    pub stores: Option<(Stores, [Option<Arc<Buffer>>; 2])>,
 }
 
 impl Default for ArrayState<'_> {
@@ -86,6 +100,7 @@ impl Default for ArrayState<'_> {
             stamp: 0,
             active_unit: 0,
             locked: None,
+            refuses_addresses: false,
         }
     }
 }
@@ -177,9 +192,23 @@ impl<'a> ClientArrays<'a> {
     /// Gives any array. What the GPU kept of the one before is forgotten.
     pub fn set_pointer(&mut self, which: ClientArray, array: Array<'a>) -> Result<()> {
         let Array { data, size, component, stride, static_count } = array;
-        which.check_format(size, component)?;
+        let bgra = size == Array::BGRA && matches!(which, ClientArray::Color | ClientArray::SecondaryColor);
+        which.check_format(if bgra { 3 } else { size }, component)?;
+        check_operation(
+            !bgra || component == DataType::UnsignedByte,
+            "colours in BGRA order must be unsigned bytes",
+        )?;
+        check_operation(
+            !(self.state.refuses_addresses && data.is_foreign()),
+            "the arrays of a vertex array object must lie in buffer objects",
+        )?;
         let attribute = self.attribute(which);
-        let format = Format { size: size as u8, component, normalized: attribute.is_normalized() };
+        let format = Format {
+            size: if bgra { 4 } else { size as u8 },
+            component,
+            normalized: attribute.is_normalized(),
+            bgra,
+        };
         self.state.given.set(attribute, !data.is_nowhere());
         let pointer = &mut self.state.pointers[attribute as usize];
         (pointer.data, pointer.format, pointer.stride, pointer.static_count) =

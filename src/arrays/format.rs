@@ -12,6 +12,8 @@ pub(crate) struct Format {
     pub size: u8,
     pub component: DataType,
     pub normalized: bool,
+    /// Four unsigned bytes, with blue first.
+    pub bgra: bool,
 }
 
 /// Functions that know one format. Neither needs aligned memory.
@@ -42,7 +44,7 @@ impl Converter {
 
 impl Format {
     pub const fn floats(size: u8) -> Self {
-        Self { size, component: DataType::Float, normalized: false }
+        Self { size, component: DataType::Float, normalized: false, bgra: false }
     }
 
     #[inline]
@@ -80,6 +82,22 @@ impl Format {
             row::<f32>(),
             row::<f64>(),
         ];
+        static BGRA: Converter = Converter {
+            bytes: 4,
+            whole_floats: 0,
+            one: bgra,
+            floats: |from, step, to, stride| {
+                walk((from, step, 4), (to, stride, size_of::<Vec4>()), |element, room| {
+                    room.copy_from_slice(bytemuck::bytes_of(&bgra(element)))
+                });
+            },
+            vectors: |from, step, to, stride| {
+                walk((from, step, 4), (to, stride, 1), |element, room| room[0] = bgra(element))
+            },
+        };
+        if self.bgra {
+            return &BGRA;
+        }
         &CONVERTERS[self.component as usize][usize::from(self.normalized)][usize::from(self.size) - 1]
     }
 }
@@ -110,6 +128,10 @@ fn components<T: Scalar, const N: usize>(bytes: &[u8]) -> [T; N] {
 
 fn one<T: Scalar, const N: usize, const NORMALIZED: bool>(bytes: &[u8]) -> Vec4 {
     converted_quietly(components::<T, N>(bytes), NORMALIZED)
+}
+
+fn bgra(bytes: &[u8]) -> Vec4 {
+    converted([bytes[2], bytes[1], bytes[0], bytes[3]], true)
 }
 
 fn floats<T: Scalar, const N: usize, const NORMALIZED: bool>(
@@ -157,7 +179,7 @@ mod tests {
 
     #[test]
     fn signed_colours_follow_gl_1s_rule() {
-        let format = Format { size: 3, component: DataType::Byte, normalized: true };
+        let format = Format { size: 3, component: DataType::Byte, normalized: true, bgra: false };
         let color = (format.converter().one)(bytemuck::cast_slice(&[-128_i8, 0, 127]));
         assert_eq!(color, Vec4::new(-1.0, 1.0 / 255.0, 1.0, 1.0));
     }
@@ -165,7 +187,7 @@ mod tests {
     #[test]
     fn elements_may_overlap_and_be_unaligned() {
         let bytes = [&[9][..], bytemuck::cast_slice(&[1_i16, 2, 3, 4])].concat();
-        let format = Format { size: 2, component: DataType::Short, normalized: false };
+        let format = Format { size: 2, component: DataType::Short, normalized: false, bgra: false };
         let mut floats = [0.0_f32; 8];
         (format.converter().floats)(&bytes[1..], 2, bytemuck::cast_slice_mut(&mut floats), 8);
         assert_eq!(floats, [1.0, 2.0, 2.0, 3.0, 3.0, 4.0, 0.0, 0.0]);

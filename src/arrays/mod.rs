@@ -23,8 +23,9 @@ pub(crate) mod streams;
 
 pub use array::Array;
 pub(crate) use array::{Source, Sources};
+pub use buffer::BufferBytes;
 pub use client::ClientArrays;
-pub(crate) use client::SavedClient;
+pub(crate) use client::{SavedClient, VertexArray};
 pub(crate) use data::Bytes;
 pub use data::{AddressSpace, ArrayData};
 pub(crate) use format::Format;

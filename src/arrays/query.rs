@@ -65,6 +65,7 @@ array_parameters! {
     ClientAttribStackDepth = CLIENT_ATTRIB_STACK_DEPTH: it.saved.len();
     LockFirst = ARRAY_ELEMENT_LOCK_FIRST_EXT: it.state.locked.as_ref().map_or(0, |elements| elements.start);
     LockCount = ARRAY_ELEMENT_LOCK_COUNT_EXT: it.state.locked.as_ref().map_or(0, |elements| elements.len());
+    VertexArrayBinding = VERTEX_ARRAY_BINDING: it.bound as usize;
 }
 
 fn pointer<'a>(arrays: &'a ClientArrays<'a>, array: ClientArray) -> &'a Pointer<'a> {
@@ -72,7 +73,8 @@ fn pointer<'a>(arrays: &'a ClientArrays<'a>, array: ClientArray) -> &'a Pointer<
 }
 
 fn size(arrays: &ClientArrays, array: ClientArray) -> usize {
-    pointer(arrays, array).format.size.into()
+    let format = pointer(arrays, array).format;
+    if format.bgra { crate::Array::BGRA } else { format.size.into() }
 }
 
 fn component(arrays: &ClientArrays, array: ClientArray) -> usize {

@@ -15,11 +15,14 @@ use super::{ClientArrays, Format, Source};
 use crate::Result;
 use crate::memory::reserve;
 use crate::record::key::{Fetch, MAX_STREAMS, VertexLayout};
-use crate::record::{BufferId, Location, Recording, Splice};
+use crate::record::{BufferId, Location, Recording, Spliced, Stager};
 use crate::state::attribute::Attribute;
 
-/// Elements that are converted array by array. So few stay in the processor's nearest cache.
-const CONVERTED_AT_ONCE: usize = 256;
+/// Elements are converted array by array, in pieces that stay in the processor's nearest cache.
+const SCRATCH_BYTES: usize = 8192;
+
+/// A block is at least half attributes, so this is the most after the last one.
+const MAX_PADDING: usize = Attribute::COUNT * size_of::<glam::Vec4>();
 
 /// One array of a draw.
 #[derive(Clone)]
@@ -206,23 +209,30 @@ impl Stream<'_> {
         elements: Range<usize>,
         cache: &mut Cache,
         recording: &mut Recording,
+        stager: &dyn Stager,
     ) -> Result<Placed> {
         let head = self.unchanging(&elements);
         let Some(drawn) = self.drawn.clone().filter(|_| !head.is_empty()) else {
-            let offset = self.record(elements, recording)?.start;
-            return Ok(Placed::Recorded(Location { buffer: BufferId::Bytes, offset }));
+            return Ok(Placed::Recorded(match self.record(elements, recording, stager)? {
+                Spliced::From(buffer, range) => Location { buffer, offset: range.start },
+                staged => recording.splice(staged),
+            }));
         };
         let kept = self.keep(&head, drawn, cache, recording)?;
         if head == elements {
             return Ok(Placed::Kept(kept));
         }
-        let tail = self.record(head.end..elements.end, recording)?;
-        let (resident, destination) =
-            (recording.resident(&kept.resident.buffer), recording.splices.last().map_or(0, Splice::end));
-        let start = kept.offset_of(head.start, self.stride);
-        let head = start..start + (head.len() * self.stride) as u32;
-        recording.splices.push(Splice { resident, head, tail, destination });
-        Ok(Placed::Recorded(Location { buffer: BufferId::Spliced, offset: destination }))
+        let (tail, start) = (
+            self.record(head.end..elements.end, recording, stager)?,
+            kept.offset_of(head.start, self.stride),
+        );
+        let head = Spliced::From(
+            recording.resident(&kept.resident.buffer),
+            start..start + (head.len() * self.stride) as u32,
+        );
+        let location = recording.splice(head);
+        recording.splice(tail);
+        Ok(Placed::Recorded(location))
     }
 
     /// What keeps unchanging `elements` on the GPU.
@@ -252,28 +262,43 @@ impl Stream<'_> {
         Ok(kept)
     }
 
-    fn record(&self, elements: Range<usize>, recording: &mut Recording) -> Result<Range<u32>> {
-        let start = recording.bytes.len();
+    fn record(
+        &self,
+        elements: Range<usize>,
+        recording: &mut Recording,
+        stager: &dyn Stager,
+    ) -> Result<Spliced> {
+        let (start, length, mut outcome) = (recording.bytes.len(), elements.len() * self.stride, Ok(()));
+        recording.statistics.vertex_bytes += length as u64;
+        if stager.is_worthwhile(length)
+            && let Some(staged) = stager.stage(length, &mut |take| outcome = self.give(&elements, take))
+        {
+            return outcome.map(|()| Spliced::Staged(staged));
+        }
         self.write(&elements, &mut recording.bytes)?;
-        recording.statistics.vertex_bytes += (recording.bytes.len() - start) as u64;
-        Ok(start as u32..recording.bytes.len() as u32)
+        Ok(Spliced::From(BufferId::Bytes, start as u32..recording.bytes.len() as u32))
     }
 
-    /// Appends a whole stride for each element.
     fn write(&self, elements: &Range<usize>, bytes: &mut Vec<u8>) -> Result<()> {
-        let (start, length) = (bytes.len(), elements.len() * self.stride);
-        reserve(bytes, length, "vertices")?;
+        reserve(bytes, elements.len() * self.stride, "vertices")?;
+        self.give(elements, &mut |piece| bytes.extend_from_slice(piece))
+    }
+
+    /// Gives `take` a whole stride for each element, piece by piece.
+    fn give(&self, elements: &Range<usize>, take: &mut dyn FnMut(&[u8])) -> Result<()> {
         if let Some(width) = self.block_width {
-            bytes.extend_from_slice(&self.members[0].pointer.read(elements, width)?);
-            bytes.resize(start + length, 0);
+            take(&self.members[0].pointer.read(elements, width)?);
+            take(&[0; MAX_PADDING][..self.stride - width]);
             return Ok(());
         }
-        for first in elements.clone().step_by(CONVERTED_AT_ONCE) {
-            let (piece, start) = (first..elements.end.min(first + CONVERTED_AT_ONCE), bytes.len());
-            bytes.resize(start + piece.len() * self.stride, 0);
+        let (mut scratch, at_once) = ([0; SCRATCH_BYTES], SCRATCH_BYTES / self.stride);
+        for first in elements.clone().step_by(at_once) {
+            let piece = first..elements.end.min(first + at_once);
+            let room = &mut scratch[..piece.len() * self.stride];
             for Member { source, pointer, offset, .. } in &self.members {
-                pointer.source(source.attribute, &piece)?.convert(&mut bytes[start + offset..], self.stride);
+                pointer.source(source.attribute, &piece)?.convert(&mut room[*offset..], self.stride);
             }
+            take(room);
         }
         Ok(())
     }

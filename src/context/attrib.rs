@@ -1,13 +1,13 @@
 //! The attribute stack and the client attribute stack.
 
 use super::Context;
-use crate::arrays::SavedClient;
+use crate::arrays::{SavedClient, VertexArray};
 use crate::draw::Stale;
 use crate::error::check_operation;
 use crate::limits::ATTRIB_STACK_DEPTH;
 use crate::state::State;
 use crate::texture::{Parameters, Texture};
-use crate::{Attribs, ClientArrays, ClientAttribs, Error, Result};
+use crate::{Attribs, BufferTarget, ClientArrays, ClientAttribs, Error, Result};
 
 /// An entry of the attribute stack.
 pub(super) struct Saved {
@@ -81,12 +81,13 @@ impl Context {
         if arrays.saved.len() == ATTRIB_STACK_DEPTH {
             return Err(Error::StackOverflow("client attribute"));
         }
-        arrays.saved.push(SavedClient {
-            arrays: groups
-                .contains(ClientAttribs::VERTEX_ARRAY)
-                .then(|| (arrays.state.clone(), self.buffers.clone())),
-            stores: groups.contains(ClientAttribs::PIXEL_STORE).then_some(self.stores),
-        });
+        let [vertices, indices, pixels @ ..] = self.buffers.clone();
+        let contents = || (arrays.bound, VertexArray { state: arrays.state.clone(), indices }, vertices);
+        let saved = SavedClient {
+            arrays: groups.contains(ClientAttribs::VERTEX_ARRAY).then(contents),
+            stores: groups.contains(ClientAttribs::PIXEL_STORE).then_some((self.stores, pixels)),
+        };
+        arrays.saved.push(saved);
         Ok(())
     }
 
@@ -94,10 +95,20 @@ impl Context {
     pub fn pop_client_attrib(&mut self, arrays: &mut ClientArrays) -> Result<()> {
         self.check_outside_begin()?;
         let saved = arrays.saved.pop().ok_or(Error::StackUnderflow("client attribute"))?;
-        self.stores = saved.stores.unwrap_or(self.stores);
-        if let Some((state, buffers)) = saved.arrays {
+        let mut rebind = Vec::new();
+        if let Some((stores, [pack, unpack])) = saved.stores {
+            self.stores = stores;
+            rebind.extend([(BufferTarget::PixelPack, pack), (BufferTarget::PixelUnpack, unpack)]);
+        }
+        // An object that has been deleted since stays so.
+        if let Some((name, VertexArray { state, indices }, vertices)) = saved.arrays
+            && self.bind_vertex_array(arrays, name).is_ok()
+        {
             arrays.state = state;
-            self.buffers = buffers.map(|buffer| buffer.filter(|buffer| self.is_buffer_alive(buffer)));
+            rebind.extend([(BufferTarget::Array, vertices), (BufferTarget::ElementArray, indices)]);
+        }
+        for (target, buffer) in rebind {
+            self.buffers[target as usize] = buffer.filter(|buffer| self.is_buffer_alive(buffer));
         }
         Ok(())
     }

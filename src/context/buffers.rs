@@ -5,12 +5,13 @@ use std::sync::Arc;
 use bytemuck::{NoUninit, Pod};
 
 use super::Context;
-use crate::arrays::buffer::{Buffer, Store};
-use crate::error::check_operation;
+use crate::arrays::buffer::{Buffer, Mapping, Store};
+use crate::error::{check_operation, check_value};
 use crate::limits::BUFFER_SIZE;
 use crate::memory::allocate;
 use crate::{
-    ArrayData, BufferAccess, BufferParam, BufferTarget, BufferUsage, ClientArrays, Error, Result, Value,
+    ArrayData, BufferAccess, BufferParam, BufferTarget, BufferUsage, ClientArrays, Error, MapAccess, Result,
+    Value,
 };
 
 impl Context {
@@ -25,7 +26,7 @@ impl Context {
         self.check_outside_begin()?;
         let mut objects = self.objects.lock();
         for buffer in names.iter().filter_map(|&name| objects.buffers.remove(name)) {
-            buffer.store().mapped = false;
+            buffer.store().mapping = None;
             arrays.detach(&buffer);
             for binding in &mut self.buffers {
                 binding.take_if(|bound| Arc::ptr_eq(bound, &buffer));
@@ -74,9 +75,9 @@ impl Context {
         self.buffers[target as usize].clone().map(|buffer| ArrayData::in_buffer(buffer, offset))
     }
 
-    fn bound_buffer(&self, target: BufferTarget) -> Result<&Buffer> {
+    pub(super) fn bound_buffer(&self, target: BufferTarget) -> Result<&Arc<Buffer>> {
         self.check_outside_begin()?;
-        self.buffers[target as usize].as_deref().ok_or(Error::InvalidOperation("no buffer object is bound"))
+        self.buffers[target as usize].as_ref().ok_or(Error::InvalidOperation("no buffer object is bound"))
     }
 
     /// `glBufferData` with no data: `size` bytes of zero.
@@ -136,7 +137,7 @@ impl Context {
         offset: usize,
         data: &mut [T],
     ) -> Result<()> {
-        let store = self.bound_buffer(target)?.store();
+        let mut store = self.bound_buffer(target)?.store();
         let range = store.range(offset, size_of_val(data))?;
         bytemuck::cast_slice_mut(data).copy_from_slice(&store.bytes()[range]);
         Ok(())
@@ -147,11 +148,58 @@ impl Context {
     pub fn map_buffer(&mut self, target: BufferTarget, access: BufferAccess) -> Result<()> {
         let mut store = self.bound_buffer(target)?.store();
         store.check_unmapped()?;
-        (store.mapped, store.access) = (true, access);
+        (store.mapping, store.access) =
+            (Some(Mapping { range: 0..store.len(), is_flushed_explicitly: false }), access);
         Ok(())
     }
 
-    /// Lends out the bytes of a mapped buffer, or returns `None` if it is not mapped. The bytes stay
+    /// `glMapBufferRange`: as [`map_buffer`](Self::map_buffer), for `length` bytes at `offset`.
+    pub fn map_buffer_range(
+        &mut self,
+        target: BufferTarget,
+        offset: usize,
+        length: usize,
+        access: MapAccess,
+    ) -> Result<()> {
+        let mut store = self.bound_buffer(target)?.store();
+        let (range, has) = (store.range(offset, length)?, |flags| access.intersects(flags));
+        let (reads, writes, is_flushed_explicitly) =
+            (has(MapAccess::READ), has(MapAccess::WRITE), has(MapAccess::FLUSH_EXPLICIT));
+        let discards =
+            has(MapAccess::INVALIDATE_RANGE | MapAccess::INVALIDATE_BUFFER | MapAccess::UNSYNCHRONIZED);
+        check_operation(length > 0, "the range to map is empty")?;
+        check_operation(reads || writes, "a range must be mapped to read or to write")?;
+        check_operation(
+            !(reads && discards),
+            "a range that is read cannot be invalidated or unsynchronised",
+        )?;
+        check_operation(writes || !is_flushed_explicitly, "only a range that is written can be flushed")?;
+        store.mapping = Some(Mapping { range, is_flushed_explicitly });
+        store.access = match (reads, writes) {
+            (true, true) => BufferAccess::ReadWrite,
+            (true, false) => BufferAccess::ReadOnly,
+            (false, _) => BufferAccess::WriteOnly,
+        };
+        Ok(())
+    }
+
+    /// `glFlushMappedBufferRange`. `offset` counts from the start of the mapped range. The mapped bytes are the
+    /// buffer's own, so this only checks its arguments.
+    pub fn flush_mapped_buffer_range(
+        &mut self,
+        target: BufferTarget,
+        offset: usize,
+        length: usize,
+    ) -> Result<()> {
+        let store = self.bound_buffer(target)?.store();
+        let mapping = store.mapping.as_ref().filter(|mapping| mapping.is_flushed_explicitly);
+        let mapped = mapping
+            .ok_or(Error::InvalidOperation("the buffer object is not mapped for explicit flushing"))?;
+        let end = offset.saturating_add(length);
+        check_value(end <= mapped.range.len(), "end of the range", end as f64, "at most the mapped length")
+    }
+
+    /// Lends out the bytes that are mapped, or returns `None` if none are. The bytes stay
     /// at one address until the buffer is unmapped, given new data or deleted.
     pub fn with_mapped_buffer<R>(
         &mut self,
@@ -159,13 +207,14 @@ impl Context {
         visit: impl FnOnce(&mut [u8]) -> R,
     ) -> Result<Option<R>> {
         let mut store = self.bound_buffer(target)?.store();
-        Ok(store.mapped.then(|| visit(store.bytes_mut())))
+        let range = store.mapping.as_ref().map(|mapping| mapping.range.clone());
+        Ok(range.map(|range| visit(&mut store.bytes_mut()[range])))
     }
 
     /// `glUnmapBuffer`
     pub fn unmap_buffer(&mut self, target: BufferTarget) -> Result<()> {
         check_operation(
-            std::mem::take(&mut self.bound_buffer(target)?.store().mapped),
+            self.bound_buffer(target)?.store().mapping.take().is_some(),
             "the buffer object is not mapped",
         )
     }
@@ -174,10 +223,10 @@ impl Context {
     pub fn get_buffer_parameter(&self, target: BufferTarget, parameter: BufferParam) -> Result<Value> {
         let store = self.bound_buffer(target)?.store();
         Ok(match parameter {
-            BufferParam::Size => (store.bytes().len() as f64).into(),
+            BufferParam::Size => (store.len() as f64).into(),
             BufferParam::Usage => store.usage.into(),
             BufferParam::Access => store.access.into(),
-            BufferParam::Mapped => store.mapped.into(),
+            BufferParam::Mapped => store.mapping.is_some().into(),
         })
     }
 }

@@ -65,7 +65,7 @@ impl Context {
         let index = Vec4::new(f32::from(state.color.clear_index as i64 as u8) / 255.0, 0.0, 0.0, 1.0);
         let color = if config.color_index { index } else { state.color.clear };
         let write_mask = engine.write_mask();
-        let stencil_mask = state.stencil.write_mask as u8;
+        let stencil_mask = state.stencil.front.write_mask as u8;
         let wanted = Clear {
             color: (buffers.contains(Buffers::COLOR) && write_mask != [false; 4]).then_some(color),
             depth: (buffers.contains(Buffers::DEPTH) && config.depth && state.depth.write)

@@ -23,6 +23,8 @@ impl Context {
                 gl.state.settle_materials();
                 gl.state.enables.set(capability, unit, enabled);
                 gl.stale |= match capability.group() {
+                    _ if capability == Capability::Blend => Stale::FIXED,
+                    Attribs::DEPTH_BUFFER | Attribs::SCISSOR | Attribs::STENCIL_BUFFER => Stale::FIXED,
                     Attribs::TEXTURE => Stale::TEXTURES | Stale::SHADER,
                     Attribs::LIGHTING => Stale::SHADER | Stale::OBJECT,
                     Attribs::TRANSFORM => Stale::SHADER | Stale::VIEW,

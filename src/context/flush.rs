@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Context;
 use crate::draw::Outlet;
 use crate::record::pixels::Fetched;
-use crate::record::{Command, Read, ReadSource, Recording, Side};
+use crate::record::{Command, Fill, Read, ReadSource, Recording, Side, StagedBytes, Stager};
 use crate::statistics::Counters;
 use crate::{Device, Error, Image, Result, Statistics};
 
@@ -13,6 +13,12 @@ use crate::{Device, Error, Image, Result, Statistics};
 pub(super) struct Queue {
     pub device: Device,
     pub counters: Arc<Counters>,
+}
+
+impl Stager for Queue {
+    fn stage(&self, length: usize, fill: Fill) -> Option<StagedBytes> {
+        self.device.stage_bytes(length, fill)
+    }
 }
 
 impl Outlet for Queue {
@@ -112,14 +118,18 @@ impl Context {
         self.counters.read()
     }
 
-    /// Runs all that is recorded, and waits for the pixels of `source`. It also fails if any work
-    /// before it has.
-    pub(super) fn read_back(&mut self, source: ReadSource) -> Result<Fetched> {
+    /// Starts all that is recorded, and then a read of `source`.
+    pub(super) fn send_for(&mut self, source: ReadSource) -> std::sync::mpsc::Receiver<Fetched> {
         let (reply, pixels) = std::sync::mpsc::sync_channel(1);
         self.engine.recorder().push(Command::Read(Box::new(Read { source, reply })));
         self.submit();
-        let pixels = pixels.recv().inspect_err(|_| self.device.wait_for_render_thread());
-        let pixels = pixels.map_err(|_| Error::DeviceLost("it returned no pixels".into()));
-        self.unless_faulty(pixels)
+        pixels
+    }
+
+    /// Runs all that is recorded, and waits for the pixels of `source`. It also fails if any work
+    /// before it has.
+    pub(super) fn read_back(&mut self, source: ReadSource) -> Result<Fetched> {
+        let pixels = self.send_for(source).recv().inspect_err(|_| self.device.wait_for_render_thread());
+        self.unless_faulty(pixels.map_err(|_| Error::DeviceLost("it returned no pixels".into())))
     }
 }

@@ -4,9 +4,7 @@ use super::Context;
 use crate::draw::Stale;
 use crate::error::{check_enum, check_operation};
 use crate::value::{saturate, saturate_color};
-use crate::{
-    BlendEquation, BlendFactor, ColorBuffer, CompareFunc, FogParam, LogicOp, Result, StencilOp, Value,
-};
+use crate::{BlendEquation, BlendFactor, ColorBuffer, CompareFunc, FogParam, LogicOp, Result, Value};
 
 /// Blending and logic operations have a part in the shader too.
 const COLOR_OUTPUT: Stale = Stale::FIXED.union(Stale::SHADER).union(Stale::FRAGMENT);
@@ -29,24 +27,6 @@ impl Context {
         self.set(Stale::SHADER | Stale::FRAGMENT, move |state| {
             (state.color.alpha_function, state.color.alpha_reference) = (function, saturate(reference));
         })
-    }
-
-    /// `glStencilFunc`
-    pub fn stencil_func(&mut self, function: CompareFunc, reference: i32, mask: u32) -> Result<()> {
-        self.set(Stale::FIXED, move |state| {
-            (state.stencil.function, state.stencil.reference, state.stencil.value_mask) =
-                (function, reference, mask);
-        })
-    }
-
-    /// `glStencilOp`
-    pub fn stencil_op(&mut self, fail: StencilOp, depth_fail: StencilOp, pass: StencilOp) -> Result<()> {
-        self.set(Stale::FIXED, move |state| state.stencil.operations = [fail, depth_fail, pass])
-    }
-
-    /// `glStencilMask`
-    pub fn stencil_mask(&mut self, mask: u32) -> Result<()> {
-        self.set(Stale::FIXED, move |state| state.stencil.write_mask = mask)
     }
 
     /// `glDepthFunc`
@@ -84,7 +64,12 @@ impl Context {
 
     /// `glBlendEquation`
     pub fn blend_equation(&mut self, equation: BlendEquation) -> Result<()> {
-        self.set(COLOR_OUTPUT, move |state| state.color.blend.equation = equation)
+        self.blend_equation_separate(equation, equation)
+    }
+
+    /// `glBlendEquationSeparate`
+    pub fn blend_equation_separate(&mut self, rgb: BlendEquation, alpha: BlendEquation) -> Result<()> {
+        self.set(COLOR_OUTPUT, move |state| state.color.blend.equations = [rgb, alpha])
     }
 
     /// `glBlendColor`

@@ -21,6 +21,7 @@ mod lists;
 mod matrix;
 mod objects;
 mod occlusion;
+mod pixel_buffers;
 mod pixel_state;
 mod prepare;
 mod query;
@@ -28,11 +29,14 @@ mod raster;
 mod raster_position;
 mod read_pixels;
 mod select;
+mod stencil;
 mod texture_compressed;
 mod texture_copy;
 mod texture_image;
 mod texture_object;
+mod texture_palette;
 mod texture_unit;
+mod vertex_arrays;
 
 use std::sync::Arc;
 
@@ -78,13 +82,16 @@ pub struct Context {
     counters: Arc<Counters>,
 
     render_mode: RenderMode,
+    /// What it presents itself as, if not all that it is.
+    version: Option<crate::Version>,
     objects: SharedObjects,
     compiler: Option<Box<Compiler<Self>>>,
     list_depth: usize,
     /// For each `BufferTarget`.
-    buffers: [Option<Arc<Buffer>>; 2],
+    buffers: [Option<Arc<Buffer>>; crate::BufferTarget::ALL.len()],
     /// For each `TextureTarget`.
     proxies: [[Option<Shape>; LEVELS]; crate::TextureTarget::ALL.len()],
+    palettes: texture_palette::Palettes,
     queries: occlusion::Queries,
     attrib_stack: Vec<attrib::Saved>,
     stores: Stores,

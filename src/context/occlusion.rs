@@ -4,9 +4,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::Context;
-use super::objects::Names;
 use crate::draw::Stale;
 use crate::error::check_operation;
+use crate::names::Names;
 use crate::record::Command;
 use crate::{Error, QueryObjectParam, QueryParam, QueryTarget, Result};
 

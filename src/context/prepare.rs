@@ -2,9 +2,9 @@
 
 use super::Context;
 use crate::draw::{Engine, Stale, StateView};
-use crate::limits::TEXTURE_UNITS;
 use crate::shield::shielded;
-use crate::texture::Sampled;
+use crate::state::enables::set_bits;
+use crate::texture::{Sampled, Supply};
 use crate::{Capability, TextureTarget};
 
 impl Context {
@@ -37,7 +37,7 @@ impl Context {
     fn refresh(&mut self) {
         let mut stale = std::mem::replace(&mut self.stale, Stale::empty());
         if stale.contains(Stale::TEXTURES) {
-            for unit in 0..TEXTURE_UNITS {
+            for unit in set_bits(self.engine.textured_units() | self.state.enables.textured_units()) {
                 let sampled = self.sampled(unit);
                 stale |= self.engine.set_unit(unit, sampled);
             }
@@ -51,8 +51,14 @@ impl Context {
     fn sampled(&mut self, unit: usize) -> Option<Sampled> {
         let enabled = self.state.enables.series(Capability::Texture1D, unit, TextureTarget::ALL.len());
         let target = enabled.checked_ilog2().filter(|_| !self.config.color_index)?;
+        let shared_palette = self.state.on(Capability::SharedTexturePalette).then_some(&self.palettes.shared);
+        let supply = Supply {
+            room: self.device.largest_side(),
+            takes_blocks: self.device.takes_blocks(),
+            shared_palette,
+        };
         self.state.texturing.units[unit].bound[target as usize]
             .lock_for(self.engine.recorder())
-            .sampled(self.device.largest_side(), self.engine.recorder())
+            .sampled(supply, self.engine.recorder())
     }
 }

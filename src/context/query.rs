@@ -7,7 +7,7 @@ use crate::state::attribute::Attribute;
 use crate::value::ToValue;
 use crate::{
     FogParam, HintTarget, LightModelParam, PixelMap, PointParam, Result, StoreParam, StringName,
-    TextureTarget, TransferParam, Value, limits, token,
+    TextureTarget, TransferParam, Value, Version, limits, token, version,
 };
 
 macro_rules! queries {
@@ -83,15 +83,23 @@ queries! {
     ArrayBufferBinding = ARRAY_BUFFER_BINDING: gl.buffers[0].as_ref().map_or(0, |buffer| buffer.name);
     ElementArrayBufferBinding = ELEMENT_ARRAY_BUFFER_BINDING: gl.buffers[1].as_ref().map_or(0, |buffer| buffer.name);
 
+    PixelPackBufferBinding = PIXEL_PACK_BUFFER_BINDING_ARB: gl.buffers[2].as_ref().map_or(0, |buffer| buffer.name);
+    PixelUnpackBufferBinding = PIXEL_UNPACK_BUFFER_BINDING_ARB: gl.buffers[3].as_ref().map_or(0, |buffer| buffer.name);
+
     ScissorBox = SCISSOR_BOX: state.scissor;
     AlphaTestFunc = ALPHA_TEST_FUNC: state.color.alpha_function;
     AlphaTestRef = ALPHA_TEST_REF: color(state.color.alpha_reference);
-    StencilFunc = STENCIL_FUNC: state.stencil.function;
-    StencilRef = STENCIL_REF: state.stencil.reference.clamp(0, 255);
-    StencilValueMask = STENCIL_VALUE_MASK: state.stencil.value_mask;
-    StencilFail = STENCIL_FAIL: state.stencil.operations[0];
-    StencilPassDepthFail = STENCIL_PASS_DEPTH_FAIL: state.stencil.operations[1];
-    StencilPassDepthPass = STENCIL_PASS_DEPTH_PASS: state.stencil.operations[2];
+    StencilFunc = STENCIL_FUNC: state.stencil.active().function;
+    StencilRef = STENCIL_REF: state.stencil.active().reference.clamp(0, 255);
+    StencilValueMask = STENCIL_VALUE_MASK: state.stencil.active().value_mask;
+    StencilFail = STENCIL_FAIL: state.stencil.active().operations[0];
+    StencilPassDepthFail = STENCIL_PASS_DEPTH_FAIL: state.stencil.active().operations[1];
+    StencilPassDepthPass = STENCIL_PASS_DEPTH_PASS: state.stencil.active().operations[2];
+    ActiveStencilFace = ACTIVE_STENCIL_FACE_EXT: state.stencil.active_face;
+    StencilBackFunc = STENCIL_BACK_FUNC_ATI: state.stencil.back.function;
+    StencilBackFail = STENCIL_BACK_FAIL_ATI: state.stencil.back.operations[0];
+    StencilBackPassDepthFail = STENCIL_BACK_PASS_DEPTH_FAIL_ATI: state.stencil.back.operations[1];
+    StencilBackPassDepthPass = STENCIL_BACK_PASS_DEPTH_PASS_ATI: state.stencil.back.operations[2];
     DepthFunc = DEPTH_FUNC: state.depth.function;
     BlendSrc = BLEND_SRC: state.color.blend.rgb[0];
     BlendDst = BLEND_DST: state.color.blend.rgb[1];
@@ -99,7 +107,8 @@ queries! {
     BlendDstRgb = BLEND_DST_RGB: state.color.blend.rgb[1];
     BlendSrcAlpha = BLEND_SRC_ALPHA: state.color.blend.alpha[0];
     BlendDstAlpha = BLEND_DST_ALPHA: state.color.blend.alpha[1];
-    BlendEquation = BLEND_EQUATION: state.color.blend.equation;
+    BlendEquation = BLEND_EQUATION: state.color.blend.equations[0];
+    BlendEquationAlpha = BLEND_EQUATION_ALPHA_EXT: state.color.blend.equations[1];
     BlendColor = BLEND_COLOR: color(state.color.blend_color);
     LogicOpMode = LOGIC_OP_MODE: state.color.logic_op;
 
@@ -108,7 +117,7 @@ queries! {
     ColorWritemask = COLOR_WRITEMASK: state.color.write_mask;
     IndexWritemask = INDEX_WRITEMASK: state.color.index_mask;
     DepthWritemask = DEPTH_WRITEMASK: state.depth.write;
-    StencilWritemask = STENCIL_WRITEMASK: state.stencil.write_mask;
+    StencilWritemask = STENCIL_WRITEMASK: state.stencil.active().write_mask;
     ColorClearValue = COLOR_CLEAR_VALUE: color(state.color.clear);
     IndexClearValue = INDEX_CLEAR_VALUE: state.color.clear_index;
     DepthClearValue = DEPTH_CLEAR_VALUE: color(state.depth.clear);
@@ -192,8 +201,8 @@ queries! {
     MaxTextureMaxAnisotropy = MAX_TEXTURE_MAX_ANISOTROPY_EXT: limits::ANISOTROPY;
     MaxElementsVertices = MAX_ELEMENTS_VERTICES: PART_VERTICES;
     MaxElementsIndices = MAX_ELEMENTS_INDICES: MESH_INDICES;
-    NumCompressedTextureFormats = NUM_COMPRESSED_TEXTURE_FORMATS: 0;
-    CompressedTextureFormats = COMPRESSED_TEXTURE_FORMATS: [0_i32; 0];
+    NumCompressedTextureFormats = NUM_COMPRESSED_TEXTURE_FORMATS: GENERAL_COMPRESSION.len();
+    CompressedTextureFormats = COMPRESSED_TEXTURE_FORMATS: GENERAL_COMPRESSION;
     PointSizeRange = POINT_SIZE_RANGE: [1.0, limits::POINT_SIZE];
     AliasedPointSizeRange = ALIASED_POINT_SIZE_RANGE: [1.0, limits::POINT_SIZE];
     PointSizeGranularity = POINT_SIZE_GRANULARITY: 0.125_f32;
@@ -249,6 +258,13 @@ queries! {
     DepthBias = DEPTH_BIAS: TransferParam::DepthBias.get(&state.pixel_mode);
 }
 
+/// The compressed formats that suit any image. DXT1 with alpha does not.
+const GENERAL_COMPRESSION: [u32; 3] = [
+    token::COMPRESSED_RGB_S3TC_DXT1_EXT,
+    token::COMPRESSED_RGBA_S3TC_DXT3_EXT,
+    token::COMPRESSED_RGBA_S3TC_DXT5_EXT,
+];
+
 /// A colour, normal or depth, which spans all integers when read as one.
 fn color(value: impl ToValue) -> Value {
     value.to_value().normalized()
@@ -272,6 +288,12 @@ impl Context {
         Ok(answer(self, parameter))
     }
 
+    /// Has [`get_string`](Self::get_string) give this version, and only the extensions of its time. Some
+    /// programs choose a worse path when offered more. What is hidden still works.
+    pub fn set_version(&mut self, version: Version) {
+        self.version = Some(version);
+    }
+
     /// `glGetString`
     pub fn get_string(&self, name: StringName) -> Result<String> {
         self.check_outside_begin()?;
@@ -279,10 +301,12 @@ impl Context {
         Ok(match name {
             StringName::Vendor => "relicgl".into(),
             StringName::Renderer => format!("relicgl on {} ({})", adapter.name(), adapter.backend()),
-            StringName::Version => concat!("1.5 relicgl ", env!("CARGO_PKG_VERSION")).into(),
+            StringName::Version => {
+                format!("{} relicgl {}", self.version.unwrap_or(Version::LATEST), env!("CARGO_PKG_VERSION"))
+            }
             // Each name ends in a space, which some programs search for.
             StringName::Extensions => {
-                include_str!("../extensions.txt").lines().flat_map(|name| [name, " "]).collect()
+                version::extensions(self.version).flat_map(|name| [name, " "]).collect()
             }
         })
     }

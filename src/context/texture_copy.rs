@@ -3,6 +3,7 @@
 use super::Context;
 use super::texture_image::{Place, check_dimensions, in_3d, shape_for};
 use crate::draw::Stale;
+use crate::error::check_operation;
 use crate::pixel::{Kind, Word};
 use crate::record::ReadSource;
 use crate::record::pixels::{Pickup, Source, Values};
@@ -26,7 +27,7 @@ impl Context {
         self.command(Stale::TEXTURES, move |gl| {
             let (place, shape) = (gl.place(target, level)?, shape_for(target, format, &size, border)?);
             shape.check_fits(target.texture(), level, gl.device.largest_side())?;
-            gl.check_readable(shape.format.kind())?;
+            gl.check_copy_to(shape)?;
             let [width, height, _] = shape.size();
             if place.shape() != Ok(shape) {
                 place.texture.lock_for(gl.engine.recorder()).define(
@@ -54,18 +55,26 @@ impl Context {
             let place = gl.place(target, level)?;
             let shape = place.shape()?;
             let origin = shape.locate(in_3d(offset, 0), in_3d(size, 1))?;
-            gl.check_readable(shape.format.kind())?;
+            gl.check_copy_to(shape)?;
             gl.copy_to_image(&place, shape, origin, Rect::new(from, size))
         })
     }
 
-    /// Copies the part of `wanted` that the framebuffer has: on the GPU, unless the image has a border.
+    fn check_copy_to(&self, shape: Shape) -> Result<()> {
+        check_operation(!shape.format.is_paletted(), "a paletted texture cannot be copied to")?;
+        self.check_readable(shape.format.kind())
+    }
+
+    /// Copies the part of `wanted` that the framebuffer has: on the GPU, unless the image has a border or is compressed.
     fn copy_to_image(&mut self, place: &Place, shape: Shape, origin: [u32; 3], wanted: Rect) -> Result<()> {
         let (canvas, side) = self.read_source()?;
         let area = wanted.intersection(canvas.area());
         if area.is_empty() {
             return Ok(());
         }
+        // Blocks are replaced whole, and what lies outside the framebuffer is undefined.
+        let (given, skipped) =
+            (origin, [area.x.abs_diff(wanted.x), area.y.abs_diff(wanted.y)].map(|it| it as usize));
         let origin =
             [origin[0] + area.x.abs_diff(wanted.x), origin[1] + area.y.abs_diff(wanted.y), origin[2]];
         let (config, transfer) = (canvas.config(), self.transfer());
@@ -79,7 +88,7 @@ impl Context {
         };
         let source = Pickup { canvas, area, values };
         self.engine.submit_if_due();
-        if shape.border == [0; 3] {
+        if shape.border == [0; 3] && !shape.format.is_compressed() {
             return place.texture.lock_for(self.engine.recorder()).copy(
                 place.slot,
                 origin,
@@ -90,7 +99,14 @@ impl Context {
         let (fetched, size) =
             (self.read_back(ReadSource::Framebuffer(source))?, [area.width, area.height, 1]);
         let rows: Vec<_> = fetched.rows().collect();
-        let fill = |row: usize, texels: &mut [Word]| texels.copy_from_slice(rows[row]);
+        let (origin, size, [left, below]) = match shape.format.is_compressed() {
+            true => (given, [wanted.width, wanted.height, 1], skipped),
+            false => (origin, size, [0, 0]),
+        };
+        let fill = |row: usize, texels: &mut [Word]| {
+            let read = row.checked_sub(below).and_then(|row| rows.get(row));
+            read.inspect(|read| texels[left..][..read.len()].copy_from_slice(read));
+        };
         place.texture.lock_for(self.engine.recorder()).update(
             place.slot,
             origin,

@@ -6,7 +6,7 @@ use crate::error::{check_enum, check_operation};
 use crate::pixel::{ClientImage, DepthStencil, Kind, Packer, Transfer, Unpacker, Word};
 use crate::record::ReadSource;
 use crate::record::pixels::Source;
-use crate::texture::{BaseFormat, Shape, Slot, Texture};
+use crate::texture::{BaseFormat, Palette, Shape, Slot, Texture};
 use crate::{
     Error, ImageTarget, InternalFormat, LevelParam, PixelFormat, Pixels, PixelsMut, Result, TextureTarget,
     Value,
@@ -44,18 +44,29 @@ pub(super) fn shape_for(
     check_dimensions(target, sides.len())?;
     let solid = target.texture() == TextureTarget::Texture3D;
     check_operation(!solid || format.base() != BaseFormat::Depth, "a 3D texture cannot hold depth")?;
+    if format.is_compressed() {
+        let is_flat = matches!(target.texture(), TextureTarget::Texture2D | TextureTarget::CubeMap);
+        check_operation(!solid && border == 0, "a compressed image has no depth and no border")?;
+        check_enum(is_flat, "format for that target", format.to_gl())?;
+    }
     Shape::new(target.texture(), format, sides, border)
 }
 
 /// What gives the rows of an image's texels, if it has data.
-fn texel_rows<'a>(image: &'a ClientImage, transfer: Transfer<'a>) -> Option<impl FnMut(usize, &mut [Word])> {
-    let kind = Some(image.layout.format.kind()).filter(|&kind| kind != Kind::Index).unwrap_or(Kind::Color);
+pub(super) fn texel_rows<'a>(
+    image: &'a ClientImage,
+    format: InternalFormat,
+    transfer: Transfer<'a>,
+) -> Option<impl FnMut(usize, &mut [Word])> {
+    let kind = Some(image.layout.format.kind())
+        .filter(|&kind| kind != Kind::Index || format.is_paletted())
+        .unwrap_or(Kind::Color);
     let rows = |mut unpacker: Unpacker<'a>| move |row, texels: &mut [Word]| unpacker.texel_row(row, texels);
     image.unpacker(kind, transfer).map(rows)
 }
 
 /// Writes texels as `get_tex_image` gives them. `None` stands for zeros.
-fn pack_texels(mut packer: Packer, shape: Shape, texels: Option<&[Word]>) {
+pub(super) fn pack_texels(mut packer: Packer, shape: Shape, texels: Option<&[Word]>) {
     let ([width, height, depth], format) = (shape.size().map(|side| side as usize), packer.format());
     let [mut kept, set] = shape.format.base().read_back_masks();
     // A texture's luminance is its red, and not the sum.
@@ -83,6 +94,10 @@ fn check_exchange(shape: Shape, format: PixelFormat) -> Result<()> {
     let has_depth = matches!(format.kind(), Kind::Depth | Kind::DepthStencil);
     let agree = (shape.format.base() == BaseFormat::Depth) == has_depth;
     check_operation(agree, "only depth goes into or comes out of a depth texture")?;
+    check_operation(
+        !shape.format.is_paletted() || format.kind() == Kind::Index,
+        "only indices go into a paletted texture",
+    )?;
     check_enum(format.kind() != Kind::Stencil, "format for a texture", format.to_gl())
 }
 
@@ -131,7 +146,8 @@ impl Context {
                 return gl.update_image(&place, [0; 3], shape.size(), image);
             }
             gl.engine.submit_if_due();
-            let rows = texel_rows(image, Transfer { mode: &gl.state.pixel_mode, maps: &gl.pixel_maps });
+            let rows =
+                texel_rows(image, format, Transfer { mode: &gl.state.pixel_mode, maps: &gl.pixel_maps });
             place.texture.lock_for(gl.engine.recorder()).define(place.slot, shape, gl.engine.recorder(), rows)
         })
     }
@@ -165,7 +181,7 @@ impl Context {
     ) -> Result<()> {
         self.engine.submit_if_due();
         let transfer = Transfer { mode: &self.state.pixel_mode, maps: &self.pixel_maps };
-        let Some(mut rows) = texel_rows(image, transfer) else { return Ok(()) };
+        let Some(mut rows) = texel_rows(image, place.shape()?.format, transfer) else { return Ok(()) };
         let (mut texture, slot) = (place.texture.lock_for(self.engine.recorder()), place.slot);
         if texture.image_mut(slot.face, slot.level).as_mut().is_some_and(|it| it.streams(origin, size))
             && let Some(staged) = self.device.stage([size[0], size[1]], &mut rows)
@@ -180,6 +196,9 @@ impl Context {
     pub fn get_tex_image(&mut self, target: ImageTarget, level: usize, pixels: PixelsMut) -> Result<()> {
         self.check_outside_begin()?;
         let place = self.place(target, level)?;
+        if place.shape().is_ok_and(|shape| shape.format.is_paletted()) {
+            return self.get_paletted_image(target, &place, pixels);
+        }
         let readable = matches!(pixels.format.kind(), Kind::Color | Kind::Depth | Kind::DepthStencil);
         check_enum(readable, "format to read a texture in", pixels.format.to_gl())?;
         self.packed_len(pixels.format, pixels.component, [0])?;
@@ -196,6 +215,7 @@ impl Context {
         if let Some(region) = image.newer_on_gpu() {
             image.catch_up(self.read_back(ReadSource::Texture(region))?.to_vec()?);
         }
+        image.decode(&Palette::default())?;
         pack_texels(packer, shape, image.texels());
         Ok(())
     }
@@ -209,11 +229,16 @@ impl Context {
     ) -> Result<Value> {
         self.check_outside_begin()?;
         target.texture().check_level(level, self.device.largest_side())?;
-        check_operation(parameter != LevelParam::CompressedImageSize, "the image is not compressed")?;
         let shape = match target.is_proxy() {
             true => self.proxies[target.texture() as usize][level],
             false => self.place(target, level)?.shape().ok(),
         };
+        let is_compressed = shape.is_some_and(|shape| shape.format.is_compressed());
+        let has_size = is_compressed && !target.is_proxy();
+        check_operation(
+            parameter != LevelParam::CompressedImageSize || has_size,
+            "the image is not compressed",
+        )?;
         let Some(shape) = shape else { return Ok(u32::from(parameter == LevelParam::InternalFormat).into()) };
         Ok(Value::from(match parameter {
             LevelParam::Width => shape.size()[0],
@@ -221,6 +246,11 @@ impl Context {
             LevelParam::Depth => shape.size()[2],
             LevelParam::Border => shape.border[0],
             LevelParam::InternalFormat => shape.format.to_gl(),
+            LevelParam::Compressed => is_compressed.into(),
+            LevelParam::CompressedImageSize => {
+                shape.format.coding().map_or(0, |it| it.length(shape.size())) as u32
+            }
+            _ if shape.format.is_paletted() => u8::BITS * u32::from(parameter == LevelParam::IndexSize),
             LevelParam::StencilSize if shape.format.kind() == Kind::DepthStencil => u8::BITS,
             _ => shape.format.base().bits(parameter),
         }))

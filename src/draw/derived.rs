@@ -8,7 +8,7 @@ use super::view::{Stale, StateView};
 use super::{blocks, fixed, raster_key, shader_key};
 use crate::limits::TEXTURE_UNITS;
 use crate::primitive::Topology;
-use crate::record::key::{FixedKey, ShaderKey};
+use crate::record::key::{Features, FixedKey, ShaderKey};
 use crate::record::uniforms::Lights;
 use crate::rect::Rect;
 use crate::state::attribute::{Attribute, AttributeSet};
@@ -17,6 +17,8 @@ use crate::{Capability, RenderMode};
 
 pub(super) struct Derived {
     pub units: Units,
+    /// A bit for each of those that is there.
+    pub textured_units: u8,
     /// For filled polygons, with no inputs yet. It leaves out what cannot show in the picture.
     pub shader: ShaderKey,
     /// For filled polygons.
@@ -38,6 +40,7 @@ impl Derived {
         let (units, shader, fixed, needs, topologies, scissor, visible) = Default::default();
         Self {
             units,
+            textured_units: 0,
             shader,
             fixed,
             lights: Lights::zeroed(),
@@ -52,9 +55,7 @@ impl Derived {
     /// Returns what that makes stale.
     #[inline]
     pub fn set_unit(&mut self, unit: usize, new: Option<Sampled>) -> Stale {
-        if new.is_none() && self.units[unit].is_none() {
-            return Stale::empty();
-        }
+        self.textured_units = self.textured_units & !(1 << unit) | u8::from(new.is_some()) << unit;
         let old = std::mem::replace(&mut self.units[unit], new);
         // Another texture of the same kind needs only another binding.
         let is_alike =
@@ -99,6 +100,8 @@ impl Derived {
             };
             raster_key::warn_of_antialiasing(view);
         }
+        let weighs_source = self.fixed.blend.is_some() && fixed::weighs_source(&state.color.blend);
+        self.shader.features.set(Features::WEIGH_SOURCE, weighs_source);
     }
 }
 

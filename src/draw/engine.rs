@@ -84,6 +84,12 @@ impl Engine {
         self.pen.take_front_is_newer()
     }
 
+    /// A bit for each unit that has a texture.
+    #[inline]
+    pub fn textured_units(&self) -> u8 {
+        self.pen.derived().textured_units
+    }
+
     /// Gives a unit the texture that it samples, and returns what that makes stale.
     #[inline]
     pub fn set_unit(&mut self, unit: usize, sampled: Option<Sampled>) -> Stale {

@@ -7,24 +7,21 @@ use crate::BlendFactor::*;
 use crate::record::Dynamic;
 use crate::record::key::{FixedKey, StencilKey};
 use crate::rect::Rect;
-use crate::state::fragment::Blend;
-use crate::{BlendEquation, BlendFactor, Capability, ColorBuffer, Face, Winding};
+use crate::state::fragment::{Blend, StencilFace};
+use crate::{BlendEquation, BlendFactor, Capability, ColorBuffer, CompareFunc, Face, StencilOp, Winding};
 
 pub(super) fn key(view: &StateView) -> FixedKey {
     let (state, config) = (view.state, view.config);
     let [red, green, blue, alpha] = state.color.write_mask;
+    let stencil = stencil(view);
     FixedKey {
         tally_channel: 0,
         clockwise: state.polygon.front_face == Winding::Cw,
         cull: state.culled().filter(|&face| face != Face::FrontAndBack),
         depth: (config.depth && state.on(Capability::DepthTest))
             .then_some((state.depth.function, state.depth.write)),
-        stencil: (config.stencil && state.on(Capability::StencilTest)).then_some(StencilKey {
-            function: state.stencil.function,
-            operations: state.stencil.operations,
-            value_mask: state.stencil.value_mask as u8,
-            write_mask: state.stencil.write_mask as u8,
-        }),
+        stencil: stencil.map(|faces| faces.map(|(key, _)| key)),
+        parts_faces: stencil.is_some_and(|[front, back]| shared_part(front) != shared_part(back)),
         blend: blend(view),
         write_mask: match state.color.draw_buffer {
             ColorBuffer::None => [false; 4],
@@ -37,6 +34,44 @@ pub(super) fn key(view: &StateView) -> FixedKey {
     }
 }
 
+/// Each face's test and reference. What a face does not use, it takes from the other.
+fn stencil(view: &StateView) -> Option<[(StencilKey, u8); 2]> {
+    let state = Some(view.state).filter(|state| view.config.stencil && state.on(Capability::StencilTest))?;
+    let back = if state.on(Capability::StencilTestTwoSide) {
+        state.stencil.two_side_back
+    } else {
+        state.stencil.back
+    };
+    let face = |StencilFace { function, reference, value_mask, write_mask, operations }| {
+        let (value_mask, write_mask) = (value_mask as u8, write_mask as u8);
+        (StencilKey { function, operations, value_mask, write_mask }, reference.clamp(0, 255) as u8)
+    };
+    let mut faces = [state.stencil.front, back].map(face);
+    for side in [1, 0] {
+        let ((other, other_reference), (own, reference)) = (faces[1 - side], &mut faces[side]);
+        let compares = !matches!(own.function, CompareFunc::Always | CompareFunc::Never);
+        if !compares {
+            own.value_mask = other.value_mask;
+        }
+        if !compares && !own.operations.contains(&StencilOp::Replace) {
+            *reference = other_reference;
+        }
+        if own.operations == [StencilOp::Keep; 3] {
+            own.write_mask = other.write_mask;
+        }
+    }
+    Some(faces)
+}
+
+/// What wgpu has only one of for both faces.
+fn shared_part((key, reference): (StencilKey, u8)) -> [u8; 3] {
+    [key.value_mask, key.write_mask, reference]
+}
+
+fn is_weighted(equation: BlendEquation) -> bool {
+    !matches!(equation, BlendEquation::Min | BlendEquation::Max)
+}
+
 fn takes_constant_alpha(factor: BlendFactor) -> bool {
     matches!(factor, ConstantAlpha | OneMinusConstantAlpha)
 }
@@ -47,8 +82,7 @@ fn takes_constant_color(factor: BlendFactor) -> bool {
 
 /// Whether the RGB factors need both the constant's colour and its alpha. wgpu offers only the colour.
 pub(super) fn weighs_source(blend: &Blend) -> bool {
-    let weighted = !matches!(blend.equation, BlendEquation::Min | BlendEquation::Max);
-    weighted
+    is_weighted(blend.equations[0])
         && blend.rgb.into_iter().any(takes_constant_alpha)
         && blend.rgb.into_iter().any(takes_constant_color)
 }
@@ -71,18 +105,21 @@ pub(super) fn blend(view: &StateView) -> Option<Blend> {
     }
     let given = view.state.color.blend;
     let plain = |factor| match factor {
-        _ if matches!(given.equation, BlendEquation::Min | BlendEquation::Max) => One,
         ConstantAlpha => ConstantColor,
         OneMinusConstantAlpha => OneMinusConstantColor,
         DstAlpha if !view.config.alpha => One,
         OneMinusDstAlpha | SrcAlphaSaturate if !view.config.alpha => Zero,
         factor => factor,
     };
-    let mut blend = Blend { rgb: given.rgb.map(plain), alpha: given.alpha.map(plain), ..given };
+    let factors =
+        |factors: [_; 2], equation| if is_weighted(equation) { factors.map(plain) } else { [One; 2] };
+    let [rgb, alpha] = given.equations;
+    let mut blend = Blend { rgb: factors(given.rgb, rgb), alpha: factors(given.alpha, alpha), ..given };
     if weighs_source(&given) {
         blend.rgb[0] = One;
     }
-    let replaces = blend == Blend { equation: BlendEquation::Add, rgb: [One, Zero], alpha: [One, Zero] };
+    let replaces =
+        blend == Blend { equations: [BlendEquation::Add; 2], rgb: [One, Zero], alpha: [One, Zero] };
     (!replaces).then_some(blend)
 }
 
@@ -103,7 +140,8 @@ pub(super) fn dynamic(
         viewport,
         depth_range: [near.min(far), near.max(far)],
         scissor,
-        stencil_reference: fixed.stencil.map_or(0, |_| state.stencil.reference.clamp(0, 255) as u8),
+        stencil_references: stencil(view)
+            .map_or([0; 2], |faces| [0, fixed.parts_faces.into()].map(|side: usize| faces[side].1)),
         blend_constant: constant,
     }
 }

@@ -242,10 +242,10 @@ impl Meshes {
         let Some(ready) = pen.ready(view, draw.mode.class(), &draw.feed(pen, layout)) else {
             return Ok(None);
         };
-        let (recording, mut placed, mut shared) =
-            (&mut pen.recorder.recording, ArrayVec::<_, MAX_STREAMS>::new(), Some(0..usize::MAX));
+        let ((recording, stager), mut placed, mut shared) =
+            (pen.recording_and_stager(), ArrayVec::<_, MAX_STREAMS>::new(), Some(0..usize::MAX));
         for stream in streams {
-            let place = stream.place(elements.clone(), &mut self.cache, recording)?;
+            let place = stream.place(elements.clone(), &mut self.cache, recording, stager)?;
             shared = match (&place, shared) {
                 (Placed::Kept(kept), Some(all)) => {
                     Some(all.start.max(kept.elements.start)..all.end.min(kept.elements.end))

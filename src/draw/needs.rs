@@ -16,6 +16,8 @@ pub(super) struct Needs {
     pub attributes: AttributeSet,
     /// For each unit, those that are taken from the vertex and have an effect.
     coordinates: [Coordinates; TEXTURE_UNITS],
+    /// Those whose s is not taken from the vertex, so that a short array may have no effect.
+    generated: AttributeSet,
     /// The coordinates that point sprites replace.
     replaced: AttributeSet,
 }
@@ -48,7 +50,9 @@ impl Needs {
         let coordinates = key.units.each_ref().map(|unit| unit.as_ref().map_or(0, given_coordinates));
         (0..TEXTURE_UNITS)
             .for_each(|unit| attributes.set(Attribute::tex_coord(unit), coordinates[unit] != 0));
-        Self { attributes, coordinates, replaced }
+        let generated =
+            (0..TEXTURE_UNITS).filter(|&unit| coordinates[unit] & 1 == 0).map(Attribute::tex_coord).collect();
+        Self { attributes, coordinates, generated, replaced }
     }
 
     /// The arrays that a draw reads. Another that is enabled gives only the components that it lacks.
@@ -61,11 +65,9 @@ impl Needs {
         if mode.class() == Class::Point {
             read = read - self.replaced;
         }
-        for (unit, &coordinates) in self.coordinates.iter().enumerate().filter(|(_, it)| **it & 1 == 0) {
-            let attribute = Attribute::tex_coord(unit);
-            if read.contains(attribute)
-                && coordinates.trailing_zeros() >= arrays.pointer_of(attribute).format.size.into()
-            {
+        for attribute in read & self.generated {
+            let coordinates = self.coordinates[attribute as usize - Attribute::TexCoord0 as usize];
+            if coordinates.trailing_zeros() >= arrays.pointer_of(attribute).format.size.into() {
                 read.set(attribute, false);
             }
         }

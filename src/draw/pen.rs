@@ -10,12 +10,12 @@ use crate::primitive::{Class, Topology};
 use crate::record::key::{Features, PipelineKey, VertexLayout};
 use crate::record::object::ObjectLayout;
 use crate::record::uniforms::{self, Block};
-use crate::record::{DrawState, Dynamic, Recorder, Recording, Side};
+use crate::record::{DrawState, Dynamic, Recorder, Recording, Side, Stager};
 use crate::state::attribute::AttributeSet;
 use crate::texture::Sampled;
 
 /// Where recordings go.
-pub(crate) trait Outlet: Send + Sync {
+pub(crate) trait Outlet: Stager + Send + Sync {
     /// An empty recording, which may have memory from an earlier one.
     fn spare(&self) -> Recording;
     fn accept(&self, recording: Recording);
@@ -120,6 +120,10 @@ impl Pen {
         recorded.views.iter_mut().for_each(|view| *view = view.filter(|_| !stale.contains(Stale::VIEW)));
         recorded.lights.take_if(|_| stale.contains(Stale::LIGHTS));
         recorded.fragment.take_if(|_| stale.contains(Stale::FRAGMENT));
+    }
+
+    pub fn recording_and_stager(&mut self) -> (&mut Recording, &dyn Stager) {
+        (&mut self.recorder.recording, &*self.outlet)
     }
 
     pub fn submit(&mut self) {

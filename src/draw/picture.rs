@@ -181,7 +181,7 @@ impl Brush {
             (unit.generators, unit.has_matrix) = ([None; 4], false);
         }
         let shader = ShaderKey { features, fog, alpha_test, logic_op, units, ..ShaderKey::default() };
-        let fixed = FixedKey { clockwise: false, cull: None, ..pen.derived().fixed };
+        let fixed = pen.derived().fixed.without_faces();
         let dynamic = fixed::dynamic(view, &fixed, view.area(), anchor.depth_range, pen.derived().scissor);
         Self::new(pen, view, (fixed, shader), anchor, &dynamic)
     }
@@ -193,11 +193,11 @@ impl Brush {
             function: CompareFunc::Always,
             operations: [StencilOp::Replace; 3],
             value_mask: u8::MAX,
-            write_mask: view.state.stencil.write_mask as u8,
+            write_mask: view.state.stencil.front.write_mask as u8,
         };
         let fixed = FixedKey {
             depth: values.depth.map(|_| (CompareFunc::Always, true)),
-            stencil: values.stencil.map(|_| replace),
+            stencil: values.stencil.map(|_| [replace; 2]),
             write_mask: values.color.map_or([false; 4], |_| write_mask),
             has_depth_stencil,
             multisampled,
@@ -209,7 +209,7 @@ impl Brush {
             ..ShaderKey::default()
         };
         let dynamic = Dynamic {
-            stencil_reference: values.stencil.unwrap_or(0),
+            stencil_references: [values.stencil.unwrap_or(0); 2],
             ..fixed::dynamic(view, &fixed, view.area(), anchor.depth_range, pen.derived().scissor)
         };
         Self::new(pen, view, (fixed, shader), anchor, &dynamic)

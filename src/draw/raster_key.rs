@@ -5,7 +5,7 @@ use crate::error::warn_once;
 use crate::primitive::{Class, Topology};
 use crate::record::key::{Faces, Features, FixedKey, ShaderKey};
 use crate::state::raster::whole_size;
-use crate::{Capability, PolygonMode, Winding};
+use crate::{Capability, PolygonMode};
 
 /// For each `Class`, unless all of it is culled. WebGPU leaves the rules for lines to the backend, so
 /// every line is expanded.
@@ -32,11 +32,14 @@ pub(super) fn shape(
 ) {
     let state = view.state;
     key.topology = topology;
-    if topology != Topology::Triangles {
-        (fixed.clockwise, fixed.cull) = (false, None);
-    }
-    if topology == Topology::Edges {
-        key.faces = Faces { modes: state.shown_modes(), clockwise: state.polygon.front_face == Winding::Cw };
+    let keeps_facing = fixed.parts_faces || fixed.stencil.is_some_and(|[front, back]| front != back);
+    match topology {
+        Topology::Triangles => {}
+        Topology::Edges => {
+            key.faces = Faces { modes: state.shown_modes(), clockwise: fixed.clockwise, keeps_facing };
+            fixed.cull = None;
+        }
+        _ => *fixed = fixed.without_faces(),
     }
     match class {
         Class::Point => key.features -= Features::TWO_SIDE | Features::FLAT,

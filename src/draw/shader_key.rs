@@ -2,9 +2,9 @@
 
 use glam::Mat4;
 
+use super::environment;
 use super::needs::{shows_primary_color, uses_normals};
 use super::view::StateView;
-use super::{environment, fixed};
 use crate::limits::{CLIP_PLANES, LIGHTS, TEXTURE_UNITS};
 use crate::record::key::{Features, FixedKey, LightKey, Sampling, ShaderKey, UnitKey};
 use crate::state::State;
@@ -48,7 +48,6 @@ pub(super) fn key(view: &StateView, units: &Units, has_shone: bool) -> ShaderKey
         (Features::ALPHA_TO_COVERAGE, covered(Capability::SampleAlphaToCoverage)),
         (Features::ALPHA_TO_ONE, covered(Capability::SampleAlphaToOne)),
         (Features::SAMPLE_COVERAGE, covered(Capability::SampleCoverage)),
-        (Features::WEIGH_SOURCE, fixed::blend(view).is_some() && fixed::weighs_source(&state.color.blend)),
         (Features::TWO_OUTPUTS, view.drawn_sides().len() == 2),
         (Features::SAMPLES, key.logic_op.is_some() && view.config.multisampled),
     ] {

@@ -9,7 +9,9 @@ use crate::list::{Compiler, Instruction, Step};
 use crate::primitive::Topology;
 use crate::record::key::{Features, PipelineKey};
 use crate::record::resource::{Canvas, Planes};
-use crate::record::{Assembler, BufferId, Command, Draw, Geometry, Mesh, Recording};
+use crate::record::{
+    Assembler, BufferId, Command, Draw, Fill, Geometry, Mesh, Recording, StagedBytes, Stager,
+};
 use crate::state::State;
 use crate::state::attribute::Attribute;
 use crate::state::transform::Matrices;
@@ -17,6 +19,12 @@ use crate::*;
 
 #[derive(Clone, Default)]
 struct Tray(Arc<Mutex<Vec<Recording>>>);
+
+impl Stager for Tray {
+    fn stage(&self, _: usize, _: Fill) -> Option<StagedBytes> {
+        None
+    }
+}
 
 impl Outlet for Tray {
     fn spare(&self) -> Recording {

@@ -80,6 +80,12 @@ capabilities! {
         AlphaTest = ALPHA_TEST, Blend = BLEND, Dither = DITHER, IndexLogicOp = INDEX_LOGIC_OP,
         ColorLogicOp = COLOR_LOGIC_OP,
     }
+    STENCIL_BUFFER {
+        StencilTestTwoSide = STENCIL_TEST_TWO_SIDE_EXT,
+    }
+    TEXTURE {
+        SharedTexturePalette = SHARED_TEXTURE_PALETTE_EXT,
+    }
 }
 
 impl Capability {

@@ -1,6 +1,26 @@
 //! Tokens for display lists, buffer objects and occlusion queries.
 
 use super::token_enums;
+use crate::token;
+
+bitflags::bitflags! {
+    /// What a program will do with a mapped range of a buffer object.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    pub struct MapAccess: u32 {
+        /// `GL_MAP_READ_BIT`
+        const READ = token::MAP_READ_BIT;
+        /// `GL_MAP_WRITE_BIT`
+        const WRITE = token::MAP_WRITE_BIT;
+        /// `GL_MAP_INVALIDATE_RANGE_BIT`
+        const INVALIDATE_RANGE = token::MAP_INVALIDATE_RANGE_BIT;
+        /// `GL_MAP_INVALIDATE_BUFFER_BIT`
+        const INVALIDATE_BUFFER = token::MAP_INVALIDATE_BUFFER_BIT;
+        /// `GL_MAP_FLUSH_EXPLICIT_BIT`
+        const FLUSH_EXPLICIT = token::MAP_FLUSH_EXPLICIT_BIT;
+        /// `GL_MAP_UNSYNCHRONIZED_BIT`
+        const UNSYNCHRONIZED = token::MAP_UNSYNCHRONIZED_BIT;
+    }
+}
 
 token_enums! {
     /// Whether commands also run while a display list takes them.
@@ -10,7 +30,8 @@ token_enums! {
 
     /// Where a buffer object is bound.
     pub enum BufferTarget("buffer target") {
-        Array = ARRAY_BUFFER, ElementArray = ELEMENT_ARRAY_BUFFER,
+        Array = ARRAY_BUFFER, ElementArray = ELEMENT_ARRAY_BUFFER, PixelPack = PIXEL_PACK_BUFFER_ARB,
+        PixelUnpack = PIXEL_UNPACK_BUFFER_ARB,
     }
 
     /// How a buffer object will be used.

@@ -21,7 +21,7 @@ token_enums! {
     }
 
     /// The components that a texture keeps. Colours have 8 bits each and depths 24, whatever
-    /// size is asked for, and nothing is compressed.
+    /// size is asked for. Only the DXT formats are compressed, and an index has 8 bits.
     pub enum InternalFormat("internal format") {
         Alpha = ALPHA, Alpha4 = ALPHA4, Alpha8 = ALPHA8, Alpha12 = ALPHA12, Alpha16 = ALPHA16,
         CompressedAlpha = COMPRESSED_ALPHA, Luminance = LUMINANCE, Luminance4 = LUMINANCE4,
@@ -40,6 +40,11 @@ token_enums! {
         DepthComponent16 = DEPTH_COMPONENT16, DepthComponent24 = DEPTH_COMPONENT24,
         DepthComponent32 = DEPTH_COMPONENT32, DepthStencil = DEPTH_STENCIL_EXT,
         Depth24Stencil8 = DEPTH24_STENCIL8_EXT,
+        RgbDxt1 = COMPRESSED_RGB_S3TC_DXT1_EXT, RgbaDxt1 = COMPRESSED_RGBA_S3TC_DXT1_EXT,
+        RgbaDxt3 = COMPRESSED_RGBA_S3TC_DXT3_EXT, RgbaDxt5 = COMPRESSED_RGBA_S3TC_DXT5_EXT,
+        ColorIndex = COLOR_INDEX, ColorIndex1 = COLOR_INDEX1_EXT, ColorIndex2 = COLOR_INDEX2_EXT,
+        ColorIndex4 = COLOR_INDEX4_EXT, ColorIndex8 = COLOR_INDEX8_EXT, ColorIndex12 = COLOR_INDEX12_EXT,
+        ColorIndex16 = COLOR_INDEX16_EXT,
     }
 
     /// How texels are weighted.
@@ -72,7 +77,21 @@ token_enums! {
         GreenSize = TEXTURE_GREEN_SIZE, BlueSize = TEXTURE_BLUE_SIZE, AlphaSize = TEXTURE_ALPHA_SIZE,
         LuminanceSize = TEXTURE_LUMINANCE_SIZE, IntensitySize = TEXTURE_INTENSITY_SIZE,
         DepthSize = TEXTURE_DEPTH_SIZE, StencilSize = TEXTURE_STENCIL_SIZE_EXT, Compressed = TEXTURE_COMPRESSED,
-        CompressedImageSize = TEXTURE_COMPRESSED_IMAGE_SIZE,
+        CompressedImageSize = TEXTURE_COMPRESSED_IMAGE_SIZE, IndexSize = TEXTURE_INDEX_SIZE_EXT,
+    }
+
+    /// The palette of the bound texture, the one that textures share, or a proxy that only tries a size.
+    pub enum PaletteTarget("palette target") {
+        Texture1D = TEXTURE_1D, Texture2D = TEXTURE_2D, Texture3D = TEXTURE_3D, CubeMap = TEXTURE_CUBE_MAP,
+        Shared = SHARED_TEXTURE_PALETTE_EXT, Proxy1D = PROXY_TEXTURE_1D, Proxy2D = PROXY_TEXTURE_2D,
+        Proxy3D = PROXY_TEXTURE_3D, ProxyCubeMap = PROXY_TEXTURE_CUBE_MAP,
+    }
+
+    /// What to read of a texture's palette.
+    pub enum PaletteParam("palette parameter") {
+        Format = COLOR_TABLE_FORMAT, Width = COLOR_TABLE_WIDTH, RedSize = COLOR_TABLE_RED_SIZE,
+        GreenSize = COLOR_TABLE_GREEN_SIZE, BlueSize = COLOR_TABLE_BLUE_SIZE, AlphaSize = COLOR_TABLE_ALPHA_SIZE,
+        LuminanceSize = COLOR_TABLE_LUMINANCE_SIZE, IntensitySize = COLOR_TABLE_INTENSITY_SIZE,
     }
 
     /// How a texel changes a fragment's colour.
@@ -89,6 +108,7 @@ token_enums! {
     /// Where an argument of a combine function comes from.
     pub enum CombineSource("combine source") {
         Texture0 = TEXTURE0, Texture1 = TEXTURE1, Texture2 = TEXTURE2, Texture3 = TEXTURE3,
+        Texture4 = TEXTURE4, Texture5 = TEXTURE5, Texture6 = TEXTURE6, Texture7 = TEXTURE7,
         Texture = TEXTURE, Constant = CONSTANT, PrimaryColor = PRIMARY_COLOR, Previous = PREVIOUS,
     }
 

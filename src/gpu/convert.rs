@@ -2,7 +2,7 @@
 
 use crate::arrays::Format;
 use crate::record::key::StencilKey;
-use crate::record::resource::Sampler;
+use crate::record::resource::{BlockFormat, Sampler};
 use crate::state::fragment::Blend;
 use crate::{BlendEquation, BlendFactor, CompareFunc, DataType, Filter, StencilOp, TextureTarget, Wrap};
 
@@ -20,7 +20,13 @@ pub(super) fn compare(function: CompareFunc) -> wgpu::CompareFunction {
     }
 }
 
-pub(super) fn stencil(key: StencilKey) -> wgpu::StencilState {
+/// The masks are the front's.
+pub(super) fn stencil([front, back]: [StencilKey; 2]) -> wgpu::StencilState {
+    let (read_mask, write_mask) = (front.value_mask.into(), front.write_mask.into());
+    wgpu::StencilState { front: stencil_face(front), back: stencil_face(back), read_mask, write_mask }
+}
+
+fn stencil_face(key: StencilKey) -> wgpu::StencilFaceState {
     use wgpu::StencilOperation as To;
     let [fail_op, depth_fail_op, pass_op] = key.operations.map(|operation| match operation {
         StencilOp::Keep => To::Keep,
@@ -38,25 +44,19 @@ pub(super) fn stencil(key: StencilKey) -> wgpu::StencilState {
         CompareFunc::Never => (fail_op, To::Replace),
         _ => (fail_op, pass_op),
     };
-    let face = wgpu::StencilFaceState { compare: compare(key.function), fail_op, depth_fail_op, pass_op };
-    wgpu::StencilState {
-        front: face,
-        back: face,
-        read_mask: key.value_mask.into(),
-        write_mask: key.write_mask.into(),
-    }
+    wgpu::StencilFaceState { compare: compare(key.function), fail_op, depth_fail_op, pass_op }
 }
 
 pub(super) fn blend(blend: Blend) -> wgpu::BlendState {
     use wgpu::{BlendFactor as To, BlendOperation as Operation};
-    let operation = match blend.equation {
+    let [rgb, alpha] = blend.equations.map(|equation| match equation {
         BlendEquation::Add => Operation::Add,
         BlendEquation::Subtract => Operation::Subtract,
         BlendEquation::ReverseSubtract => Operation::ReverseSubtract,
         BlendEquation::Min => Operation::Min,
         BlendEquation::Max => Operation::Max,
-    };
-    let component = |factors: [BlendFactor; 2]| {
+    });
+    let component = |factors: [BlendFactor; 2], operation| {
         let [src_factor, dst_factor] = factors.map(|factor| match factor {
             BlendFactor::Zero => To::Zero,
             BlendFactor::One => To::One,
@@ -74,7 +74,7 @@ pub(super) fn blend(blend: Blend) -> wgpu::BlendState {
         });
         wgpu::BlendComponent { src_factor, dst_factor, operation }
     };
-    wgpu::BlendState { color: component(blend.rgb), alpha: component(blend.alpha) }
+    wgpu::BlendState { color: component(blend.rgb, rgb), alpha: component(blend.alpha, alpha) }
 }
 
 pub(super) fn write_mask(mask: [bool; 4]) -> wgpu::ColorWrites {
@@ -86,11 +86,20 @@ pub(super) fn write_mask(mask: [bool; 4]) -> wgpu::ColorWrites {
         .collect()
 }
 
+pub(super) fn block_format(format: BlockFormat) -> wgpu::TextureFormat {
+    match format {
+        BlockFormat::Dxt1 => wgpu::TextureFormat::Bc1RgbaUnorm,
+        BlockFormat::Dxt3 => wgpu::TextureFormat::Bc2RgbaUnorm,
+        BlockFormat::Dxt5 => wgpu::TextureFormat::Bc3RgbaUnorm,
+    }
+}
+
 /// For the formats that are native.
 pub(super) fn vertex_format(format: Format) -> wgpu::VertexFormat {
     use wgpu::VertexFormat::*;
     let size = usize::from(format.size);
     match format.component {
+        DataType::UnsignedByte if format.bgra => Unorm8x4Bgra,
         DataType::UnsignedByte => Unorm8x4,
         DataType::UnsignedShort => Unorm16x4,
         DataType::Short => [Sint16x2, Sint16x4][size / 4],
@@ -147,7 +156,7 @@ mod tests {
     fn every_stencil_test_has_its_reference_set() {
         for &function in CompareFunc::ALL {
             let key = StencilKey { function, operations: [StencilOp::Incr; 3], value_mask: 1, write_mask: 1 };
-            assert!(stencil(key).needs_ref_value(), "{function:?}");
+            assert!(stencil([key; 2]).needs_ref_value(), "{function:?}");
         }
     }
 }

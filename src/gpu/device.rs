@@ -12,8 +12,8 @@ use super::needs;
 use super::parallel::STACK_BYTES;
 use super::thread::{Job, Shared, Worker};
 use crate::pixel::Word;
-use crate::record::Recording;
 use crate::record::pixels::Staged;
+use crate::record::{Fill, Recording, StagedBytes};
 use crate::{Error, Result, Statistics};
 
 /// Recordings that may wait for the render thread. More would only add latency.
@@ -29,6 +29,7 @@ pub struct Device(Arc<Handle>);
 struct Handle {
     adapter: AdapterInfo,
     largest_side: u32,
+    takes_blocks: bool,
     shared: Arc<Shared>,
     // The sender goes first, which ends the thread that is joined next.
     jobs: SyncSender<Job>,
@@ -47,7 +48,11 @@ impl Device {
     /// Opens the adapter that `WGPU_BACKEND`, `WGPU_ADAPTER_NAME` and `WGPU_POWER_PREF` choose, or
     /// else the system's default. Hardware comes before software, and if one fails, the next is tried.
     pub fn new() -> Result<Self> {
-        Self::open(wgpu::Features::CLIP_DISTANCES | wgpu::Features::PIPELINE_CACHE)
+        Self::open(
+            wgpu::Features::CLIP_DISTANCES
+                | wgpu::Features::PIPELINE_CACHE
+                | wgpu::Features::TEXTURE_COMPRESSION_BC,
+        )
     }
 
     /// As [`new`](Self::new), with none of the adapter's optional features, so that it draws as the
@@ -64,12 +69,13 @@ impl Device {
     pub(super) fn start(gpu: Gpu, origin: Option<Origin>) -> Result<Self> {
         let (adapter, shared) = (AdapterInfo::new(gpu.device.adapter_info()), Arc::<Shared>::default());
         let (jobs, queue) = sync_channel(QUEUE_LENGTH);
+        let takes_blocks = gpu.device.features().contains(wgpu::Features::TEXTURE_COMPRESSION_BC);
         let largest_side = needs::largest_side(&gpu.device.limits());
         let worker = Worker::new(shared.clone(), gpu, origin)?;
         let thread = std::thread::Builder::new().name("relicgl render".into()).stack_size(STACK_BYTES);
         let thread = thread.spawn(move || worker.serve(&queue));
         let thread = Joined(Some(thread.map_err(|_| Error::OutOfMemory("the render thread"))?));
-        Ok(Self(Arc::new(Handle { adapter, largest_side, shared, jobs, _thread: thread })))
+        Ok(Self(Arc::new(Handle { adapter, largest_side, takes_blocks, shared, jobs, _thread: thread })))
     }
 
     /// The adapters that [`new`](Self::new) can choose from.
@@ -86,6 +92,11 @@ impl Device {
     /// device, to [`FRAMEBUFFER_SIZE`](crate::limits::FRAMEBUFFER_SIZE). No texture is larger either.
     pub fn largest_side(&self) -> u32 {
         self.0.largest_side
+    }
+
+    /// Whether it samples S3TC's blocks as they are.
+    pub(crate) fn takes_blocks(&self) -> bool {
+        self.0.takes_blocks
     }
 
     /// Waits until all that contexts have flushed is done.
@@ -121,6 +132,11 @@ impl Device {
     /// Puts the rows that `fill` gives where the GPU can copy them from, if such memory is ready.
     pub(crate) fn stage(&self, size: [u32; 2], fill: impl FnMut(usize, &mut [Word])) -> Option<Staged> {
         self.0.shared.health.link()?.stock.stage(size, fill)
+    }
+
+    /// As `stage`, for bytes.
+    pub(crate) fn stage_bytes(&self, length: usize, fill: Fill) -> Option<StagedBytes> {
+        self.0.shared.health.link()?.stock.stage_bytes(length, fill)
     }
 
     /// Waits only if the render thread is behind.

@@ -62,6 +62,22 @@ impl Pass {
 
     pub fn draw(&mut self, draw: &Draw, resources: &mut Resources) -> Result<()> {
         self.set_state(&draw.state, resources)?;
+        let &mut Resources { recording, pipelines, .. } = resources;
+        if !recording.pipelines[draw.state.pipeline as usize].fixed.parts_faces {
+            return self.draw_mesh(draw, resources);
+        }
+        let references = recording.dynamics[draw.state.dynamic as usize].stencil_references;
+        for (pipeline, reference) in pipelines[draw.state.pipeline as usize].sides.iter().zip(references) {
+            let Some(pipeline) = pipeline else { continue };
+            self.state = None;
+            self.inner.set_pipeline(pipeline);
+            self.inner.set_stencil_reference(reference.into());
+            self.draw_mesh(draw, resources)?;
+        }
+        Ok(())
+    }
+
+    fn draw_mesh(&mut self, draw: &Draw, resources: &mut Resources) -> Result<()> {
         let Geometry::Mesh(mesh) = &draw.geometry else {
             unreachable!("a recording is assembled before it runs")
         };
@@ -141,7 +157,9 @@ impl Pass {
         let last = self.state.take();
         let shader = &recording.pipelines[state.pipeline as usize].shader;
         if last.is_none_or(|last| last.pipeline != state.pipeline) {
-            self.inner.set_pipeline(&pipelines[state.pipeline as usize].render);
+            pipelines[state.pipeline as usize].sides[0]
+                .iter()
+                .for_each(|first| self.inner.set_pipeline(first));
             if let Some(group) = snapshots.group(gpu, shader)? {
                 self.inner.set_bind_group(3, &group, &[]);
             }
@@ -163,7 +181,8 @@ impl Pass {
 }
 
 fn set_dynamic(pass: &mut wgpu::RenderPass, dynamic: &Dynamic) {
-    let Dynamic { viewport, depth_range: [near, far], scissor, stencil_reference, blend_constant } = *dynamic;
+    let Dynamic { viewport, depth_range: [near, far], scissor, stencil_references, blend_constant } =
+        *dynamic;
     pass.set_viewport(
         viewport.x as f32,
         viewport.y as f32,
@@ -173,6 +192,6 @@ fn set_dynamic(pass: &mut wgpu::RenderPass, dynamic: &Dynamic) {
         far,
     );
     pass.set_scissor_rect(scissor.x as u32, scissor.y as u32, scissor.width, scissor.height);
-    pass.set_stencil_reference(stencil_reference.into());
+    pass.set_stencil_reference(stencil_references[0].into());
     pass.set_blend_constant(color(blend_constant));
 }

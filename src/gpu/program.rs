@@ -17,7 +17,8 @@ pub(super) struct Program {
 
 #[derive(Clone)]
 pub(super) struct Pipeline {
-    pub render: wgpu::RenderPipeline,
+    /// For front and back faces, if the key parts them. Otherwise the first draws all.
+    pub sides: [Option<wgpu::RenderPipeline>; 2],
     /// Counts the stipple of a draw that needs it.
     pub stipple: Option<wgpu::ComputePipeline>,
 }
@@ -43,7 +44,31 @@ impl Program {
     }
 
     pub fn pipeline(&self, gpu: &Gpu, key: &PipelineKey, cache: Option<&wgpu::PipelineCache>) -> Pipeline {
-        let Self { module, layout, stipple } = self;
+        let of_side = |side: usize, culled| {
+            let fixed = FixedKey {
+                cull: Some(culled),
+                stencil: key.fixed.stencil.map(|faces| [faces[side]; 2]),
+                ..key.fixed
+            };
+            key.fixed
+                .cull
+                .is_none_or(|cull| cull == culled)
+                .then(|| self.render(gpu, &PipelineKey { fixed, ..*key }, cache))
+        };
+        let sides = match key.fixed.parts_faces {
+            true => [of_side(0, Face::Back), of_side(1, Face::Front)],
+            false => [Some(self.render(gpu, key, cache)), None],
+        };
+        Pipeline { sides, stipple: self.stipple.clone() }
+    }
+
+    fn render(
+        &self,
+        gpu: &Gpu,
+        key: &PipelineKey,
+        cache: Option<&wgpu::PipelineCache>,
+    ) -> wgpu::RenderPipeline {
+        let Self { module, layout, .. } = self;
         let is_fetched = !key.shader.topology.is_expanded();
         let mut attributes = vec![Vec::new(); if is_fetched { key.layout.strides().count() } else { 0 }];
         for (attribute, fetch) in
@@ -53,7 +78,7 @@ impl Program {
             attributes[usize::from(fetch.stream)].push(wgpu::VertexAttribute {
                 format,
                 offset,
-                shader_location: attribute as u32,
+                shader_location: key.shader.inputs.slot(attribute).unwrap_or(0) as u32,
             });
         }
         let buffer = |(stride, attributes): (u16, _)| {
@@ -72,7 +97,7 @@ impl Program {
             key.shader.outputs()
         ];
         targets.extend(key.shader.features.contains(Features::TALLY).then(|| Some(tally(fixed))));
-        let render = gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+        gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: Some("relicgl"),
             layout: Some(layout),
             vertex: wgpu::VertexState {
@@ -95,8 +120,7 @@ impl Program {
             }),
             multiview_mask: None,
             cache,
-        });
-        Pipeline { render, stipple: stipple.clone() }
+        })
     }
 }
 

@@ -68,8 +68,10 @@ pub(super) fn source(key: &ShaderKey, Habits { clip_distances, stores_objects }:
         names.define("CLIP_DISTANCES_VertexOutput", planes);
         (0..planes).for_each(|plane| names.append("CLIP_PLANES", plane));
     } else {
-        (0..planes.div_ceil(3)).for_each(|group| names.append("CLIP_GROUPS", group));
+        names.flag("FIRST_DISTANCES", planes > 0);
+        names.flag("LAST_DISTANCES", planes > 4);
     }
+    names.define("FOG_TYPE", if planes > 4 && !clip_distances { "vec3f" } else { "f32" });
     (0..key.outputs()).for_each(|output| names.append("OUTPUTS", output));
     names.define("TALLY_LOCATION", key.outputs());
     let optional = [
@@ -88,7 +90,20 @@ pub(super) fn source(key: &ShaderKey, Habits { clip_distances, stores_objects }:
     for (index, unit) in key.units.iter().enumerate() {
         unit.inspect(|unit| define_unit(&mut names, index, unit));
     }
-    names.expand(SOURCE)
+    number_locations(&names.expand(SOURCE))
+}
+
+/// Gives each `@location(next)` of a struct the number after the last, as there are too few to leave gaps.
+fn number_locations(source: &str) -> String {
+    let mut next = 0..;
+    let number = |line: &str| {
+        next = if line.starts_with("struct") { 0.. } else { next.clone() };
+        match line.split_once("@location(next)") {
+            Some((before, after)) => format!("{before}@location({}){after}\n", next.next().unwrap_or(0)),
+            None => format!("{line}\n"),
+        }
+    };
+    source.lines().map(number).collect()
 }
 
 fn define_attributes(names: &mut Definitions, key: &ShaderKey) {
@@ -98,12 +113,12 @@ fn define_attributes(names: &mut Definitions, key: &ShaderKey) {
     names.define("OWNERS", OWNERS);
     for attribute in Attribute::ALL {
         let name = word(attribute);
-        names.define(format!("LOCATION_{name}"), attribute as usize);
         names.append("ATTRIBUTES", &name);
         if let Some(slot) = key.constants.slot(attribute) {
             names.define(format!("CONSTANT_{name}"), objects.first_constant() + slot);
         }
-        if key.inputs.contains(attribute) {
+        if let Some(slot) = key.inputs.slot(attribute) {
+            names.define(format!("LOCATION_{name}"), slot);
             names.append("INPUTS", &name);
             names.flag(format!("HAS_{name}"), true);
             names.define(
@@ -144,13 +159,14 @@ fn define_expansion(names: &mut Definitions, key: &ShaderKey, layout: VertexLayo
         unit.filter(|unit| unit.replaced).inspect(|_| names.append("REPLACED_UNITS", index));
     }
     if key.topology == Topology::Edges {
-        let Faces { modes, clockwise } = key.faces;
+        let Faces { modes, clockwise, keeps_facing } = key.faces;
         for (name, mode) in ["FRONT_MODE", "BACK_MODE"].into_iter().zip(modes) {
             names.define(name, mode.map_or("nothing".into(), word).to_uppercase());
         }
         let is_sided =
             modes[0] != modes[1] || key.features.intersects(Features::TWO_SIDE | Features::POLYGON_OFFSET);
-        names.flag("FACING", is_sided);
+        names.flag("FACING", is_sided || keeps_facing);
+        names.flag("KEEPS_FACING", keeps_facing);
         names.define("FRONT_SIGN", if clockwise { "-1.0" } else { "1.0" });
         names.define("QUADS_IN_ITEM", key.quads_in_item());
         names.flag("CUT_EDGES", key.clip_planes > 0);
@@ -169,7 +185,7 @@ fn define_expansion(names: &mut Definitions, key: &ShaderKey, layout: VertexLayo
                 format!("padded(from_{component}(words{stream}(vertex, {}, {words})), {size})", offset / 4)
             }
         };
-        names.define(format!("PULL_{}", word(attribute)), pull);
+        names.define(format!("PULL_{}", word(attribute)), pull + if format.bgra { ".bgra" } else { "" });
     }
 }
 

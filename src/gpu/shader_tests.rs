@@ -107,10 +107,11 @@ impl Dice {
     fn layout(&mut self, inputs: AttributeSet) -> VertexLayout {
         let formats = [
             Format::floats(3),
-            Format { size: 2, component: DataType::Short, normalized: false },
-            Format { size: 3, component: DataType::Int, normalized: false },
-            Format { size: 4, component: DataType::UnsignedByte, normalized: true },
-            Format { size: 4, component: DataType::UnsignedShort, normalized: true },
+            Format { size: 4, component: DataType::UnsignedByte, normalized: true, bgra: true },
+            Format { size: 2, component: DataType::Short, normalized: false, bgra: false },
+            Format { size: 3, component: DataType::Int, normalized: false, bgra: false },
+            Format { size: 4, component: DataType::UnsignedByte, normalized: true, bgra: false },
+            Format { size: 4, component: DataType::UnsignedShort, normalized: true, bgra: false },
         ];
         let fetch = |attribute| {
             let (stream, offset, format) = (self.pick(&[0, 1]), self.pick(&[0, 4]), self.pick(&formats));
@@ -128,6 +129,7 @@ impl Dice {
         key.faces = Faces {
             modes: [Some(self.pick(&[PolygonMode::Point, PolygonMode::Line])), self.maybe(PolygonMode::ALL)],
             clockwise: self.flip(),
+            keeps_facing: self.flip(),
         };
         let images = [Features::BITMAP, Features::COLOR_IMAGE, Features::DEPTH_IMAGE];
         let image = self.maybe(&images).filter(|_| key.topology == Triangles);

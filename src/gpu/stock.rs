@@ -1,4 +1,4 @@
-//! Mapped buffers that a caller's thread converts large images into, which spares a pass through memory.
+//! Mapped buffers that a caller's thread writes large images and arrays into, which spares a pass through memory.
 //!
 //! Only the executor makes and maps them. A caller that finds none ready takes the slower way, and
 //! the next one finds more.
@@ -9,6 +9,7 @@ use std::sync::{Arc, Mutex};
 use super::{Gpu, WORD, extent, padded, rows_in};
 use crate::pixel::Word;
 use crate::record::pixels::Staged;
+use crate::record::{Fill, StagedBytes};
 use crate::sync::lock;
 
 const MAX_BYTES: u64 = 160 << 20;
@@ -55,6 +56,19 @@ impl Stock {
         }
         drop(memory);
         Some(Staged { size, memory: slot })
+    }
+
+    /// The `length` bytes that `fill` gives piece by piece, if there is a buffer for them.
+    pub fn stage_bytes(&self, length: usize, fill: Fill) -> Option<StagedBytes> {
+        // Lengths vary from frame to frame.
+        let slot = self.take(length.next_power_of_two() as u64)?;
+        let (mut memory, mut end) = (slot.buffer.get_mapped_range_mut(..).ok()?, 0);
+        fill(&mut |piece| {
+            memory.slice(end..end + piece.len()).copy_from_slice(piece);
+            end += piece.len();
+        });
+        drop(memory);
+        Some(StagedBytes { length, memory: slot })
     }
 
     fn take(&self, size: u64) -> Option<Arc<Slot>> {
@@ -104,5 +118,18 @@ pub(super) fn unload(encoder: &mut wgpu::CommandEncoder, staged: &Staged, to: wg
         to,
         extent([width, height, 1]),
     );
+    encoder.map_buffer_on_submit(&slot.buffer, wgpu::MapMode::Write, .., slot.when_mapped());
+}
+
+/// As `unload`, to `offset` in a buffer.
+pub(super) fn unload_bytes(
+    encoder: &mut wgpu::CommandEncoder,
+    staged: &StagedBytes,
+    to: &wgpu::Buffer,
+    offset: u64,
+) {
+    let slot: Arc<Slot> = staged.memory.clone().downcast().expect("only the stock stages bytes");
+    slot.buffer.unmap();
+    encoder.copy_buffer_to_buffer(&slot.buffer, 0, to, offset, staged.length as u64);
     encoder.map_buffer_on_submit(&slot.buffer, wgpu::MapMode::Write, .., slot.when_mapped());
 }

@@ -5,11 +5,11 @@ use rustc_hash::FxHashMap;
 use wgpu::util::StagingBelt;
 use wgpu::{BufferSize, BufferUsages as Usage};
 
-use super::Gpu;
 use super::bindings::{Groups, Layouts};
+use super::{Gpu, stock};
 use crate::record::key::MAX_PULLED_STREAMS;
 use crate::record::resident::ResidentBuffer;
-use crate::record::{BufferId, Mesh, QUAD_CORNERS, Recording, uniforms};
+use crate::record::{BufferId, Mesh, QUAD_CORNERS, Recording, Splice, Spliced, uniforms};
 use crate::{Error, Result};
 
 const WHAT: &str = "vertices on the device";
@@ -205,12 +205,20 @@ impl Streaming {
         for (buffer, data) in buffers.map(Clone::clone).iter().zip(data) {
             self.write(gpu, encoder, buffer, data)?;
         }
-        for splice in splices {
-            let mut destination = u64::from(splice.destination);
-            for (source, range) in [(splice.resident, &splice.head), (BufferId::Bytes, &splice.tail)] {
-                let (source, length) = (self.buffer(gpu, recording, source)?, range.len() as u64);
-                encoder.copy_buffer_to_buffer(source, range.start.into(), &self.spliced, destination, length);
-                destination += length;
+        for Splice { source, destination } in splices {
+            let destination = u64::from(*destination);
+            match source {
+                Spliced::From(buffer, range) => {
+                    let (source, length) = (self.buffer(gpu, recording, *buffer)?, range.len() as u64);
+                    encoder.copy_buffer_to_buffer(
+                        source,
+                        range.start.into(),
+                        &self.spliced,
+                        destination,
+                        length,
+                    );
+                }
+                Spliced::Staged(staged) => stock::unload_bytes(encoder, staged, &self.spliced, destination),
             }
         }
         let statistics = &mut recording.statistics;

@@ -11,7 +11,7 @@ use crate::record::resource::{ResidentTexture, Sampler, Upload};
 use crate::sync::lock;
 use crate::{Result, TextureTarget};
 
-/// Vulkan promises only 4,000 samplers, and each group can keep four alive.
+/// Vulkan promises only 4,000 samplers, and each group can keep eight alive.
 const MAX_SAMPLERS: usize = 256;
 const MAX_GROUPS: usize = 8192;
 /// Bytes of new textures between sweeps, and what a small image counts as.
@@ -80,7 +80,7 @@ impl Textures {
                 mip_level_count: resident.levels,
                 sample_count: 1,
                 dimension: dimension.compatible_texture_dimension(),
-                format: COLOR_FORMAT,
+                format: resident.blocks.map_or(COLOR_FORMAT, convert::block_format),
                 usage: Usage::TEXTURE_BINDING | Usage::COPY_DST | Usage::COPY_SRC,
                 view_formats: &[],
                 texture_binding_view_dimension: Some(dimension),
@@ -105,7 +105,9 @@ impl Textures {
     }
 
     pub fn count_upload(&mut self, upload: &Upload) {
-        self.uploaded += upload.size.into_iter().map(u64::from).product::<u64>() * u64::from(WORD);
+        let texels = upload.size.into_iter().map(u64::from).product::<u64>();
+        // Blocks take fewer words than their texels.
+        self.uploaded += texels.min(upload.texels.len() as u64) * u64::from(WORD);
     }
 
     /// The bytes uploaded since this was last asked.

@@ -74,6 +74,12 @@ impl PixelType {
         })
     }
 
+    /// The bytes that an offset into a pixel buffer object is a multiple of.
+    #[doc(hidden)]
+    pub fn unit(self) -> usize {
+        self.bits().div_ceil(8)
+    }
+
     /// The bits in one component, or in one packed pixel.
     pub(super) fn bits(self) -> usize {
         match self {

@@ -8,21 +8,27 @@ use bytemuck::Zeroable;
 use glam::Vec4;
 
 use super::footprint::packed_layout;
+use super::joins::Joins;
 use super::key::{Features, PipelineKey, VertexLayout};
 use super::layers::Layers;
 use super::object::{ObjectLayout, WINDOW_STEP};
 use super::regroup::Groups;
 use super::uniforms::{self, Block, Pull};
 use super::{BufferId, Command, Draw, DrawState, Geometry, Items, Mesh, Objects, Recording};
+use crate::primitive::Run;
 
 /// Fewer commands than this are not worth regrouping.
 const WORTHWHILE: usize = 16;
+
+/// The vertices from which listing items costs more than finding them.
+const LONG_RUN: usize = 1024;
 
 /// Memory that is reused from one recording to the next.
 #[derive(Default)]
 pub(crate) struct Assembler {
     groups: Groups,
     layers: Layers,
+    joins: Joins,
     commands: Vec<Command>,
     keys: Vec<PipelineKey>,
     /// For each of `keys` and each `Access`, its place among the recording's.
@@ -65,6 +71,9 @@ impl Assembler {
                     let mesh = mesh_of(recording, &state, &mut rest);
                     self.layers.draw(recording, state, mesh, first..*rest.peek().unwrap_or(&runs.end), size);
                 }
+            } else if let Some(mesh) = self.long_run(recording, &state, &runs) {
+                self.groups.drain(|state, runs| draw_batch(recording, state, runs));
+                recording.commands.push(Command::Draw(Draw { state, geometry: Geometry::Mesh(mesh) }));
             } else if regroups {
                 self.groups.add(recording, state, runs, size);
             } else {
@@ -73,6 +82,30 @@ impl Assembler {
         }
         self.groups.drain(|state, runs| draw_batch(recording, state, runs));
         self.commands = commands;
+    }
+
+    /// The mesh of a batch that is one long run of one object. Its items are on the GPU already.
+    fn long_run(&mut self, recording: &mut Recording, state: &DrawState, runs: &Range<u32>) -> Option<Mesh> {
+        let (key, run) = (&recording.pipelines[state.pipeline as usize], recording.runs[runs.start as usize]);
+        if runs.len() > 1 || run.part.count < LONG_RUN || !key.shader.topology.grows_in_place(run.part.mode) {
+            return None;
+        }
+        let (topology, stride) = (key.shader.topology, packed_layout(key).len());
+        let [first, last] =
+            [run.first, run.vertices().end - 1].map(|vertex| recording.ownership_at(vertex * stride));
+        let object = (first == last).then_some(recording.ownership[first].1)?;
+        let (kept, is_new) = self.joins.items(topology, &[Run { first: 0, ..run }]);
+        if is_new {
+            recording.count_resident_items(&kept);
+        }
+        let items = recording.items(&kept, 0..topology.length(run.part) as u32);
+        Some(Mesh {
+            streams: None,
+            items,
+            base_vertex: run.first as i32,
+            objects: Objects::one(object, 0),
+            corners: None,
+        })
     }
 
     fn bind_meshes(&mut self, recording: &mut Recording) {

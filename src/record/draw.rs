@@ -1,6 +1,8 @@
 //! A draw in a recording.
 
+use std::any::Any;
 use std::ops::Range;
+use std::sync::Arc;
 
 use arrayvec::ArrayVec;
 use glam::Vec4;
@@ -143,18 +145,45 @@ pub(crate) type Streams = ArrayVec<Location, MAX_STREAMS>;
 pub(crate) const PACKED_STREAMS: [Location; 2] =
     [Location { buffer: BufferId::Vertices, offset: 0 }, Location { buffer: BufferId::Owners, offset: 0 }];
 
-/// Joins static elements that are on the GPU to the dynamic ones after them.
+/// Bytes in memory that the GPU copies from.
+pub(crate) struct StagedBytes {
+    pub length: usize,
+    /// Of a type that only `gpu` names.
+    pub memory: Arc<dyn Any + Send + Sync>,
+}
+
+/// Gives bytes to its argument, piece by piece.
+pub(crate) type Fill<'a> = &'a mut dyn FnMut(&mut dyn FnMut(&[u8]));
+
+/// What has memory that the GPU copies from.
+pub(crate) trait Stager {
+    /// Fewer bytes are cheaper to copy twice.
+    fn is_worthwhile(&self, length: usize) -> bool {
+        length >= 128 << 10
+    }
+
+    /// Puts there the `length` bytes that `fill` gives, if such memory is ready.
+    fn stage(&self, length: usize, fill: Fill) -> Option<StagedBytes>;
+}
+
+/// A part of a vertex buffer that the GPU puts together: static elements, or dynamic ones that may follow them.
 pub(crate) struct Splice {
-    pub resident: BufferId,
-    pub head: Range<u32>,
-    /// In `Recording::bytes`.
-    pub tail: Range<u32>,
+    pub source: Spliced,
     pub destination: u32,
+}
+
+pub(crate) enum Spliced {
+    From(BufferId, Range<u32>),
+    Staged(StagedBytes),
 }
 
 impl Splice {
     pub fn end(&self) -> u32 {
-        self.destination + (self.head.len() + self.tail.len()) as u32
+        self.destination
+            + match &self.source {
+                Spliced::From(_, range) => range.len() as u32,
+                Spliced::Staged(staged) => staged.length as u32,
+            }
     }
 }
 
@@ -166,7 +195,8 @@ pub(crate) struct Dynamic {
     pub depth_range: [f32; 2],
     /// Within the framebuffer, and not empty.
     pub scissor: Rect,
-    pub stencil_reference: u8,
+    /// For the front and the back, which differ only if the pipeline parts them.
+    pub stencil_references: [u8; 2],
     pub blend_constant: Vec4,
 }
 

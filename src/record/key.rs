@@ -105,7 +105,10 @@ pub(crate) struct FixedKey {
     pub cull: Option<Face>,
     /// The function, and whether depth is written.
     pub depth: Option<(CompareFunc, bool)>,
-    pub stencil: Option<StencilKey>,
+    /// For the front and the back.
+    pub stencil: Option<[StencilKey; 2]>,
+    /// The faces differ in their masks or references, of which wgpu has one. So each is drawn by itself.
+    pub parts_faces: bool,
     /// Constant factors all name the constant's colour; `draw` arranges the constant to suit.
     pub blend: Option<Blend>,
     pub write_mask: [bool; 4],
@@ -121,6 +124,14 @@ pub(crate) struct StencilKey {
     pub operations: [StencilOp; 3],
     pub value_mask: u8,
     pub write_mask: u8,
+}
+
+impl FixedKey {
+    /// For what has no back: points, lines and images.
+    pub fn without_faces(self) -> Self {
+        let stencil = self.stencil.map(|[front, _]| [front; 2]);
+        Self { clockwise: false, cull: None, stencil, parts_faces: false, ..self }
+    }
 }
 
 bitflags::bitflags! {
@@ -210,6 +221,8 @@ pub(crate) struct Faces {
     /// Front and back; none for a side that is culled.
     pub modes: [Option<PolygonMode>; 2],
     pub clockwise: bool,
+    /// The stencil test tells the sides apart, so quadrilaterals must face as their polygons do.
+    pub keeps_facing: bool,
 }
 
 impl ShaderKey {

@@ -135,6 +135,13 @@ impl Recording {
         self.held += bytes;
     }
 
+    /// Appends to the spliced buffer, and returns where.
+    pub fn splice(&mut self, source: Spliced) -> Location {
+        let destination = self.splices.last().map_or(0, Splice::end);
+        self.splices.push(Splice { source, destination });
+        Location { buffer: BufferId::Spliced, offset: destination }
+    }
+
     /// Counts vertices that this recording is the first to use.
     pub fn count_resident_vertices(&mut self, vertices: &Resident) {
         self.statistics.vertex_bytes += vertices.size as u64;

@@ -19,7 +19,7 @@ pub(crate) const WINDOW_ROWS: usize = 4096;
 /// A window starts at a multiple of this many rows, for the alignment of its offset.
 pub(super) const WINDOW_STEP: u32 = 16;
 /// Any layout's window holds this many objects.
-pub(super) const LEAST_IN_DRAW: u32 = 128;
+pub(super) const LEAST_IN_DRAW: u32 = 112;
 
 /// A shader finds a vertex's object as its instance, plus its owner, less this. So a draw can start
 /// at any owner below this, whichever object that stands for.

@@ -235,8 +235,17 @@ impl Recorder {
             self.close();
             self.growing = Some(Growing::Batch { state: *state, first_run: self.recording.runs.len() });
         }
-        // It may have a new object, and a batch can be cut only between runs.
-        self.recording.runs.push(Run { first: self.next_vertex, part });
+        // A batch can be cut only between runs, so a new object starts one.
+        let has_same_object = self
+            .recording
+            .ownership
+            .last()
+            .is_some_and(|&(from, _)| (from as usize) < self.next_vertex * self.stride);
+        let run = Run { first: self.next_vertex, part };
+        match is_alike && has_same_object && !self.unmerged {
+            true => add_run(&mut self.recording.runs, run),
+            false => self.recording.runs.push(run),
+        }
         self.next_vertex += part.count;
         self.resumable = None;
         if self.recording.pipelines[state.pipeline as usize].shader.logic_op.is_some() {

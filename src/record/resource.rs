@@ -39,11 +39,20 @@ pub(crate) struct Upload {
     pub extent: [u32; 2],
 }
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum BlockFormat {
+    Dxt1,
+    Dxt3,
+    Dxt5,
+}
+
 pub(crate) struct ResidentTexture {
     pub id: u64,
     pub target: TextureTarget,
     pub size: [u32; 3],
     pub levels: u32,
+    /// If it has one, its uploads hold rows of blocks, and it is never changed.
+    pub blocks: Option<BlockFormat>,
     /// Emptied by the upload.
     pub contents: Mutex<Vec<Upload>>,
     pub backing: Backing,
@@ -51,9 +60,26 @@ pub(crate) struct ResidentTexture {
 
 impl ResidentTexture {
     pub fn new(target: TextureTarget, size: [u32; 3], levels: u32) -> Arc<Self> {
+        Self::of_blocks(target, size, levels, None)
+    }
+
+    pub fn of_blocks(
+        target: TextureTarget,
+        size: [u32; 3],
+        levels: u32,
+        blocks: Option<BlockFormat>,
+    ) -> Arc<Self> {
         static NEXT_ID: AtomicU64 = AtomicU64::new(1);
         let id = NEXT_ID.fetch_add(1, Ordering::Relaxed);
-        Arc::new(Self { id, target, size, levels, contents: Mutex::default(), backing: Backing::default() })
+        Arc::new(Self {
+            id,
+            target,
+            size,
+            levels,
+            blocks,
+            contents: Mutex::default(),
+            backing: Backing::default(),
+        })
     }
 }
 

@@ -16,6 +16,10 @@ pub(crate) enum Attribute {
     TexCoord1,
     TexCoord2,
     TexCoord3,
+    TexCoord4,
+    TexCoord5,
+    TexCoord6,
+    TexCoord7,
     Index,
     EdgeFlag,
     /// Not GL's: where an image's corner lies, in the GPU's normalised device coordinates.
@@ -27,7 +31,7 @@ pub(crate) enum Attribute {
 }
 
 impl Attribute {
-    pub const COUNT: usize = 14;
+    pub const COUNT: usize = 18;
     pub const ALL: [Self; Self::COUNT] = {
         use Attribute::*;
         [
@@ -40,6 +44,10 @@ impl Attribute {
             TexCoord1,
             TexCoord2,
             TexCoord3,
+            TexCoord4,
+            TexCoord5,
+            TexCoord6,
+            TexCoord7,
             Index,
             EdgeFlag,
             Corner,
@@ -60,21 +68,21 @@ impl Attribute {
 
 /// A set of attributes. It is also the layout of a packed vertex: four floats for each, in order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct AttributeSet(u16);
+pub(crate) struct AttributeSet(u32);
 
 impl AttributeSet {
     pub const EMPTY: Self = Self(0);
-    pub const POSITION: Self = Self(1 << Attribute::Position as u16);
-    pub const EDGE_FLAG: Self = Self(1 << Attribute::EdgeFlag as u16);
+    pub const POSITION: Self = Self(1 << Attribute::Position as u32);
+    pub const EDGE_FLAG: Self = Self(1 << Attribute::EdgeFlag as u32);
 
     #[inline]
     pub fn contains(self, attribute: Attribute) -> bool {
-        self.0 & (1 << attribute as u16) != 0
+        self.0 & (1 << attribute as u32) != 0
     }
 
     #[inline]
     pub fn set(&mut self, attribute: Attribute, present: bool) {
-        self.0 = self.0 & !(1 << attribute as u16) | u16::from(present) << attribute as u16;
+        self.0 = self.0 & !(1 << attribute as u32) | u32::from(present) << attribute as u32;
     }
 
     #[inline]
@@ -91,7 +99,7 @@ impl AttributeSet {
     /// Where `attribute` lies in a packed vertex.
     #[inline]
     pub fn slot(self, attribute: Attribute) -> Option<usize> {
-        self.contains(attribute).then(|| Self(self.0 & ((1 << attribute as u16) - 1)).len())
+        self.contains(attribute).then(|| Self(self.0 & ((1 << attribute as u32) - 1)).len())
     }
 }
 
@@ -106,7 +114,7 @@ impl IntoIterator for AttributeSet {
 }
 
 /// The attributes of a set, in order.
-pub(crate) struct Attributes(u16);
+pub(crate) struct Attributes(u32);
 
 impl Iterator for Attributes {
     type Item = Attribute;

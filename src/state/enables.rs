@@ -3,41 +3,45 @@
 use crate::limits::TEXTURE_UNITS;
 use crate::{Attribs, Capability};
 
-/// A bit for each capability, and above those a run of bits for each texture unit's.
+/// A bit for each capability, and for each texture unit a bit for each of its own.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Enables(u128);
+pub(crate) struct Enables {
+    shared: u128,
+    units: [u16; TEXTURE_UNITS],
+}
 
 const PER_UNIT: usize = Capability::TextureGenQ as usize + 1;
-const FIRST_UNIT_BIT: usize = 128 - PER_UNIT * TEXTURE_UNITS;
-const _: () = assert!(Capability::ALL.len() <= FIRST_UNIT_BIT);
-
-#[inline]
-fn position(capability: Capability, unit: usize) -> usize {
-    let index = capability as usize;
-    if index < PER_UNIT { FIRST_UNIT_BIT + unit * PER_UNIT + index } else { index }
-}
 
 impl Default for Enables {
     fn default() -> Self {
-        Self(1 << position(Capability::Dither, 0) | 1 << position(Capability::Multisample, 0))
+        let shared = 1 << Capability::Dither as usize | 1 << Capability::Multisample as usize;
+        Self { shared, units: [0; TEXTURE_UNITS] }
     }
 }
 
 impl Enables {
     #[inline]
-    pub fn get(self, capability: Capability, unit: usize) -> bool {
+    pub fn get(&self, capability: Capability, unit: usize) -> bool {
         self.series(capability, unit, 1) != 0
     }
 
     /// The bits of `count` capabilities from `first` on, such as the lights.
     #[inline]
-    pub fn series(self, first: Capability, unit: usize, count: usize) -> u8 {
-        ((self.0 >> position(first, unit)) & ((1 << count) - 1)) as u8
+    pub fn series(&self, first: Capability, unit: usize, count: usize) -> u8 {
+        let bits = if (first as usize) < PER_UNIT { self.units[unit].into() } else { self.shared };
+        ((bits >> first as usize) & ((1 << count) - 1)) as u8
+    }
+
+    /// A bit for each unit that has anything enabled.
+    pub fn textured_units(&self) -> u8 {
+        (0..TEXTURE_UNITS).map(|unit| u8::from(self.units[unit] != 0) << unit).sum()
     }
 
     pub fn set(&mut self, capability: Capability, unit: usize, on: bool) {
-        let position = position(capability, unit);
-        self.0 = self.0 & !(1 << position) | u128::from(on) << position;
+        match capability as usize {
+            bit @ ..PER_UNIT => self.units[unit] = self.units[unit] & !(1 << bit) | u16::from(on) << bit,
+            bit => self.shared = self.shared & !(1 << bit) | u128::from(on) << bit,
+        }
     }
 
     pub fn restore(&mut self, saved: Self, groups: Attribs) {

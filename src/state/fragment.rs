@@ -3,7 +3,9 @@
 use glam::Vec4;
 
 use super::table::{NOT_NEGATIVE, Rule, parameters};
-use crate::{BlendEquation, BlendFactor, ColorBuffer, CompareFunc, FogMode, FogSource, LogicOp, StencilOp};
+use crate::{
+    BlendEquation, BlendFactor, ColorBuffer, CompareFunc, Face, FogMode, FogSource, LogicOp, StencilOp,
+};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Fog {
@@ -44,26 +46,54 @@ impl Default for Fog {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Stencil {
+pub(crate) struct StencilFace {
     pub function: CompareFunc,
     pub reference: i32,
     pub value_mask: u32,
     pub write_mask: u32,
     /// When the stencil test fails, when the depth test fails, and when both pass.
     pub operations: [StencilOp; 3],
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Stencil {
+    pub front: StencilFace,
+    pub back: StencilFace,
+    /// Stands in for `back` while EXT_stencil_two_side is enabled, and is set while the back is active.
+    pub two_side_back: StencilFace,
+    pub active_face: Face,
     pub clear: i32,
 }
 
 impl Default for Stencil {
     fn default() -> Self {
-        Self {
+        let face = StencilFace {
             function: CompareFunc::Always,
             reference: 0,
             value_mask: u32::MAX,
             write_mask: u32::MAX,
             operations: [StencilOp::Keep; 3],
-            clear: 0,
+        };
+        Self { front: face, back: face, two_side_back: face, active_face: Face::Front, clear: 0 }
+    }
+}
+
+impl Stencil {
+    /// The face that queries read.
+    pub fn active(&self) -> &StencilFace {
+        if self.active_face == Face::Back { &self.two_side_back } else { &self.front }
+    }
+
+    /// Does what a command that names no face does.
+    pub fn change_active(&mut self, change: impl Fn(&mut StencilFace)) {
+        match self.active_face {
+            Face::Back => change(&mut self.two_side_back),
+            _ => self.change(Face::FrontAndBack, change),
         }
+    }
+
+    pub fn change(&mut self, face: Face, change: impl Fn(&mut StencilFace)) {
+        [&mut self.front, &mut self.back][face.sides()].iter_mut().for_each(|face| change(face));
     }
 }
 
@@ -82,7 +112,8 @@ impl Default for Depth {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Blend {
-    pub equation: BlendEquation,
+    /// For RGB and for alpha.
+    pub equations: [BlendEquation; 2],
     /// Source and destination.
     pub rgb: [BlendFactor; 2],
     pub alpha: [BlendFactor; 2],
@@ -108,7 +139,7 @@ impl Color {
         Self {
             alpha_function: CompareFunc::Always,
             alpha_reference: 0.0,
-            blend: Blend { equation: BlendEquation::Add, rgb: replace, alpha: replace },
+            blend: Blend { equations: [BlendEquation::Add; 2], rgb: replace, alpha: replace },
             blend_color: Vec4::ZERO,
             logic_op: LogicOp::Copy,
             draw_buffer,

@@ -2,9 +2,11 @@
 
 use std::ops::Range;
 
+use super::coding::Palette;
 use super::halve::halve;
 use super::image::record;
 use super::{BaseFormat, LEVELS, Shape, TextureImage, TextureObject};
+use crate::error::warn_once;
 use crate::pixel::Word;
 use crate::record::pixels::Source;
 use crate::record::{Recorder, TextureEdit};
@@ -51,6 +53,20 @@ impl TextureObject {
         self.generate_mipmaps(slot, recorder)
     }
 
+    /// Replaces a region of a compressed image with `blocks`.
+    pub fn update_blocks(
+        &mut self,
+        slot: Slot,
+        origin: [u32; 3],
+        size: [u32; 3],
+        blocks: &[u8],
+        recorder: &mut Recorder,
+    ) -> Result<()> {
+        let Some(image) = self.image_mut(slot.face, slot.level) else { return Ok(()) };
+        image.shape.format.coding().map(|coding| image.splice(coding, origin, size, blocks)).transpose()?;
+        self.generate_mipmaps(slot, recorder)
+    }
+
     /// Replaces a region of an image with no border, on the GPU alone.
     pub fn copy(
         &mut self,
@@ -92,7 +108,12 @@ impl TextureObject {
         let Some(base) = self.image(face, level).filter(|_| !generated.is_empty()) else { return Ok(()) };
         let is_depth = base.shape.format.base() == BaseFormat::Depth;
         let smaller = generated.zip(std::iter::successors(base.shape.halved(), Shape::halved));
-        let Some(link) = base.link.as_ref().filter(|_| base.is_borderless()) else {
+        if base.shape.format.is_paletted() {
+            warn_once!("mipmaps are not generated for a paletted texture");
+            return Ok(());
+        }
+        let Some(link) = base.link.as_ref().filter(|_| base.is_plain()) else {
+            self.image_mut(face, level).as_mut().map(|base| base.decode(&Palette::default())).transpose()?;
             for (level, shape) in smaller {
                 let larger =
                     self.image(face, level - 1).and_then(|image| Some((image.shape, image.texels()?)));

@@ -1,6 +1,8 @@
 //! Base internal formats, and how texels hold them.
 
+use super::coding::Coding;
 use crate::pixel::Kind;
+use crate::record::resource::BlockFormat;
 use crate::{InternalFormat, LevelParam};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -31,7 +33,32 @@ impl InternalFormat {
     }
 
     pub(crate) fn base(self) -> BaseFormat {
-        self.family().1
+        match (self, self.coding()) {
+            (Self::RgbDxt1, _) => BaseFormat::Rgb,
+            (_, Some(_)) => BaseFormat::Rgba,
+            (_, None) => self.family().1,
+        }
+    }
+
+    /// How its images are kept, if not as texels.
+    pub(crate) fn coding(self) -> Option<Coding> {
+        use InternalFormat::*;
+        Some(match self {
+            RgbDxt1 | RgbaDxt1 => Coding::Blocks(BlockFormat::Dxt1),
+            RgbaDxt3 => Coding::Blocks(BlockFormat::Dxt3),
+            RgbaDxt5 => Coding::Blocks(BlockFormat::Dxt5),
+            ColorIndex | ColorIndex1 | ColorIndex2 | ColorIndex4 | ColorIndex8 | ColorIndex12
+            | ColorIndex16 => Coding::Indices,
+            _ => return None,
+        })
+    }
+
+    pub(crate) fn is_compressed(self) -> bool {
+        matches!(self.coding(), Some(Coding::Blocks(_)))
+    }
+
+    pub(crate) fn is_paletted(self) -> bool {
+        self.coding() == Some(Coding::Indices)
     }
 
     /// What its texels are. Stencil rides along in a depth texture, and is never sampled.

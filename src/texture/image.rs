@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::Shape;
+use super::coding::{Coding, Palette};
 use super::stream::Stream;
 use crate::memory::{allocate, copy, reserve};
 use crate::pixel::{IMAGE, Word};
@@ -25,6 +26,8 @@ pub(crate) struct TextureImage {
     pub shape: Shape,
     /// Empty while all are zero, as an image that only the GPU fills needs no memory here.
     texels: Arc<Vec<Word>>,
+    /// For a format with a coding, its bytes, padded to words. Either form is made from the other when needed.
+    encoded: Option<Arc<Vec<Word>>>,
     pub(super) link: Option<Link>,
     /// The GPU has changed its texels and not these. An image with a border is never changed so.
     gpu_is_newer: bool,
@@ -38,7 +41,14 @@ pub(super) fn record(recorder: &mut Recorder, edit: TextureEdit) {
 impl TextureImage {
     /// `texels` may be empty, for zeros.
     pub fn new(shape: Shape, texels: Vec<Word>) -> Self {
-        Self { shape, texels: Arc::new(texels), link: None, gpu_is_newer: false, stream: Stream::default() }
+        Self {
+            shape,
+            texels: Arc::new(texels),
+            encoded: None,
+            link: None,
+            gpu_is_newer: false,
+            stream: Stream::default(),
+        }
     }
 
     /// The host's texels, or `None` while all are zero.
@@ -47,8 +57,60 @@ impl TextureImage {
     }
 
     /// Whether the GPU's texels lie as the host's do, and so can be changed there.
-    pub fn is_borderless(&self) -> bool {
-        self.shape.border == [0; 3]
+    pub fn is_plain(&self) -> bool {
+        self.shape.border == [0; 3] && self.shape.format.coding().is_none()
+    }
+
+    /// The blocks or indices of an image that has a coding.
+    pub fn encoded(&mut self) -> Result<&[u8]> {
+        let (Some(coding), size) = (self.shape.format.coding(), self.shape.size()) else { return Ok(&[]) };
+        if self.encoded.is_none() {
+            let mut words = allocate(coding.length(size).div_ceil(size_of::<Word>()), IMAGE)?;
+            if let Some(texels) = self.texels() {
+                let fill = |row: usize, room: &mut [Word]| {
+                    room.copy_from_slice(&texels[row * size[0] as usize..][..room.len()])
+                };
+                let bytes = coding.encode(size, !self.shape.format.base().has_alpha(), fill)?;
+                words.as_flattened_mut()[..bytes.len()].copy_from_slice(&bytes);
+            }
+            self.encoded = Some(Arc::new(words));
+        }
+        Ok(&self.encoded.get_or_insert_default().as_flattened()[..coding.length(size)])
+    }
+
+    /// Replaces a region of an image that has a coding. The GPU's texture will be made anew.
+    pub fn splice(&mut self, coding: Coding, origin: [u32; 3], size: [u32; 3], part: &[u8]) -> Result<()> {
+        self.encoded()?;
+        let words = Arc::make_mut(self.encoded.get_or_insert_default());
+        coding.splice(words.as_flattened_mut(), self.shape.size(), origin, size, part);
+        self.forget_texels();
+        Ok(())
+    }
+
+    /// For an image whose texels can be decoded again.
+    pub(super) fn forget_texels(&mut self) {
+        (self.texels, self.link) = Default::default();
+    }
+
+    /// Gives an image that has a coding its texels, unless it has them.
+    pub fn decode(&mut self, palette: &Palette) -> Result<()> {
+        if let (Some(coding), None) = (self.shape.format.coding(), self.texels()) {
+            self.texels = Arc::new(coding.decode(self.shape.size(), self.encoded()?, palette)?);
+        }
+        Ok(())
+    }
+
+    /// As `move_to`, for a texture that holds blocks.
+    pub(super) fn move_blocks_to(&mut self, link: Link, recorder: &mut Recorder) -> Result<()> {
+        recorder.recording.held += self.encoded()?.len();
+        if let (Some(coding), Some(texels)) = (self.shape.format.coding(), self.encoded.clone()) {
+            let [width, height] = [0, 1].map(|axis| self.shape.inner[axis].next_multiple_of(coding.side()));
+            let extent = [(coding.row_bytes(width) / size_of::<Word>()) as u32, height / coding.side()];
+            let (level, origin, size) = (link.level, [0, 0, link.face], [width, height, 1]);
+            lock(&link.texture.contents).push(Upload { level, origin, size, texels, first: 0, extent });
+        }
+        self.link = Some(link);
+        Ok(())
     }
 
     /// Where the GPU holds the image, if the host's texels are out of date.
@@ -69,7 +131,7 @@ impl TextureImage {
 
     /// Takes note of an update that is to come, and says whether it had best go straight to the GPU.
     pub fn streams(&mut self, origin: [u32; 3], size: [u32; 3]) -> bool {
-        self.link.is_some() && self.is_borderless() && self.stream.continues(origin, size, Instant::now)
+        self.link.is_some() && self.is_plain() && self.stream.continues(origin, size, Instant::now)
     }
 
     /// Replaces a region that is not empty. `fill` gives each of its rows, counted through all slices.
@@ -80,8 +142,12 @@ impl TextureImage {
         recorder: &mut Recorder,
         mut fill: impl FnMut(usize, &mut [Word]),
     ) -> Result<()> {
+        if let Some(coding) = self.shape.format.coding() {
+            let part = coding.encode(size, !self.shape.format.base().has_alpha(), fill)?;
+            return self.splice(coding, origin, size, &part);
+        }
         let (shape, width, rows) = (self.shape, size[0] as usize, (size[1] * size[2]) as usize);
-        let link = self.link.clone().filter(|_| self.is_borderless());
+        let link = self.link.clone().filter(|_| self.is_plain());
         // An upload holds the host's texels until it has run, and a change before then must copy them
         // all. So a small region goes up from a copy of its own.
         let goes_apart = link.is_some() && 3 * width * rows < shape.texel_count();

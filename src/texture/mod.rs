@@ -6,8 +6,10 @@
 //! - this file: objects and their parameters; `format`: base formats
 //! - `shape` and `image`: one level; `edit`: changes to them, with `halve` for mipmaps and `stream`
 //!   for video
+//! - `coding`: compressed and paletted images
 //! - `sampled`: completeness, and a texture as the GPU holds it
 
+mod coding;
 mod edit;
 mod format;
 mod halve;
@@ -18,11 +20,12 @@ mod stream;
 
 use std::sync::{Arc, Mutex, MutexGuard};
 
+pub(crate) use coding::Palette;
 pub(crate) use edit::Slot;
 pub(crate) use format::BaseFormat;
 use glam::Vec4;
 pub(crate) use image::TextureImage;
-pub(crate) use sampled::Sampled;
+pub(crate) use sampled::{Sampled, Supply};
 pub(crate) use shape::Shape;
 
 use crate::Result;
@@ -52,6 +55,9 @@ pub(crate) struct TextureObject {
     parameters: Parameters,
     /// For each face, the levels up to the highest given.
     images: Vec<Vec<Option<TextureImage>>>,
+    pub palette: Arc<Palette>,
+    /// For a paletted texture, the palette that its texels were decoded by.
+    shown_palette: Option<Arc<Palette>>,
     /// Forgotten at every change. The inner `None` is an incomplete texture.
     sampled: Option<Option<Sampled>>,
     /// That of the device which holds the images.
@@ -147,8 +153,16 @@ impl Texture {
             anisotropy: 1.0,
         };
         let images = (0..if target == TextureTarget::CubeMap { 6 } else { 1 }).map(|_| Vec::new()).collect();
-        let object =
-            TextureObject { target, deleted: false, parameters, images, sampled: None, generation: 0 };
+        let object = TextureObject {
+            target,
+            deleted: false,
+            parameters,
+            images,
+            palette: Arc::default(),
+            shown_palette: None,
+            sampled: None,
+            generation: 0,
+        };
         Self(Arc::new(Named { name, target, object: Mutex::new(object) }))
     }
 

@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use glam::Vec4;
 
+use super::coding::Coding;
 use super::image::Link;
-use super::{BaseFormat, Parameters, Shape, TextureObject};
+use super::{BaseFormat, Palette, Parameters, Shape, TextureObject};
 use crate::error::warn_once;
 use crate::limits::ANISOTROPY;
 use crate::record::Recorder;
@@ -25,6 +26,16 @@ pub(crate) struct Sampled {
     pub lod: Vec4,
 }
 
+/// What a texture needs to know of the context that samples it.
+#[derive(Clone, Copy)]
+pub(crate) struct Supply<'a> {
+    /// The device's largest side.
+    pub room: u32,
+    pub takes_blocks: bool,
+    /// The palette that stands in for the texture's own.
+    pub shared_palette: Option<&'a Arc<Palette>>,
+}
+
 impl Sampled {
     /// All that shapes the shader or goes into its uniforms.
     pub fn shader_inputs(&self) -> (Sampling, [Vec4; 3]) {
@@ -34,14 +45,33 @@ impl Sampled {
 
 impl TextureObject {
     /// The texture as a draw samples it, or `None` if it is incomplete. If it needs a new place on the
-    /// GPU, `recorder` gets the commands that move it there. `room` is the device's largest side.
-    pub fn sampled(&mut self, room: u32, recorder: &mut Recorder) -> Option<Sampled> {
+    /// GPU, `recorder` gets the commands that move it there.
+    pub fn sampled(&mut self, supply: Supply, recorder: &mut Recorder) -> Option<Sampled> {
+        let palette = supply.shared_palette.unwrap_or(&self.palette);
+        if self.shown_palette.take_if(|shown| !Arc::ptr_eq(shown, palette)).is_some() {
+            self.images_mut()
+                .filter(|image| image.shape.format.is_paletted())
+                .for_each(|image| image.forget_texels());
+            self.sampled = None;
+        }
         if self.sampled.is_none() {
-            let sampled = self.complete_levels().map(|(shape, levels)| {
-                let texture = self
-                    .linked(&levels)
-                    .unwrap_or_else(|| self.upload(shape, levels.clone(), room, recorder));
-                describe(&self.parameters, texture, shape, levels.len())
+            let palette = supply.shared_palette.unwrap_or(&self.palette).clone();
+            let sampled = self.complete_levels().and_then(|(mut shape, levels)| {
+                if shape.format.is_paletted() {
+                    // With no colours, texturing is as if it were off.
+                    shape.format = Some(self.shown_palette.insert(palette.clone()))
+                        .filter(|it| !it.colors.is_empty())?
+                        .format;
+                }
+                let texture = self.linked(&levels).unwrap_or_else(|| {
+                    self.upload(
+                        shape,
+                        levels.clone(),
+                        Supply { shared_palette: Some(&palette), ..supply },
+                        recorder,
+                    )
+                });
+                Some(describe(&self.parameters, texture, shape, levels.len()))
             });
             self.sampled = Some(sampled);
         }
@@ -82,7 +112,7 @@ impl TextureObject {
         &mut self,
         base: Shape,
         levels: Range<usize>,
-        room: u32,
+        Supply { room, takes_blocks, shared_palette }: Supply,
         recorder: &mut Recorder,
     ) -> Arc<ResidentTexture> {
         let padded = size_with_borders(self.target, base, levels.len(), room);
@@ -91,11 +121,22 @@ impl TextureObject {
         }
         let mut size = padded.unwrap_or(base.inner);
         size[2] *= self.images.len() as u32;
-        let texture = ResidentTexture::new(self.target, size, levels.len() as u32);
+        let blocks = match base.format.coding() {
+            Some(Coding::Blocks(format)) if takes_blocks && size[0] % 4 + size[1] % 4 == 0 => Some(format),
+            _ => None,
+        };
+        let texture = ResidentTexture::of_blocks(self.target, size, levels.len() as u32, blocks);
         self.images_mut().filter(|image| image.newer_on_gpu().is_none()).for_each(|image| image.link = None);
         for (face, images) in (0..).zip(&mut self.images) {
             for (level, image) in (0..).zip(images[levels.clone()].iter_mut().flatten()) {
-                image.move_to(Link { texture: texture.clone(), level, face }, padded.is_some(), recorder);
+                let link = Link { texture: texture.clone(), level, face };
+                let moved = match blocks {
+                    Some(_) => image.move_blocks_to(link, recorder),
+                    None => image
+                        .decode(shared_palette.unwrap_or(&self.palette))
+                        .map(|()| image.move_to(link, padded.is_some(), recorder)),
+                };
+                moved.unwrap_or_else(|error| warn_once!("a texture's image is left blank: {error}"));
             }
         }
         texture

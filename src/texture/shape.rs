@@ -1,6 +1,7 @@
 //! The format and size of a texture image.
 
-use crate::error::check_value;
+use super::coding::Coding;
+use crate::error::{check_operation, check_value};
 use crate::limits::{CUBE_MAP_SIZE, TEXTURE_3D_SIZE, TEXTURE_SIZE};
 use crate::{InternalFormat, Result, TextureTarget};
 
@@ -89,6 +90,12 @@ impl Shape {
                 origin[axis] >= 0 && origin[axis] + i64::from(size[axis]) <= self.size()[axis].into();
             check_value(inside, "region at offset", offset[axis], "a region within the image")?;
         }
-        Ok(origin.map(|start| start as u32))
+        let (origin, side) = (origin.map(|start| start as u32), self.format.coding().map_or(1, Coding::side));
+        let is_whole = |axis: usize| {
+            let end = origin[axis] + size[axis];
+            origin[axis].is_multiple_of(side) && (end.is_multiple_of(side) || end == self.inner[axis])
+        };
+        check_operation(is_whole(0) && is_whole(1), "a region of a compressed image must be whole blocks")
+            .map(|()| origin)
     }
 }

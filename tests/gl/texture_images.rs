@@ -82,7 +82,7 @@ fn every_internal_format_keeps_the_components_of_its_base_format() -> Result<()>
         let name = format!("{format:?}");
         let has = |part| name.contains(part);
         let (drawn, read) = match () {
-            () if has("Depth") => continue,
+            () if has("Depth") || has("Dxt") || has("Index") => continue,
             () if has("Luminance") && has("Alpha") => ([50, 50, 50, 200], [50, 0, 0, 200]),
             () if has("Luminance") => ([50, 50, 50, 4], [50, 0, 0, 255]),
             () if has("Alpha") => ([1, 2, 3, 200], [0, 0, 0, 200]),

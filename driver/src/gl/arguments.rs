@@ -34,7 +34,7 @@ conversions! {
     ColorBuffer, ColorMaterial, CompareFunc, Coord, CopyType, DataType, EnvParam, EnvTarget, Face, FeedbackType,
     FogParam, Hint, HintTarget, ImageTarget, InterleavedFormat, InternalFormat, LevelParam, LightModelParam,
     LightParam, ListMode, ListNameType, LogicOp, MapParam, MapTarget, MaterialParam, MatrixMode, Mode,
-    PixelFormat, PixelMap, PixelType, PointParam, PolygonMode, QueryObjectParam, QueryParam, QueryTarget,
+    PaletteParam, PaletteTarget, PixelFormat, PixelMap, PixelType, PointParam, PolygonMode, QueryObjectParam, QueryParam, QueryTarget,
     RenderMode, ShadeModel, StencilOp, StoreParam, StringName, TexGenParam, TexParam, TextureTarget,
     TransferParam, Winding: |token: u32| Self::from_gl(token);
 
@@ -47,6 +47,11 @@ conversions! {
     usize: |bytes: isize| Self::try_from(bytes).map_err(|_| negative(bytes as f64));
 
     Attribs, ClientAttribs: |mask: u32| Ok(Self::from_bits_truncate(mask));
+    MapAccess: |mask: u32| Self::from_bits(mask).ok_or(Error::InvalidValue {
+        what: "access",
+        value: mask.into(),
+        expected: "the bits of GL_MAP_READ_BIT to GL_MAP_UNSYNCHRONIZED_BIT",
+    });
     Buffers: |mask: u32| Self::from_bits(mask).ok_or(Error::InvalidValue {
         what: "mask",
         value: mask.into(),

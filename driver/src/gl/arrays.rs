@@ -89,6 +89,18 @@ impl GlContext {
         self.gl.pop_client_attrib(&mut self.arrays)
     }
 
+    pub fn bind_vertex_array(&mut self, name: u32) -> Result<()> {
+        self.gl.bind_vertex_array(&mut self.arrays, name)
+    }
+
+    pub fn bind_vertex_array_apple(&mut self, name: u32) -> Result<()> {
+        self.gl.bind_any_vertex_array(&mut self.arrays, name)
+    }
+
+    pub fn is_vertex_array(&self, name: u32) -> Result<bool> {
+        self.gl.is_vertex_array(&self.arrays, name)
+    }
+
     pub fn lock_arrays(&mut self, first: usize, count: usize) -> Result<()> {
         self.gl.check_outside_begin()?;
         self.arrays.lock_arrays(first, count)

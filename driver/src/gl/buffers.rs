@@ -1,6 +1,6 @@
 //! The contents of buffer objects.
 
-use relicgl::{BufferAccess, BufferParam, BufferTarget, BufferUsage, Error, Result};
+use relicgl::{BufferAccess, BufferParam, BufferTarget, BufferUsage, Error, MapAccess, Result};
 
 use super::{In, Out};
 use crate::current::GlContext;
@@ -45,6 +45,17 @@ impl GlContext {
 
     pub fn map_buffer(&mut self, target: BufferTarget, access: BufferAccess) -> Result<*mut u8> {
         self.gl.map_buffer(target, access)?;
+        self.mapping(target)
+    }
+
+    pub fn map_buffer_range(
+        &mut self,
+        target: BufferTarget,
+        offset: usize,
+        length: usize,
+        access: MapAccess,
+    ) -> Result<*mut u8> {
+        self.gl.map_buffer_range(target, offset, length, access)?;
         self.mapping(target)
     }
 

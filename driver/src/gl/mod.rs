@@ -7,15 +7,19 @@
 //! |---|---|
 //! | `dispatch` | running a command on the current context; finding commands by name |
 //! | `arguments`, `parameters` | tokens and counts; the numbers of parameters and queries |
+//! | `coded_textures` | compressed and paletted textures |
+//! | `pixel_memory` | images in the program's memory or in a buffer object |
 //! | `arrays`, `buffers`, `evaluators`, `objects`, `pixels`, `queries`, `selection`, `state`, `textures` | the families |
 
 mod arguments;
 mod arrays;
 mod buffers;
+mod coded_textures;
 mod dispatch;
 mod evaluators;
 mod objects;
 mod parameters;
+mod pixel_memory;
 mod pixels;
 mod queries;
 mod selection;

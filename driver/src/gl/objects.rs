@@ -1,6 +1,6 @@
-//! Arrays of names: of display lists, textures, buffer objects and query objects.
+//! Arrays of names: of display lists, textures, and buffer, query and vertex array objects.
 
-use relicgl::{Context, Error, ListNameType, Result};
+use relicgl::{Error, ListNameType, Result};
 
 use super::{Compiled, In, Out};
 use crate::current::GlContext;
@@ -13,26 +13,30 @@ impl GlContext {
     }
 
     pub fn gen_textures(&mut self, count: usize, names: Out<u32>) -> Result<()> {
-        self.generate(Context::gen_textures, count, names)
+        self.generate(|cx, names| cx.gl.gen_textures(names), count, names)
     }
 
     pub fn gen_buffers(&mut self, count: usize, names: Out<u32>) -> Result<()> {
-        self.generate(Context::gen_buffers, count, names)
+        self.generate(|cx, names| cx.gl.gen_buffers(names), count, names)
     }
 
     pub fn gen_queries(&mut self, count: usize, names: Out<u32>) -> Result<()> {
-        self.generate(Context::gen_queries, count, names)
+        self.generate(|cx, names| cx.gl.gen_queries(names), count, names)
+    }
+
+    pub fn gen_vertex_arrays(&mut self, count: usize, names: Out<u32>) -> Result<()> {
+        self.generate(|cx, names| cx.gl.gen_vertex_arrays(&mut cx.arrays, names), count, names)
     }
 
     fn generate(
         &mut self,
-        command: fn(&mut Context, &mut [u32]) -> Result<()>,
+        command: fn(&mut Self, &mut [u32]) -> Result<()>,
         count: usize,
         result: Out<u32>,
     ) -> Result<()> {
         result.check_room(count)?;
         let mut names = bytemuck::try_zeroed_vec(count).map_err(|()| Error::OutOfMemory("the names"))?;
-        command(&mut self.gl, &mut names)?;
+        command(self, &mut names)?;
         // SAFETY: the command writes `count` names.
         unsafe { result.write_all(names.into_iter()) }
     }
@@ -50,6 +54,11 @@ impl GlContext {
     pub fn delete_queries(&mut self, count: usize, names: In<u32>) -> Result<()> {
         // SAFETY: the command reads `count` names.
         self.gl.delete_queries(&unsafe { names.slice(count) }?)
+    }
+
+    pub fn delete_vertex_arrays(&mut self, count: usize, names: In<u32>) -> Result<()> {
+        // SAFETY: the command reads `count` names.
+        self.gl.delete_vertex_arrays(&mut self.arrays, &unsafe { names.slice(count) }?)
     }
 
     pub fn prioritize_textures(&mut self, count: usize, names: In<u32>, priorities: In<f32>) -> Compiled {

@@ -1,8 +1,8 @@
 //! Enables, parameters of lighting, fog and points, and the commands that involve the drawable.
 
 use relicgl::{
-    Capability, ClientArray, Face, FogParam, LightModelParam, LightParam, MaterialParam, PointParam, Result,
-    Scalar,
+    Capability, ClientArray, CompareFunc, Face, FogParam, LightModelParam, LightParam, MaterialParam,
+    PointParam, Result, Scalar,
 };
 
 use super::Compiled;
@@ -48,6 +48,18 @@ impl GlContext {
     pub fn fog_coord(&mut self, distance: impl Scalar) -> Result<()> {
         self.gl.fog_coord(distance.to_f32());
         Ok(())
+    }
+
+    /// ATI's takes a function for each face.
+    pub fn stencil_func_separate(
+        &mut self,
+        front: CompareFunc,
+        back: CompareFunc,
+        reference: i32,
+        mask: u32,
+    ) -> Compiled {
+        let mut set = |face, function| self.gl.stencil_func_separate(face, function, reference, mask);
+        Ok(set(Face::Front, front).and_then(|()| set(Face::Back, back)))
     }
 
     pub fn point_parameter(&mut self, name: PointParam, setting: impl Setting) -> Compiled {

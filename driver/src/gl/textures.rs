@@ -1,13 +1,13 @@
 //! Texture images, parameters and units.
 
 use relicgl::{
-    Coord, EnvParam, EnvTarget, Error, ImageTarget, InternalFormat, LevelParam, Pixels, Result, Scalar,
-    TexGenParam, TexParam, TextureTarget,
+    Context, Coord, EnvParam, EnvTarget, Error, ImageTarget, InternalFormat, LevelParam, Pixels, PixelsMut,
+    Result, Scalar, TexGenParam, TexParam, TextureTarget,
 };
 
 use super::arguments::{Numbered, Unit};
 use super::parameters::{Answer, Setting};
-use super::pixels::Image;
+use super::pixel_memory::Image;
 use super::{Compiled, In, Out, arg};
 use crate::current::GlContext;
 
@@ -35,11 +35,10 @@ impl GlContext {
             for (side, given) in size.iter_mut().zip(sides) {
                 *side = arg(given)?;
             }
-            let pixels = match is_proxy {
-                true => Pixels::none(arg(image.0)?, arg(image.1)?),
-                // SAFETY: the command reads an image of `size`.
-                false => unsafe { self.unpacked(size, image) }?,
-            };
+            // SAFETY: the command reads an image of `size`.
+            let unpacked = (!is_proxy).then(|| unsafe { self.unpacked_image(size, image) }).transpose()?;
+            let pixels =
+                unpacked.as_ref().map_or(Pixels::none(arg(image.0)?, arg(image.1)?), |it| it.pixels());
             let format = InternalFormat::from_components(components)?;
             Ok(self.gl.tex_image(target, arg(level)?, format, size, arg(border)?, pixels))
         };
@@ -55,8 +54,8 @@ impl GlContext {
         image: Image<In<u8>>,
     ) -> Compiled {
         // SAFETY: the command reads an image of `size`.
-        let pixels = unsafe { self.unpacked(size, image) }?;
-        Ok(self.gl.tex_sub_image(target, level, offset, size, pixels))
+        let image = unsafe { self.unpacked_image(size, image) }?;
+        Ok(self.gl.tex_sub_image(target, level, offset, size, image.pixels()))
     }
 
     /// The 1D command has no height.
@@ -81,18 +80,14 @@ impl GlContext {
         let side = |name| self.gl.get_tex_level_parameter(target, level, name).map(|side| side.int() as u32);
         let [width, height, depth] =
             [side(LevelParam::Width)?, side(LevelParam::Height)?, side(LevelParam::Depth)?];
+        let write = |gl: &mut Context, pixels: PixelsMut| gl.get_tex_image(target, level, pixels);
         // SAFETY: the command writes the whole image. Only a 3D one skips images.
-        let pixels = unsafe {
+        unsafe {
             match target.dimensions() {
-                3 => self.packed([width, height, depth], image),
-                _ => self.packed([width, height], image),
+                3 => self.pack_image([width, height, depth], image, write),
+                _ => self.pack_image([width, height], image, write),
             }
-        }?;
-        self.gl.get_tex_image(target, level, pixels)
-    }
-
-    pub fn get_compressed_tex_image(&self, target: ImageTarget, level: usize, _image: Out<u8>) -> Result<()> {
-        self.gl.get_compressed_tex_image(target, level)
+        }
     }
 
     pub fn get_tex_level_parameter(

@@ -3,8 +3,8 @@
 use std::fmt::Display;
 
 use super::warn_once;
+use crate::settings::SETTINGS;
 
-const SUPPORTED: (i32, i32) = (1, 5);
 /// The last minor version of OpenGL 1, 2 and 3.
 const LAST_MINOR: [i32; 3] = [5, 1, 3];
 const FIRST_FORWARD_COMPATIBLE: (i32, i32) = (3, 0);
@@ -16,6 +16,11 @@ pub enum Refusal {
     Unsupported,
 }
 
+fn supported() -> (i32, i32) {
+    let (major, minor) = SETTINGS.gl_version.unwrap_or(relicgl::Version::LATEST).numbers();
+    (major.into(), minor.into())
+}
+
 /// Profiles begin at 3.2, so they make no difference to a version that is accepted.
 pub fn check(version: (i32, i32), forward_compatible: bool) -> Result<(), Refusal> {
     let (major, minor) = version;
@@ -23,7 +28,7 @@ pub fn check(version: (i32, i32), forward_compatible: bool) -> Result<(), Refusa
         && minor >= 0
         && LAST_MINOR.get(major as usize - 1).is_none_or(|&last| minor <= last)
         && (!forward_compatible || version >= FIRST_FORWARD_COMPATIBLE);
-    if is_defined && version <= SUPPORTED {
+    if is_defined && version <= supported() {
         return Ok(());
     }
     let manner = if forward_compatible { "forward-compatible " } else { "" };
@@ -32,6 +37,6 @@ pub fn check(version: (i32, i32), forward_compatible: bool) -> Result<(), Refusa
 }
 
 pub fn warn_of_refusal(asked: impl Display) {
-    let (major, minor) = SUPPORTED;
+    let (major, minor) = supported();
     warn_once!("refusing a context: the program asked for {asked}; relicgl has OpenGL {major}.{minor}");
 }

@@ -21,8 +21,8 @@ use std::{
 };
 
 pub(crate) use logging::print;
+pub use table::{GL_VERSION, MERGING, OUTPUT, SAVE_FRAME, STATIC_CACHE, STATISTICS};
 use table::{Kind, LOG, LOG_FILE, Setting};
-pub use table::{MERGING, OUTPUT, SAVE_FRAME, STATIC_CACHE, STATISTICS};
 
 pub const DEFAULT_OUTPUT: &str = "frame.png";
 /// Beside the file of settings, on Windows, if that has a fault and names no log.
@@ -31,6 +31,7 @@ const FALLBACK_LOG: &str = "relicgl.log";
 pub(crate) struct Settings {
     pub static_cache: bool,
     pub merging: bool,
+    pub gl_version: Option<relicgl::Version>,
     pub statistics: bool,
     pub save_frame: Option<NonZeroU64>,
     pub output: PathBuf,
@@ -56,6 +57,7 @@ pub(crate) static SETTINGS: LazyLock<Settings> = LazyLock::new(|| {
     Settings {
         static_cache: text(STATIC_CACHE) != Some("0"),
         merging: text(MERGING) != Some("0"),
+        gl_version: text(GL_VERSION).and_then(|version| version.parse().ok()),
         statistics: text(STATISTICS) == Some("1"),
         save_frame: text(SAVE_FRAME).and_then(|frame| frame.parse().ok()),
         output: path(OUTPUT).unwrap_or_else(|| absolute(DEFAULT_OUTPUT.as_ref())),

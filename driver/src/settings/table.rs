@@ -9,6 +9,8 @@ pub const LOG_FILE: &str = "RELICGL_LOG_FILE";
 pub const STATIC_CACHE: &str = "RELICGL_STATIC_CACHE";
 /// 0 sends each draw to the GPU by itself.
 pub const MERGING: &str = "RELICGL_MERGING";
+/// The version of OpenGL to present, with only the extensions of its time.
+pub const GL_VERSION: &str = "RELICGL_GL_VERSION";
 /// 1 prints statistics at exit.
 pub const STATISTICS: &str = "RELICGL_STATISTICS";
 /// The number of a frame to save, which ends the program.
@@ -22,9 +24,10 @@ pub struct Setting {
     pub kind: Kind,
 }
 
-pub const SETTINGS: [Setting; 11] = [
+pub const SETTINGS: [Setting; 12] = [
     Setting { key: "adapter", variable: "WGPU_ADAPTER_NAME", kind: Kind::Text },
     Setting { key: "backend", variable: "WGPU_BACKEND", kind: Kind::Backend },
+    Setting { key: "gl_version", variable: GL_VERSION, kind: Kind::Version },
     Setting { key: "log", variable: LOG, kind: Kind::Filter },
     Setting { key: "log_file", variable: LOG_FILE, kind: Kind::Path },
     Setting { key: "merging", variable: MERGING, kind: Kind::Switch },
@@ -47,6 +50,7 @@ pub enum Kind {
     Backend,
     Power,
     Filter,
+    Version,
 }
 
 impl Kind {
@@ -60,6 +64,7 @@ impl Kind {
             Self::Backend => is_one_of(["vulkan", "dx12", "metal"]),
             Self::Power => is_one_of(["low", "high", "none"]),
             Self::Filter => is_filter(text),
+            Self::Version => text.parse::<relicgl::Version>().is_ok(),
         }
     }
 
@@ -72,6 +77,7 @@ impl Kind {
             Self::Folder => "a path, or 0 for none",
             Self::Backend => "vulkan, dx12 or metal",
             Self::Power => "low, high or none",
+            Self::Version => "a version from 1.0 to 1.5",
             Self::Filter => {
                 "LEVEL or MODULE=LEVEL, with commas between; the levels are off, error, warn, info, debug and trace"
             }

@@ -27,10 +27,10 @@ fn a_signal_ends_the_command_as_it_would_the_program() {
 
 #[test]
 fn each_flag_becomes_its_variable() {
-    let flags = "--backend vulkan --adapter pipe --no-static-cache --no-merging --statistics --save-frame 3 --output /a.png";
+    let flags = "--backend vulkan --adapter pipe --gl-version 1.2 --no-static-cache --no-merging --statistics --save-frame 3 --output /a.png";
     let variables = shell(&Vec::from_iter(flags.split(' ')), "env").success();
     let expected = "WGPU_BACKEND=vulkan WGPU_ADAPTER_NAME=pipe RELICGL_STATIC_CACHE=0 RELICGL_MERGING=0 \
-                    RELICGL_STATISTICS=1 RELICGL_SAVE_FRAME=3 RELICGL_OUTPUT=/a.png";
+                    RELICGL_GL_VERSION=1.2 RELICGL_STATISTICS=1 RELICGL_SAVE_FRAME=3 RELICGL_OUTPUT=/a.png";
     expected.split(' ').for_each(|line| assert_has(&variables, line));
 }
 
@@ -44,7 +44,7 @@ fn a_bad_flag_is_refused_with_what_is_allowed() {
 #[test]
 fn a_bad_variable_is_ignored_with_a_warning() {
     let names = "RELICGL_LOG RELICGL_MERGING RELICGL_SAVE_FRAME RELICGL_STATIC_CACHE RELICGL_STATISTICS \
-                 WGPU_POWER_PREF";
+                 RELICGL_GL_VERSION WGPU_POWER_PREF";
     let desk = Desk::headless();
     let output = desk
         .run(desk.command(RELICGL).arg("info").envs(names.split(' ').map(|name| (name, "yes"))))

@@ -9,9 +9,10 @@ use super::{NOTICE, joined, lines, rust_name};
 
 /// Stems whose converted arguments are just what the library takes.
 const DIRECT: &str = "
-    Accum AlphaFunc Begin BeginQuery BindBuffer BindTexture BlendColor BlendEquation BlendFunc
+    Accum ActiveStencilFace AlphaFunc Begin BeginQuery BindBuffer BindTexture BlendColor BlendEquation
+    BlendEquationSeparate BlendFunc StencilOpSeparate FlushMappedBufferRange
     BlendFuncSeparate CallList Clear ClearAccum ClearColor ClearDepth ClearIndex ClearStencil Color
-    ColorMask ColorMaterial CompressedTexImage CopyPixels CopyTexImage CullFace DeleteLists DepthFunc
+    ColorMask ColorMaterial CopyPixels CopyTexImage CullFace DeleteLists DepthFunc
     DepthMask DepthRange DrawBuffer EdgeFlag End EndList EndQuery EvalMesh1 EvalMesh2 EvalPoint FrontFace
     Frustum GenLists Hint Index IndexMask InitNames IsBuffer IsList IsQuery IsTexture LineStipple
     LineWidth ListBase LoadIdentity LoadMatrix LoadName LoadTransposeMatrix LogicOp MatrixMode MultMatrix
@@ -23,7 +24,7 @@ const DIRECT: &str = "
 /// Display lists do not compile the stems that contain one of these.
 const NOT_COMPILED: &str = "
     Get Is Are Delete Client Pointer InterleavedArrays LockArrays UnlockArrays GenLists GenTextures
-    GenBuffers GenQueries BindBuffer BufferData BufferSubData MapBuffer UnmapBuffer NewList EndList
+    GenVertexArrays BindVertexArray GenBuffers GenQueries BindBuffer BufferData BufferSubData MapBuffer UnmapBuffer NewList EndList
     FeedbackBuffer SelectBuffer RenderMode PixelStore ReadPixels Flush Finish";
 
 /// Stems that draw on a drawable or read from one, and so must see its size.
@@ -32,9 +33,13 @@ const DRAWING: &str = "
     DrawElements DrawPixels DrawRangeElements EvalMesh1 EvalMesh2 MultiDrawArrays MultiDrawElements
     ReadPixels Rect";
 
-/// Stems that come once for each vertex or primitive, and so do not look for floating-point traps.
+/// Stems that come once for each vertex or primitive, or do no arithmetic, and so do not look for floating-point traps.
 const QUICK: &str = "
-    ArrayElement Begin Color EdgeFlag End Index MultiTexCoord Normal SecondaryColor TexCoord Vertex";
+    ArrayElement Begin Color EdgeFlag End Index MultiTexCoord Normal SecondaryColor TexCoord Vertex
+    Disable Enable LoadIdentity MatrixMode PopMatrix PushMatrix";
+
+/// Stems that keep their vendor's suffix, as they differ from the command without it.
+const SUFFIXED: &str = "BindVertexArrayAPPLE";
 
 /// Stems that keep their dimension, as each has parameters of its own.
 const NUMBERED: &str = "Map MapGrid EvalMesh";
@@ -118,7 +123,7 @@ fn body(command: &Command) -> String {
     let stem = stem(command);
     let is_direct = has_word(DIRECT, stem);
     let receiver = if is_direct { "cx.gl" } else { "cx" };
-    let call = format!("{receiver}.{}({})", rust_name(stem), arguments(command, stem).join(", "));
+    let call = format!("{receiver}.{}({})", rust_name(stem), arguments(command).join(", "));
     // A closure that borrowed its arguments would put them on the stack.
     let runner = if has_word(QUICK, stem) { "quick(move " } else { "compiled(" };
     match (NOT_COMPILED.split_whitespace().any(|part| stem.contains(part)), is_direct) {
@@ -129,7 +134,10 @@ fn body(command: &Command) -> String {
 }
 
 fn stem(command: &Command) -> &str {
-    let mut name = command.name["gl".len()..].trim_end_matches("EXT");
+    let mut name = &command.name["gl".len()..];
+    if !has_word(SUFFIXED, name) {
+        name = ["EXT", "ARB", "ATI", "APPLE"].iter().find_map(|it| name.strip_suffix(it)).unwrap_or(name);
+    }
     if let Some(last) = command.params.last() {
         let (Type::Value(scalar) | Type::In(scalar) | Type::Out(scalar)) = last.ty;
         if last.ty != Type::Value(scalar) {
@@ -139,7 +147,6 @@ fn stem(command: &Command) -> &str {
     }
     match name.trim_end_matches(['1', '2', '3', '4', 'D']) {
         "GetBoolean" | "GetInteger" | "GetFloat" | "GetDouble" => "Get",
-        "CompressedTexSubImage" => "CompressedTexImage",
         bare if has_word(NUMBERED, bare) => name,
         bare => bare,
     }
@@ -176,16 +183,8 @@ fn param_type(command: &Command, param: &Param) -> String {
     }
 }
 
-fn arguments(command: &Command, stem: &str) -> Vec<String> {
+fn arguments(command: &Command) -> Vec<String> {
     let mut rest = command.params.as_slice();
-    if stem == "CompressedTexImage" {
-        // There is no compressed format, so the format alone decides the outcome.
-        return rest
-            .iter()
-            .filter(|param| param.name.ends_with("format"))
-            .map(|it| it.name.clone())
-            .collect();
-    }
     let mut arguments = Vec::new();
     while let Some(first) = rest.first() {
         let vector = vector_length(rest);

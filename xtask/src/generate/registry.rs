@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, bail};
 use roxmltree::{Document, Node};
 
 use crate::workspace;
@@ -12,9 +12,23 @@ const NEWEST_VERSION: &str = "1.5";
 /// Extensions that programs look for but gl.xml lacks. They add no command.
 const UNREGISTERED_EXTENSIONS: &[&str] = &["GL_EXT_texture_edge_clamp"];
 
-/// gl.xml leaves the first out of its extension's entry. The second is a pixel format of later
+/// gl.xml leaves these out of their extensions' entries, but for `GL_RG`. That is a pixel format of later
 /// versions, which programs use without asking.
-const UNLISTED_TOKENS: &[&str] = &["GL_DOUBLE_EXT", "GL_RG"];
+const UNLISTED_TOKENS: &[&str] = &[
+    "GL_DOUBLE_EXT",
+    "GL_RG",
+    "GL_COLOR_TABLE_FORMAT",
+    "GL_COLOR_TABLE_WIDTH",
+    "GL_COLOR_TABLE_RED_SIZE",
+    "GL_COLOR_TABLE_GREEN_SIZE",
+    "GL_COLOR_TABLE_BLUE_SIZE",
+    "GL_COLOR_TABLE_ALPHA_SIZE",
+    "GL_COLOR_TABLE_LUMINANCE_SIZE",
+    "GL_COLOR_TABLE_INTENSITY_SIZE",
+];
+
+/// Commands that an extension's text has, and its entry in gl.xml lacks.
+const UNLISTED_COMMANDS: &[(&str, &str)] = &[("GL_EXT_paletted_texture", "glColorSubTableEXT")];
 
 /// gl.xml marks no alias for these, since their GLX opcodes differ. To a caller they are the same.
 const UNMARKED_ALIASES: &[&str] =
@@ -128,7 +142,8 @@ impl Scalar {
 impl Surface {
     /// OpenGL up to 1.5, with the extensions of src/extensions.txt.
     pub fn read() -> Result<Self> {
-        let extensions = workspace::read("src/extensions.txt")?;
+        let listed = workspace::read("src/extensions.txt")?;
+        let extensions = || listed.lines().filter_map(|line| line.split_whitespace().next());
         let xml = std::str::from_utf8(khronos_api::GL_XML)?.trim_start_matches('\u{feff}');
         let document = Document::parse(xml)?;
         let root = document.root_element();
@@ -137,7 +152,7 @@ impl Surface {
         let is_supported =
             |version: &Node| version.attribute("number").is_some_and(|it| it <= NEWEST_VERSION);
         let mut supported: Vec<_> = children(root, "feature").filter(is_supported).collect();
-        for name in extensions.split_whitespace().filter(|name| !UNREGISTERED_EXTENSIONS.contains(name)) {
+        for name in extensions().filter(|name| !UNREGISTERED_EXTENSIONS.contains(name)) {
             supported.push(*registered.get(name).with_context(|| format!("gl.xml has no extension {name}"))?);
         }
 
@@ -156,14 +171,20 @@ impl Surface {
         let mut features = Vec::new();
         for node in supported {
             let mut feature = Feature { name: name_of(node).to_owned(), commands: Vec::new() };
-            for (name, node) in required(node, "command").filter_map(|name| declarations.remove_entry(name)) {
+            let unlisted =
+                UNLISTED_COMMANDS.iter().filter(|(of, _)| *of == name_of(node)).map(|(_, name)| *name);
+            for (name, node) in
+                required(node, "command").chain(unlisted).filter_map(|name| declarations.remove_entry(name))
+            {
                 feature.commands.push(name.to_owned());
                 commands.insert(name.to_owned(), Command::parse(name, node)?);
             }
             features.push(feature);
         }
-        for Command { name, canonical, .. } in commands.values() {
-            ensure!(commands.contains_key(canonical), "{name} stands for {canonical}, which relicgl lacks");
+        // A command that is another name for one of a later version stands for itself.
+        let names = Vec::from_iter(commands.keys().cloned());
+        for command in commands.values_mut().filter(|command| !names.contains(&command.canonical)) {
+            command.canonical.clone_from(&command.name);
         }
 
         let imaging = registered["GL_ARB_imaging"];
@@ -172,7 +193,7 @@ impl Surface {
             Feature { name: name_of(imaging).to_owned(), commands: lacking.map(str::to_owned).collect() };
         let lacked =
             declarations.into_iter().map(|(name, node)| (name.to_owned(), result_register(node))).collect();
-        let extensions = extensions.split_whitespace().map(str::to_owned).collect();
+        let extensions = extensions().map(str::to_owned).collect();
         Ok(Self { extensions, features, commands, tokens, imaging, lacked })
     }
 }

@@ -26,6 +26,9 @@ pub struct Options {
     /// Use the first adapter whose name contains this text; `relicgl info` lists them
     #[arg(long, value_name = "TEXT")]
     adapter: Option<String>,
+    /// Present this version of OpenGL, from 1.0 to 1.5, and hide the extensions that came later
+    #[arg(long, value_name = "VERSION", value_parser = gl_version)]
+    gl_version: Option<String>,
     /// Read static array elements at every draw, for programs that change them
     #[arg(long)]
     no_static_cache: bool,
@@ -48,6 +51,12 @@ pub struct Options {
 
 fn frame_number(text: &str) -> Result<u64, &'static str> {
     text.parse().ok().filter(|&frame| frame > 0).ok_or("expected a frame number from 1")
+}
+
+fn gl_version(text: &str) -> Result<String, &'static str> {
+    text.parse::<relicgl::Version>()
+        .map(|version| version.to_string())
+        .or(Err("expected a version from 1.0 to 1.5"))
 }
 
 pub fn run(options: &Options) -> ExitCode {
@@ -85,6 +94,7 @@ fn prepare(options: &Options) -> Result<Command> {
     let variables = [
         ("WGPU_BACKEND", options.backend.as_deref().map(OsStr::new)),
         ("WGPU_ADAPTER_NAME", options.adapter.as_deref().map(OsStr::new)),
+        (settings::GL_VERSION, options.gl_version.as_deref().map(OsStr::new)),
         (settings::STATIC_CACHE, switch(options.no_static_cache, "0")),
         (settings::MERGING, switch(options.no_merging, "0")),
         (settings::STATISTICS, switch(options.statistics, "1")),
