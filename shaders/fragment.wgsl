@@ -74,6 +74,11 @@ fn fragment_main(
     color.a *= select(1.0, line_coverage(in), is_kind(in, LINE));
 #end
 
+#if FIRST_DISTANCES POLYGON_STIPPLE LINE_STIPPLE ROUND_POINT BITMAP
+    if !is_rasterized(in) {
+        discard;
+    }
+#end
 #if ALPHA_TO_COVERAGE
     if sample_index >= u32(color.a * 4.0 + 0.5) {
         discard;
@@ -84,11 +89,6 @@ fn fragment_main(
 #end
 #if SAMPLE_COVERAGE
     if !has_bit(fragment.sample_mask, sample_index) {
-        discard;
-    }
-#end
-#if FIRST_DISTANCES POLYGON_STIPPLE LINE_STIPPLE ROUND_POINT BITMAP
-    if !is_rasterized(in) {
         discard;
     }
 #end

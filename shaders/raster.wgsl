@@ -38,14 +38,21 @@ fn has_bit(bits: u32, position: u32) -> bool {
     return ((bits >> position) & 1) == 1;
 }
 
+#if FIRST_DISTANCES
+// A centre that lies on a cut belongs to one side, as on any edge of a polygon: the test is made just beside it.
+fn is_inside(distances: vec4f) -> bool {
+    return all(distances + dpdx(distances) / 256.0 + dpdy(distances) / 2048.0 >= vec4f());
+}
+#end
+
 // Whether the primitive has a fragment here at all.
 fn is_rasterized(in: Varyings) -> bool {
     var present = true;
 #if FIRST_DISTANCES
-    present &= !is_kind(in, FILL) || all(in.first_distances >= vec4f());
+    present &= !is_kind(in, FILL) | is_inside(in.first_distances);
 #end
 #if LAST_DISTANCES
-    present &= !is_kind(in, FILL) || all(in.fog.yz >= vec2f());
+    present &= !is_kind(in, FILL) | is_inside(in.fog.yzyz);
 #end
 #if POLYGON_STIPPLE
     let pixel = vec2u(in.position.xy) % 32;

@@ -137,12 +137,22 @@ fn keep_freed_memory() {
     drop(std::hint::black_box(block));
 }
 
+/// SwiftShader tests clip distances at each fragment, and gives a centre that lies on a cut to both sides.
+fn sound_features(adapter: &wgpu::Adapter) -> wgpu::Features {
+    const SWIFTSHADER: (u32, u32) = (0x1AE0, 0xC0DE);
+    let (wgpu::AdapterInfo { vendor, device, .. }, mut features) = (adapter.get_info(), adapter.features());
+    if (vendor, device) == SWIFTSHADER {
+        features.remove(wgpu::Features::CLIP_DISTANCES);
+    }
+    features
+}
+
 fn open_on(adapter: &wgpu::Adapter, optional: wgpu::Features) -> Result<Gpu, String> {
     let offered = adapter.limits();
     needs::check(&offered)?;
     let descriptor = wgpu::DeviceDescriptor {
         label: Some("relicgl"),
-        required_features: adapter.features() & optional,
+        required_features: sound_features(adapter) & optional,
         required_limits: needs::request(&offered),
         memory_hints: wgpu::MemoryHints::MemoryUsage,
         ..Default::default()

@@ -217,6 +217,28 @@ fn clip_planes_cut_alike_with_the_adapters_optional_features() -> Result<()> {
     cut_with_six_planes(context_on(&Device::new()?, Config::new()))
 }
 
+#[test]
+fn a_cut_through_pixel_centres_gives_each_to_one_side() -> Result<()> {
+    for device in [Device::baseline()?, Device::new()?] {
+        let gl = &mut context_on(&device, Config::new());
+        gl.enable(Capability::ClipPlane0)?;
+        gl.enable(Capability::Blend)?;
+        gl.blend_func(BlendFactor::One, BlendFactor::One)?;
+        gl.color([0_u8, 100, 0, 100]);
+        for plane in
+            [[1.0, 0.0, 0.0, -8.5], [0.0, 1.0, 0.0, -20.5], [1.0, -1.0, 0.0, 0.0], [1.0, 1.0, 0.0, -16.0]]
+        {
+            gl.clear(Buffers::COLOR)?;
+            for side in [1.0, -1.0] {
+                gl.clip_plane(0, plane.map(|coefficient| side * coefficient))?;
+                cover(gl)?;
+            }
+            assert_picture(gl, |_, _| [0, 100, 0, 100], plane);
+        }
+    }
+    Ok(())
+}
+
 fn cut_with_six_planes(mut gl: Context) -> Result<()> {
     gl.translate([2, 0, 0])?;
     let planes =
