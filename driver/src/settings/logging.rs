@@ -41,10 +41,19 @@ pub fn start(filter: Option<&str>, file: Option<PathBuf>) {
         .parse_filters(filter.unwrap_or(DEFAULT_FILTER))
         .format(|out, record| {
             let line = format!("relicgl: {}: {}", record.level().as_str().to_lowercase(), record.args());
+            if is_harmless(record.target(), &line) && log::max_level() < log::Level::Info {
+                return Ok(());
+            }
             append(&line);
             writeln!(out, "{line}")
         })
         .try_init();
+}
+
+/// wgpu logs as an error each interface of DXGI that it finds missing, though it can do without these.
+fn is_harmless(module: &str, line: &str) -> bool {
+    let probes = ["create_factory_media failed", "debug_interface1 failed", "GetDebugInterface failed"];
+    module.starts_with("wgpu_hal") && probes.iter().any(|probe| line.contains(probe))
 }
 
 /// Writes `text` where the log goes, whatever the filter is.
