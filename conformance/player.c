@@ -20,16 +20,38 @@
 #include <ctype.h>
 #include <stdint.h>
 #include <string.h>
+
+#ifdef _WIN32
+#include "wgl.h"
+#else
 #include <sys/mman.h>
 
 #include "window.h"
+#endif
 
 enum { WIDTH = 64, HEIGHT = 48, MOST_ARGUMENTS = 12, NAMED_BLOCKS = 16, BLOCK_SIZE = 1 << 20 };
 
+static char *blocks;
+
+#ifdef _WIN32
+static void clear_blocks(void) {
+    if (blocks) VirtualFree(blocks, 0, MEM_RELEASE);
+    blocks = VirtualAlloc(NULL, (NAMED_BLOCKS + MOST_ARGUMENTS) * BLOCK_SIZE, MEM_COMMIT | MEM_RESERVE, PAGE_READWRITE);
+    require(blocks != NULL, "cannot allocate the blocks");
+}
+#else
 /* Every block lies in the middle of this much address space, which costs nothing until it is written,
  * so that a call with a huge size or index is still given valid memory. */
 static const size_t ARENA_SIZE = (size_t)1 << 45;
-static char *blocks;
+
+static void clear_blocks(void) {
+    static char *arena;
+    if (arena) madvise(arena, ARENA_SIZE, MADV_DONTNEED);
+    else arena = mmap(NULL, ARENA_SIZE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    require(arena != MAP_FAILED, "cannot reserve address space; is vm.overcommit_memory 2?");
+    blocks = arena + ARENA_SIZE / 2;
+}
+#endif
 
 typedef struct {
     double real;
@@ -54,7 +76,7 @@ static GlWindow window;
 static int line_number;
 static char *mapped;
 
-static void answer_integer(long value) { printf("answer: %d %ld\n", line_number, value); }
+static void answer_integer(long long value) { printf("answer: %d %lld\n", line_number, value); }
 
 static void answer_pointer(const void *pointer) {
     mapped = (char *)pointer;
@@ -147,7 +169,7 @@ static void play_line(char *line) {
 
     const Command *command = FIND(commands, name);
     if (command && command->arguments == count) {
-        command->call(glXGetProcAddress((const GLubyte *)name), a);
+        command->call(find_command(name), a);
         for (int i = 0; i < count; i++)
             if (a[i].result_type) answer_values(&a[i]);
     } else if (strcmp(name, "store") == 0 && count == 2) {
@@ -157,7 +179,7 @@ static void play_line(char *line) {
     } else {
         if (strcmp(name, "swap") != 0) fprintf(stderr, "line %d: %s: ", line_number, name);
         require(strcmp(name, "swap") == 0, "no command has this name and number of arguments");
-        glXSwapBuffers(window.display, window.id);
+        swap_buffers(&window);
     }
 }
 
@@ -184,30 +206,34 @@ static void save_buffers(const char *program) {
 }
 
 static void play(const char *program) {
-    FILE *file = fopen(program, "r");
+    FILE *file = fopen(program, "rb");
     require(file != NULL, "cannot open the program");
-    char *line = NULL;
-    size_t room = 0;
-    for (line_number = 1; getline(&line, &room, file) > 0; line_number++) play_line(line);
-    free(line);
+    fseek(file, 0, SEEK_END);
+    size_t size = ftell(file);
+    char *text = calloc(size + 1, 1), *rest = text;
+    rewind(file);
+    require(text && fread(text, 1, size, file) == size, "cannot read the program");
     fclose(file);
+    for (line_number = 1; rest; line_number++) play_line(strsep(&rest, "\n"));
+    free(text);
     renew_context(&window);
     save_buffers(program);
     mapped = NULL;
-    madvise(blocks - ARENA_SIZE / 2, ARENA_SIZE, MADV_DONTNEED);
+    clear_blocks();
+}
+
+static void say_done(void) {
+    puts("done");
+    fflush(stdout);
 }
 
 int main(int count, char **arguments) {
     require(count == 2, "usage: player SAMPLES");
-    setlinebuf(stdout);
-    char *arena =
-        mmap(NULL, ARENA_SIZE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    require(arena != MAP_FAILED, "cannot reserve address space; is vm.overcommit_memory 2?");
-    blocks = arena + ARENA_SIZE / 2;
+    clear_blocks();
     int samples = atoi(arguments[1]); /* Mesa has no accumulation buffer beside several */
     window = open_window(WIDTH, HEIGHT, samples ? 0 : 16, samples);
     renew_context(&window);
-    puts("done");
-    for (char program[1024]; scanf(" %1023[^\n]", program) == 1; puts("done")) play(program);
+    say_done();
+    for (char program[1024]; scanf(" %1023[^\n]", program) == 1; say_done()) play(program);
     return 0;
 }

@@ -43,4 +43,8 @@ static inline void renew_context(const GlWindow *window) {
     else printf("renderer: %s\n", glGetString(GL_RENDERER));
 }
 
+static inline void swap_buffers(const GlWindow *window) { glXSwapBuffers(window->display, window->id); }
+
+static inline void (*find_command(const char *name))(void) { return glXGetProcAddress((const GLubyte *)name); }
+
 #endif

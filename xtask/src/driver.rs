@@ -77,7 +77,7 @@ pub struct Subject {
     pub driver: Driver,
     /// Use the relicgl that target/release already holds
     #[arg(long)]
-    no_build: bool,
+    pub no_build: bool,
     #[command(flatten)]
     pub hardware: Hardware,
 }

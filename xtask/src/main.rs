@@ -52,7 +52,7 @@ enum Task {
     /// Time a recording by apitrace on relicgl and on llvmpipe, and compare its frames
     Replay(replay::Options),
     /// Compare random programs on relicgl and on Mesa, and with merging and caching off
-    Differential(fuzz::Options),
+    Differential(fuzz::differential::Options),
     /// Look for crashes, hangs and validation errors with damaged programs
     Hostile(fuzz::Options),
     /// Check that memory stays flat over many frames

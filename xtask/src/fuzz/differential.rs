@@ -8,12 +8,24 @@ use anyhow::Result;
 use super::grammar::Grammar;
 use super::player::{self, Player};
 use super::program::Program;
-use super::{Fault, Finder, Options, compare};
+use super::{Fault, Finder, compare};
+use crate::cross::Target;
 use crate::desktop::Desktop;
 use crate::driver::Driver;
 use crate::generate::registry::Surface;
+use crate::wine::{self, Backend, Wine};
 
 const UNMERGED: &[(&str, &str)] = &[("RELICGL_MERGING", "0"), ("RELICGL_STATIC_CACHE", "0")];
+
+#[derive(clap::Args)]
+#[group(id = "differential")]
+pub struct Options {
+    /// Examine the 64-bit opengl32.dll under wine, on this backend
+    #[arg(long, value_enum, value_name = "BACKEND", conflicts_with_all = ["driver", "imitate", "swiftshader"])]
+    wine: Option<Backend>,
+    #[command(flatten)]
+    search: super::Options,
+}
 
 struct Differential<'a> {
     grammar: Grammar,
@@ -21,17 +33,25 @@ struct Differential<'a> {
     peers: Vec<(Player<'a>, compare::Tolerance)>,
 }
 
-pub fn run(options: &Options) -> Result<()> {
+pub fn run(Options { wine, search: options }: &Options) -> Result<()> {
     options.subject.prepare(&[])?;
     let desktop = Desktop::start(&options.subject.hardware)?;
     let executable = player::build(&desktop, &Surface::read()?)?;
     let player = |driver| Player::new(&desktop, &executable, driver);
     let driver = options.subject.driver;
     let mut peers = vec![(player(Driver::Llvmpipe), compare::MESA)];
+    let grammar = Grammar::read()?;
+    if let Some(backend) = *wine {
+        let library = wine::opengl32(Target::Windows64, options.subject.no_build)?;
+        let (wine, executable) = (Wine::start(backend, &[])?, player::build_for_windows(&desktop)?);
+        wine.install_opengl(Target::Windows64, &library)?;
+        let subject = player(driver).under(&wine, &executable);
+        return super::search(&mut Differential { grammar, subject, peers }, options);
+    }
     if driver == Driver::Relicgl {
         peers.push((player(driver).with("unmerged", UNMERGED), compare::UNMERGED));
     }
-    super::search(&mut Differential { grammar: Grammar::read()?, subject: player(driver), peers }, options)
+    super::search(&mut Differential { grammar, subject: player(driver), peers }, options)
 }
 
 impl Finder for Differential<'_> {

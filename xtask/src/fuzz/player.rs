@@ -3,20 +3,22 @@
 use std::collections::BTreeMap;
 use std::io::{BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
-use std::process::{Child, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 use std::{fs, thread};
 
-use anyhow::{Result, bail};
+use anyhow::{Context, Result, bail};
 
 use super::program::Program;
 use super::{Fault, tables};
+use crate::cross::Target;
 use crate::desktop::Desktop;
 use crate::driver::{self, Driver};
 use crate::generate::registry::Surface;
 use crate::picture::Picture;
-use crate::shell;
+use crate::wine::Wine;
+use crate::{setup, shell, workspace};
 
 const TIME_LIMIT: Duration = Duration::from_secs(60);
 const MEMORY_LIMIT_MIB: u64 = 2048;
@@ -29,6 +31,19 @@ const COMPLAINTS: [&str; 4] = ["relicgl: error", "panicked", "Validation Error",
 pub fn build(desktop: &Desktop, surface: &Surface) -> Result<PathBuf> {
     fs::write(desktop.scratch().join("player_tables.h"), tables::header(surface)?)?;
     driver::compile(desktop, "player", &["conformance/player.c"], &["-O1"])
+}
+
+/// Compiles the player for 64-bit Windows, beside the one that `build` made.
+pub fn build_for_windows(desktop: &Desktop) -> Result<PathBuf> {
+    setup::install(&[Target::Windows64.packages()])?;
+    let mut compiler = Command::new(Target::Windows64.c_compiler().context("MinGW has a compiler")?);
+    let output = desktop.scratch().join("player.exe");
+    compiler
+        .current_dir(workspace::root())
+        .args(["-O1", "-Wall", "-Wextra", "-Werror", "-I"])
+        .arg(desktop.scratch());
+    compiler.args(["conformance/player.c", "-lopengl32", "-lgdi32", "-o"]).arg(&output);
+    shell::run(&mut compiler).map(|()| output)
 }
 
 /// What a program drew and what its calls returned.
@@ -45,6 +60,7 @@ pub struct Player<'a> {
     desktop: &'a Desktop,
     executable: &'a Path,
     driver: Driver,
+    wine: Option<&'a Wine>,
     variables: &'a [(&'a str, &'a str)],
     samples: u32,
     process: Option<Process>,
@@ -52,12 +68,26 @@ pub struct Player<'a> {
 
 impl<'a> Player<'a> {
     pub fn new(desktop: &'a Desktop, executable: &'a Path, driver: Driver) -> Self {
-        Self { name: driver.name(), desktop, executable, driver, variables: &[], samples: 0, process: None }
+        Self {
+            name: driver.name(),
+            desktop,
+            executable,
+            driver,
+            wine: None,
+            variables: &[],
+            samples: 0,
+            process: None,
+        }
     }
 
     /// The same with other environment variables, and a name for them.
     pub fn with(self, name: &'static str, variables: &'a [(&'a str, &'a str)]) -> Self {
         Self { name, variables, ..self }
+    }
+
+    /// The same under wine, where the executable is one for Windows.
+    pub fn under(self, wine: &'a Wine, executable: &'a Path) -> Self {
+        Self { wine: Some(wine), executable, ..self }
     }
 
     pub fn multisampled(self) -> Self {
@@ -88,7 +118,10 @@ impl<'a> Player<'a> {
     }
 
     fn start(&self) -> Result<Process> {
-        let mut command = self.driver.command(self.desktop, self.executable);
+        let mut command = match self.wine {
+            Some(wine) => wine.command(self.executable),
+            None => self.driver.command(self.desktop, self.executable),
+        };
         // Unoptimised shaders compile faster, and these draw only a few thousand pixels.
         command
             .arg(self.samples.to_string())
