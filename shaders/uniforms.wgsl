@@ -1,6 +1,7 @@
 // The uniform blocks. `src/record/uniforms.rs` says what the packed fields hold.
 
 struct View {
+    half_viewport: vec4f,
     projection: mat4x4f,
     clip_planes: array<vec4f, 6>,
     texture_matrices: array<mat4x4f, 8>,

@@ -161,11 +161,25 @@ fn shade(element: Element, is_front: bool) -> VertexOutput {
     return out;
 }
 
+#if TOPOLOGY_dots
+// Moves a point to the centre of its pixel, as a GPU may place it only to a sixteenth of one. GL puts a point on a
+// pixel's edge in the pixel above or to the right, and the small addition keeps rounding from undoing that.
+fn centred(clip: vec4f) -> vec4f {
+    let half = view.half_viewport.xy;
+    let scale = half * vec2f(1, -1);
+    let pixel = floor(clip.xy / clip.w * scale + half + 1.0 / 256.0);
+    return select(clip, vec4f((pixel + 0.5 - half) / scale * clip.w, clip.zw), clip.w > 0.0);
+}
+#end
+
 #if !EXPANDED
 @vertex
 fn vertex_main(input: Input, @builtin(instance_index) instance: u32) -> VertexOutput {
     let element = element_of(input, instance);
     var out = shade(element, true);
+#if TOPOLOGY_dots
+    out.position = centred(out.position);
+#end
 #if HAS_corner
     // An image takes only its depth from its position.
     let w = out.position.w;

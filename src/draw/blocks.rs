@@ -5,7 +5,7 @@
 //! need no conversion, and only presenting flips back. They also take depth from -1..1 to 0..1.
 
 use bytemuck::Zeroable;
-use glam::{Mat4, Vec2, Vec3, Vec4, Vec4Swizzles};
+use glam::{Mat4, Vec3, Vec4, Vec4Swizzles};
 
 use super::fixed::source_weight;
 use super::shader_key::Units;
@@ -20,28 +20,21 @@ use crate::state::lighting::{self, Lighting};
 use crate::state::raster::Anchor;
 use crate::{Capability, PolygonMode, TexGenMode};
 
-/// GL puts a point on a pixel's edge in the pixel above or to the right; a GPU picks the other.
-/// This much, in pixels, tips it over.
-const POINT_NUDGE: f32 = 1.0 / 256.0;
-
-/// From eye coordinates to wgpu's clip coordinates, moved by `nudge`.
-fn projection(matrix: &Mat4, [near, far]: [f32; 2], nudge: Vec2) -> Mat4 {
+/// From eye coordinates to wgpu's clip coordinates.
+fn projection(matrix: &Mat4, [near, far]: [f32; 2]) -> Mat4 {
     // wgpu's depth range must rise, so a falling one is turned round here.
     let scale = Vec3::new(1.0, -1.0, if near > far { -0.5 } else { 0.5 });
-    Mat4::from_translation(Vec3::new(nudge.x, -nudge.y, 0.5)) * Mat4::from_scale(scale) * *matrix
-}
-
-pub(super) fn point_nudge(state: &State) -> Vec2 {
-    POINT_NUDGE / state.viewport.mapping().0.xy()
+    Mat4::from_translation(Vec3::new(0.0, 0.0, 0.5)) * Mat4::from_scale(scale) * *matrix
 }
 
 pub(super) fn view_of_anchor(anchor: &Anchor) -> View {
-    View { projection: projection(&anchor.projection, anchor.depth_range, Vec2::ZERO), ..View::zeroed() }
+    View { projection: projection(&anchor.projection, anchor.depth_range), ..View::zeroed() }
 }
 
-pub(super) fn view(&StateView { state, matrices, .. }: &StateView, nudge: Vec2) -> View {
+pub(super) fn view(&StateView { state, matrices, .. }: &StateView) -> View {
     let mut view = View::zeroed();
-    view.projection = projection(&matrices.projection.top, state.viewport.depth_range, nudge);
+    view.projection = projection(&matrices.projection.top, state.viewport.depth_range);
+    view.half_viewport = state.viewport.mapping().0;
     let enabled = set_bits(state.enables.series(Capability::ClipPlane0, 0, CLIP_PLANES));
     view.clip_planes
         .iter_mut()

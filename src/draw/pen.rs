@@ -1,7 +1,5 @@
 //! The recording that draws go into, and the states that are in it already.
 
-use glam::Vec2;
-
 use super::derived::Derived;
 use super::view::{Stale, StateView};
 use super::{blocks, fixed, raster_key};
@@ -55,8 +53,7 @@ pub(super) struct Pen {
 struct Recorded {
     attached: bool,
     textures: Option<u32>,
-    /// Plain, and nudged for dots.
-    views: [Option<u32>; 2],
+    view: Option<u32>,
     lights: Option<u32>,
     fragment: Option<u32>,
     object: Option<(ObjectLayout, u32)>,
@@ -117,7 +114,7 @@ impl Pen {
         let recorded = &mut self.recorded;
         recorded.attached &= !stale.contains(Stale::FIXED);
         recorded.textures.take_if(|_| stale.contains(Stale::TEXTURES));
-        recorded.views.iter_mut().for_each(|view| *view = view.filter(|_| !stale.contains(Stale::VIEW)));
+        recorded.view.take_if(|_| stale.contains(Stale::VIEW));
         recorded.lights.take_if(|_| stale.contains(Stale::LIGHTS));
         recorded.fragment.take_if(|_| stale.contains(Stale::FRAGMENT));
     }
@@ -198,11 +195,10 @@ impl Pen {
         }
         let dynamic = fixed::dynamic(view, &fixed, viewport, view.state.viewport.depth_range, scissor);
         let key = PipelineKey::new(fixed, shader, feed.layout, feed.inputs);
-        let is_nudged = topology == Topology::Dots;
-        let projection = *self.recorded.views[usize::from(is_nudged)].get_or_insert_with(|| {
-            let nudge = if is_nudged { blocks::point_nudge(view.state) } else { Vec2::ZERO };
-            self.recorder.uniforms(Block::View, &blocks::view(view, nudge))
-        });
+        let projection = *self
+            .recorded
+            .view
+            .get_or_insert_with(|| self.recorder.uniforms(Block::View, &blocks::view(view)));
         let mut ready = self.record(view, &key, projection, &dynamic);
         if topology.is_expanded() {
             let expansion = blocks::expansion(view.state, &key.shader, viewport);

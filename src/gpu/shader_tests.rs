@@ -232,7 +232,7 @@ fn uniform_blocks_lie_in_wgsl_as_they_do_in_rust() {
         )*};
     }
     check! {
-        View { projection, clip_planes, texture_matrices, generator_planes }
+        View { half_viewport, projection, clip_planes, texture_matrices, generator_planes }
         Light { ambient, diffuse, specular, position, half_vector, spot, attenuation }
         Lights { ambient, sources }
         Expansion { to_window, from_window, point_size, point_attenuation, line_width, stipple_period, depth_scale, reach }

@@ -94,6 +94,8 @@ pub(crate) struct Pull {
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
 pub(crate) struct View {
+    /// In pixels, in x and y.
+    pub half_viewport: Vec4,
     /// To wgpu's clip coordinates.
     pub projection: Mat4,
     pub clip_planes: [Vec4; CLIP_PLANES],

@@ -144,7 +144,13 @@ mod device {
 
     #[test]
     fn work_that_exhausts_device_memory_fails_and_is_done_once_there_is_more() {
-        in_child(with(&[("WGPU_ADAPTER_NAME", "llvmpipe")]), || exhaust().unwrap());
+        let on_lavapipe = |command: &mut std::process::Command| {
+            command
+                .env("WGPU_ADAPTER_NAME", "llvmpipe")
+                .env_remove("VK_DRIVER_FILES")
+                .env_remove("VK_ICD_FILENAMES");
+        };
+        in_child(on_lavapipe, || exhaust().unwrap());
     }
 }
 
