@@ -1,5 +1,5 @@
-//! On systems with X11 and GLVND: sets `cfg(x11)`, the linker flags that a vendor library needs, and
-//! writes the GLX and EGL token values from Khronos's registry.
+//! Writes the window systems' token values from Khronos's registry. On systems with X11 and GLVND it also
+//! sets `cfg(x11)`, and the linker flags that a vendor library needs.
 
 use std::{env, fs, path::PathBuf};
 
@@ -17,11 +17,20 @@ const EGL_EXTENSIONS: &[&str] = &[
     "EGL_KHR_platform_x11",
     "EGL_MESA_platform_surfaceless",
 ];
+const WGL_EXTENSIONS: &[&str] = &[
+    "WGL_ARB_create_context",
+    "WGL_ARB_create_context_profile",
+    "WGL_ARB_multisample",
+    "WGL_ARB_pixel_format",
+];
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     println!("cargo::rustc-check-cfg=cfg(x11)");
     let target = |key: &str| env::var(format!("CARGO_CFG_{key}"));
+    if target("WINDOWS").is_ok() {
+        write_tokens("wgl_tokens.rs", Api::Wgl, (1, 0), WGL_EXTENSIONS);
+    }
     let is_apple = target("TARGET_VENDOR").is_ok_and(|vendor| vendor == "apple");
     if is_apple {
         // Programs look for the name that is written inside the library; this is its installed one.

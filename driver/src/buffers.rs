@@ -13,7 +13,7 @@ bitflags::bitflags! {
         const ACCUM = 0x10;
         const MULTISAMPLE = 0x20;
         const COLOR_INDEX = 0x40;
-        /// With `DEPTH`, 32 bits of it. Only the configs of GLX and EGL have this.
+        /// With `DEPTH`, 32 bits of it. Only the configs of GLX, EGL and WGL have this.
         const DEEP = 1 << 31;
     }
 }

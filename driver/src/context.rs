@@ -29,7 +29,7 @@ pub enum BindError {
 
 pub struct Context {
     parked: Mutex<Option<Parked>>,
-    objects: relicgl::SharedObjects,
+    objects: Mutex<relicgl::SharedObjects>,
 }
 
 struct Parked(Box<GlContext>);
@@ -40,12 +40,12 @@ unsafe impl Send for Parked {}
 
 impl Context {
     pub fn new(buffers: Buffers, share: Option<&Context>) -> relicgl::Result<Arc<Self>> {
-        let objects = share.map(|other| other.objects.clone()).unwrap_or_default();
+        let objects = share.map(|other| lock(&other.objects).clone()).unwrap_or_default();
         let mut gl = relicgl::Context::unattached(process::device()?, buffers.config(), &objects)?;
         gl.set_static_cache(SETTINGS.static_cache);
         gl.set_merging(SETTINGS.merging);
         SETTINGS.gl_version.into_iter().for_each(|version| gl.set_version(version));
-        Ok(Arc::new(Self { parked: Mutex::new(Some(Parked(GlContext::new(gl)))), objects }))
+        Ok(Arc::new(Self { parked: Mutex::new(Some(Parked(GlContext::new(gl)))), objects: objects.into() }))
     }
 
     /// Sends this thread's `gl*` calls here, to draw on `targets` or nowhere. A failure changes nothing.
@@ -66,7 +66,6 @@ impl Context {
             .with_borrow_mut(|binding| **binding = Some(Binding { context: self.clone(), state, targets }));
         // SAFETY: the binding owns the state, and `release` unsets it before giving it up.
         unsafe { current::set(state.as_ptr()) };
-        #[cfg(unix)]
         release_when_thread_ends();
         if SETTINGS.statistics {
             flush_before_exit();
@@ -83,7 +82,7 @@ impl Context {
 
     /// Lends out the state of a context that is not current on another thread. `body` runs with the
     /// state unparked, so that two threads that each borrow two contexts cannot deadlock.
-    #[cfg(x11)]
+    #[cfg(any(x11, windows))]
     pub fn borrow<T>(self: &Arc<Self>, body: impl FnOnce(&mut relicgl::Context) -> T) -> Option<T> {
         if self.is_current() {
             return with_gl(body);
@@ -92,6 +91,30 @@ impl Context {
         let result = body(&mut state.0.gl);
         *lock(&self.parked) = Some(state);
         Some(result)
+    }
+
+    /// Takes the groups of state in `mask` from `source`. It gives `None` if this context is current, or
+    /// that one is on another thread.
+    #[cfg(any(x11, windows))]
+    pub fn copy_from(self: &Arc<Self>, source: &Arc<Self>, mask: u32) -> Option<relicgl::Result<()>> {
+        if self.is_current() {
+            return None;
+        }
+        if Arc::ptr_eq(self, source) {
+            return Some(Ok(()));
+        }
+        if source.is_current() {
+            flush();
+        }
+        let groups = relicgl::Attribs::from_bits_truncate(mask);
+        source.borrow(|from| self.borrow(|to| to.copy_state_from(from, groups))).flatten()
+    }
+
+    /// Shares the objects of `other` from now on, unless this context is current on another thread.
+    #[cfg(windows)]
+    pub fn join(self: &Arc<Self>, other: &Self) -> Option<relicgl::Result<()>> {
+        let objects = lock(&other.objects).clone();
+        Some(self.borrow(|gl| gl.adopt_objects(&objects))?.map(|()| *lock(&self.objects) = objects))
     }
 }
 
@@ -121,7 +144,7 @@ pub fn targets() -> Option<Targets> {
 }
 
 /// Whether this thread's context draws on `drawable`.
-#[cfg(x11)]
+#[cfg(any(x11, windows))]
 pub fn draws_on(drawable: &Arc<crate::drawable::Drawable>) -> bool {
     targets().is_some_and(|targets| Arc::ptr_eq(&targets.draw, drawable))
 }
@@ -192,4 +215,15 @@ fn release_when_thread_ends() {
         // SAFETY: the key is live. The value is never read; it only has to be other than null.
         unsafe { libc::pthread_setspecific(key, ptr::dangling()) };
     }
+}
+
+#[cfg(windows)]
+fn release_when_thread_ends() {
+    extern "system" fn thread_ended(_: *const std::ffi::c_void) {
+        process::enter((), release);
+        // That is refused if the process is ending too. The commands of its destructors then go nowhere.
+        // SAFETY: null means no context.
+        process::guard((), || unsafe { current::set(ptr::null_mut()) });
+    }
+    process::when_thread_ends(thread_ended);
 }

@@ -124,7 +124,7 @@ fn tell_of_lost_command() {
     let context = unsafe { get().as_mut() };
     guard((), || match context {
         Some(context) => context.record_error(Error::OutOfMemory("a command that panicked")),
-        None if process::refuse_child().is_err() || IS_TOLD.swap(true, Relaxed) => {}
+        None if process::check_threads().is_err() || IS_TOLD.swap(true, Relaxed) => {}
         None => {
             process::prepare();
             log::warn!("a GL command was ignored, as no context is current on its thread");

@@ -50,12 +50,12 @@ impl Drawable {
     }
 
     /// What a window system's swap does: with no back buffer, it only flushes.
-    #[cfg(x11)]
+    #[cfg(any(x11, windows))]
     pub fn frame_ending(&self) -> fn(&mut relicgl::Context) -> relicgl::Result<()> {
         if self.is_double_buffered() { relicgl::Context::swap_buffers } else { relicgl::Context::flush }
     }
 
-    #[cfg(x11)]
+    #[cfg(any(x11, windows))]
     pub fn swap_interval(&self) -> u32 {
         self.swap_interval.load(Relaxed)
     }

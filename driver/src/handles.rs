@@ -27,7 +27,7 @@ impl<T> Handles<T> {
         self.0.remove(&handle.addr())
     }
 
-    #[cfg(x11)]
+    #[cfg(any(x11, windows))]
     pub fn values(&self) -> impl Iterator<Item = &T> {
         self.0.values()
     }

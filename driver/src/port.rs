@@ -211,8 +211,7 @@ unsafe extern "C" fn relicgl_attach_win32(handle: Handle, hwnd: *mut c_void) -> 
     attach(handle, cfg!(windows), || {
         let _hwnd = NonZeroIsize::new(hwnd as isize).context("the window is null")?;
         #[cfg(windows)]
-        // SAFETY: the header has the caller keep the window alive.
-        return Ok((unsafe { crate::win32::window(_hwnd) }, None));
+        return Ok((crate::win32::Hwnd(_hwnd).window(), None));
         #[cfg(not(windows))]
         bail!(NO_SUCH_WINDOWS)
     })

@@ -93,6 +93,13 @@ impl Context {
         self.objects.clone()
     }
 
+    /// `wglShareLists`: shares `objects` from now on. The context must have none of its own.
+    #[doc(hidden)]
+    pub fn adopt_objects(&mut self, objects: &SharedObjects) -> Result<()> {
+        self.objects.check_replaceable_by(objects)?;
+        objects.use_on(&self.device).map(|()| self.objects = objects.clone())
+    }
+
     /// Chooses the framebuffers to draw into and to read from, at the sizes that they have now.
     /// The first that a context draws into sets its viewport and scissor box.
     pub fn set_framebuffers(&mut self, draw: &Framebuffer, read: &Framebuffer) -> Result<()> {

@@ -29,6 +29,14 @@ impl SharedObjects {
         lock(&self.0)
     }
 
+    /// Fails unless a context that has these objects loses nothing by taking `others` in their place.
+    pub(crate) fn check_replaceable_by(&self, others: &Self) -> Result<()> {
+        let own = self.lock();
+        let is_empty =
+            own.lists.table.is_empty() && own.textures.table.is_empty() && own.buffers.table.is_empty();
+        check_operation(is_empty || Arc::ptr_eq(&self.0, &others.0), "the context has objects of its own")
+    }
+
     /// Ties the objects to the device of the first context that uses them.
     pub(crate) fn use_on(&self, device: &Device) -> Result<()> {
         let same = self.lock().device.get_or_insert_with(|| device.clone()) == device;

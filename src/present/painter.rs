@@ -94,11 +94,9 @@ impl Painter {
 
     /// Shows the last picture, and ends the thread.
     pub fn stop(&self) {
-        self.await_pictures();
         lock(&self.shared.state).is_ending = true;
         self.shared.changed.notify_all();
-        // On Windows a thread ends under the loader's lock, which the caller holds if it is in a `DllMain`.
-        lock(&self.thread).take().filter(|_| !cfg!(windows)).map(JoinHandle::join);
+        lock(&self.thread).take().map(JoinHandle::join);
     }
 }
 

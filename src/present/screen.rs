@@ -17,6 +17,9 @@ use crate::{Device, Error, Result};
 /// The pace of swaps that should wait for a display, but have none to wait for.
 const USUAL_REFRESH: Duration = Duration::from_nanos(1_000_000_000 / 60);
 
+/// No display takes longer than this over a frame.
+const SLOWEST_REFRESH: Duration = Duration::from_millis(42);
+
 /// Why the front buffer is shown.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Occasion {
@@ -38,6 +41,8 @@ pub(crate) struct Screen {
     found: Option<(Arc<dyn NativeWindow>, u32)>,
     /// A swap chain's pace is slow to change, so a program that both flushes and swaps keeps the faster.
     was_flushed: bool,
+    /// When the queue will surely be empty, if the last frame waits for a refresh.
+    drained: Option<Instant>,
     last_swap: Instant,
     has_warned: bool,
 }
@@ -96,6 +101,7 @@ impl Screen {
             painter,
             found: None,
             was_flushed: false,
+            drained: None,
             last_swap: Instant::now(),
             has_warned: false,
         })
@@ -119,8 +125,12 @@ impl Screen {
                 None
             }
             Occasion::Flush => {
-                self.was_flushed = true;
-                self.acquire(canvas.size, true)
+                // A lone flush need not change the pace, as it finds room in the queue. Without a host
+                // the window may be on Wayland, where even that waits.
+                let has_room =
+                    self.drained.is_some_and(|drained| drained <= Instant::now() + SLOWEST_REFRESH);
+                self.was_flushed = !(has_room && self.host.is_some());
+                self.acquire(canvas.size, self.was_flushed)
             }
             Occasion::Swap { tears } => {
                 self.painter.iter().for_each(|painter| painter.await_pictures());
@@ -186,7 +196,13 @@ impl Screen {
             let size = self.visible_size(drawn)?;
             let shape = Shape { size, tears, is_translucent };
             match self.chain.as_mut()?.acquire(&self.device, shape) {
-                Ok(frame) => return Some(frame),
+                Ok(frame) => {
+                    let now = Instant::now();
+                    let ahead =
+                        self.drained.map_or(now, |drained| drained.clamp(now, now + 2 * SLOWEST_REFRESH));
+                    self.drained = (!tears).then_some(ahead + SLOWEST_REFRESH);
+                    return Some(frame);
+                }
                 Err(Refusal::Outdated | Refusal::Lost) => {}
                 Err(Refusal::Hidden | Refusal::NoDevice) => break,
                 Err(Refusal::Failed(reason)) => {

@@ -26,6 +26,7 @@ mod surface;
 mod sysroot;
 mod test;
 mod timing;
+mod windows;
 mod wine;
 mod workspace;
 
@@ -63,6 +64,8 @@ enum Task {
     Wine(wine::Options),
     /// Run the driver's test programs as 32-bit ones
     Linux32(linux32::Options),
+    /// Build opengl32.dll in 64 and 32 bits, and a zip of each, in target/windows/
+    Windows(windows::Options),
     /// Build the .deb in target/
     Package(package::Options),
     /// Build and install the command, the libraries and the headers
@@ -93,6 +96,7 @@ fn run(task: Task) -> anyhow::Result<()> {
         Task::Wine(options) => wine::run(&options),
         Task::Linux32(options) => linux32::run(&options),
         Task::Package(options) => package::run(&options),
+        Task::Windows(options) => windows::run(&options),
         Task::Install(options) => install::run(&options),
         Task::Uninstall(options) => install::uninstall(&options),
     }

@@ -13,7 +13,7 @@ use crate::cross::{Profile, Target, WITH_TESTS};
 use crate::desktop::Desktop;
 use crate::hardware::Hardware;
 use crate::sysroot::{Base, Guest, Sysroot};
-use crate::{setup, shell, workspace};
+use crate::{setup, shell, windows, workspace};
 
 /// Debian 13 in both widths: wine, a Vulkan driver, and what 32-bit Linux programs load.
 #[rustfmt::skip]
@@ -211,8 +211,11 @@ pub fn run(options: &Options) -> Result<()> {
 }
 
 /// relicgl's `opengl32.dll`.
-pub fn opengl32(target: Target, _no_build: bool) -> Result<PathBuf> {
-    Ok(target.build_driver(Profile::Quick)?.join("relicgl_driver.dll"))
+pub fn opengl32(target: Target, no_build: bool) -> Result<PathBuf> {
+    if !no_build {
+        windows::build(target, Profile::Release)?;
+    }
+    Ok(windows::folder(target).join(OPENGL))
 }
 
 fn test_library(target: Target, options: &Options) -> Result<()> {

@@ -42,7 +42,9 @@ impl GlContext {
     /// Programs keep the pointer after the context is gone, so each different string stays for good.
     pub fn get_string(&self, name: StringName) -> Result<*const u8> {
         static STRINGS: Mutex<BTreeSet<&str>> = Mutex::new(BTreeSet::new());
-        let text = self.gl.get_string(name)? + "\0";
+        // Programs that are older than WGL's own string of extensions look for this one here.
+        let is_extended = cfg!(windows) && name == StringName::Extensions;
+        let text = self.gl.get_string(name)? + if is_extended { " WGL_EXT_swap_control\0" } else { "\0" };
         let mut strings = lock(&STRINGS);
         let kept = strings.get(text.as_str()).copied().unwrap_or_else(|| text.leak());
         strings.insert(kept);

@@ -9,15 +9,7 @@ use x11rb::protocol::xproto::{
 };
 
 use super::server::Server;
-
-/// The arguments of a `glBitmap`.
-pub struct Glyph {
-    pub size: (u16, u16),
-    pub origin: (f32, f32),
-    pub advance: f32,
-    /// Bottom row first, high bit first, each row padded to a byte.
-    pub bits: Vec<u8>,
-}
+use crate::font::Glyph;
 
 /// A glyph for each code, or `None` where the font has none. It fails if `font` is not a font.
 pub fn glyphs(server: &Server, font: u32, codes: Range<i32>) -> Result<Vec<Option<Glyph>>> {

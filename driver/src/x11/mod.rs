@@ -17,7 +17,7 @@ mod server;
 mod window;
 
 pub use client::Client;
-pub use font::{Glyph, glyphs};
+pub use font::glyphs;
 pub use foreign::xcb_window;
 pub use pixmap::XPixmap;
 pub use server::{Server, Visual};

@@ -10,12 +10,12 @@ use super::{
 };
 use crate::{
     buffers::Buffers,
-    glvnd::{
-        Out,
+    glvnd::Out,
+    handles::Handle,
+    wsi::{
         attributes::{Criterion, DONT_CARE, Request, Rule::*, Words, criteria},
         warn_once,
     },
-    handles::Handle,
     x11::XPixmap,
 };
 

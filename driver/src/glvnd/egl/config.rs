@@ -6,8 +6,8 @@ use super::{platform::Platform, token::*};
 use crate::{
     buffers::Buffers,
     drawable::{MAX_SWAP_INTERVAL as LONGEST_INTERVAL, max_side},
-    glvnd::{Sizes, deep_subsets, subsets},
     handles::Handles,
+    wsi::{Sizes, deep_subsets, subsets},
     x11::Visual,
 };
 

@@ -13,9 +13,10 @@ use super::{
 use crate::{
     context::{self, BindError, Context},
     drawable::Targets,
-    glvnd::{Out, attributes::Words, version},
+    glvnd::Out,
     handles::Handle,
     native::Look,
+    wsi::{attributes::Words, version},
 };
 
 thread_local! {

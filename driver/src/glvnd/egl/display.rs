@@ -14,9 +14,10 @@ use super::{
     token::*,
 };
 use crate::{
-    glvnd::{Out, attributes::Words},
+    glvnd::Out,
     handles::{Handle, Handles},
     process::{self, lock},
+    wsi::attributes::Words,
     x11::{Client, Server},
 };
 

@@ -3,7 +3,7 @@
 use std::{cell::Cell, ffi::c_uint};
 
 use super::token;
-use crate::{glvnd::explain, process};
+use crate::{process, wsi::explain};
 
 pub type Boolean = c_uint;
 

@@ -17,10 +17,10 @@ use super::{
 use crate::{
     buffers::Buffers,
     drawable::{Drawable, clamp_size, max_side},
-    glvnd::attributes::Words,
     handles::Handle,
     process,
     wayland::WaylandWindow,
+    wsi::attributes::Words,
     x11::{XPixmap, XWindow, xid},
 };
 

@@ -11,8 +11,9 @@ use super::{
     query, surface, swap,
 };
 use crate::{
-    glvnd::{Address, Name, address_of, attributes::Words, proc_address},
+    glvnd::{Name, proc_address},
     handles::Handle,
+    wsi::{Address, address_of, attributes::Words},
 };
 
 const ABI_MAJOR: u32 = 0;

@@ -11,8 +11,8 @@ use super::{
 };
 use crate::{
     buffers::Buffers,
-    glvnd::{
-        Out,
+    glvnd::Out,
+    wsi::{
         attributes::{Criterion, Request, Rule::*, Words, criteria},
         warn_once,
     },

@@ -9,8 +9,9 @@ use super::{Display, error::Error, token::*};
 use crate::{
     buffers::Buffers,
     drawable::max_side,
-    glvnd::{Out, Sizes, deep_subsets, subsets},
+    glvnd::Out,
     process::lock,
+    wsi::{Sizes, deep_subsets, subsets},
     x11::{Client, Visual, xid},
 };
 

@@ -20,14 +20,14 @@ use super::{
 use crate::{
     context::{self, Context},
     drawable::Targets,
-    glvnd::{
-        Out,
-        attributes::Words,
-        version::{self, Refusal},
-    },
+    glvnd::Out,
     handles::{Handle, Handles},
     native::Look,
     process::{self, lock},
+    wsi::{
+        attributes::Words,
+        version::{self, Refusal},
+    },
     x11::{Client, xid},
 };
 
@@ -190,19 +190,8 @@ pub extern "C" fn copy_context(display: Display, source: Handle, target: Handle,
         if source.config.screen != target.config.screen {
             return Err(Error::Match);
         }
-        if target.context.is_current() {
-            return Err(Error::Access);
-        }
-        if Arc::ptr_eq(&source.context, &target.context) {
-            return Ok(());
-        }
-        if source.context.is_current() {
-            context::flush();
-        }
-        let groups = relicgl::Attribs::from_bits_truncate(mask as u32);
-        let copied =
-            source.context.borrow(|from| target.context.borrow(|to| to.copy_state_from(from, groups)));
-        copied.flatten().ok_or(Error::Access)?.map_err(|_| Error::GlxContextState)
+        let copied = target.context.copy_from(&source.context, mask as u32);
+        copied.ok_or(Error::Access)?.map_err(|_| Error::GlxContextState)
     });
 }
 

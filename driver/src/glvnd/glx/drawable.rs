@@ -16,9 +16,10 @@ use super::{
 };
 use crate::{
     drawable::{Drawable, MAX_SWAP_INTERVAL, clamp_size, max_side},
-    glvnd::{Out, attributes::Words},
+    glvnd::Out,
     native::{Look, Native},
     process::lock,
+    wsi::attributes::Words,
     x11::{Client, XPixmap, XWindow, xid},
 };
 

@@ -5,7 +5,7 @@ use x11rb::{
     protocol::{glx, xproto},
 };
 
-use crate::{context::BindError, glvnd::explain, x11::Client};
+use crate::{context::BindError, wsi::explain, x11::Client};
 
 /// The numbers are resource ids, or the value at fault.
 #[derive(Clone, Copy, Debug)]

@@ -2,26 +2,15 @@
 
 use std::ffi::c_int;
 
-use relicgl::{ClientArrays, ClientAttribs, Context, ListMode, StoreParam};
 use x11rb::protocol::glx as request;
 
 use super::{Xid, context::current_client, error::Error};
 use crate::{
-    context, process,
-    x11::{self, Client, Glyph, xid},
+    context,
+    font::{CODES, compile_bitmaps},
+    process,
+    x11::{self, Client, xid},
 };
-
-/// A font has at most this many codes.
-const CODES: i32 = 0x1_0000;
-
-/// How a [`Glyph`] holds its bits.
-const LAYOUT: [(StoreParam, i32); 5] = [
-    (StoreParam::UnpackAlignment, 1),
-    (StoreParam::UnpackLsbFirst, 0),
-    (StoreParam::UnpackRowLength, 0),
-    (StoreParam::UnpackSkipPixels, 0),
-    (StoreParam::UnpackSkipRows, 0),
-];
 
 pub extern "C" fn use_x_font(font: Xid, first: c_int, count: c_int, list_base: c_int) {
     process::enter((), || {
@@ -34,32 +23,12 @@ pub extern "C" fn use_x_font(font: Xid, first: c_int, count: c_int, list_base: c
 }
 
 fn use_font(client: &Client, font: u32, first: i32, count: i32, list_base: u32) -> Result<(), Error> {
-    if count > CODES {
+    if count > CODES.cast_signed() {
         return Err(Error::Value(count));
     }
     client.sync();
     let codes = first..first.saturating_add(count);
     let glyphs = x11::glyphs(client.server(), font, codes).or(Err(Error::Font(font)))?;
-    let compiled = context::with_gl(|gl| {
-        let mut stack = ClientArrays::default();
-        gl.push_client_attrib(&mut stack, ClientAttribs::PIXEL_STORE)?;
-        let compiled = compile(gl, glyphs, list_base);
-        gl.pop_client_attrib(&mut stack).and(compiled)
-    });
-    // GL refuses only inside `glBegin` or `glNewList`.
+    let compiled = context::with_gl(|gl| compile_bitmaps(gl, list_base, &glyphs));
     compiled.unwrap_or(Ok(())).or(Err(Error::GlxContextState))
-}
-
-fn compile(gl: &mut Context, glyphs: Vec<Option<Glyph>>, list_base: u32) -> relicgl::Result<()> {
-    LAYOUT.into_iter().try_for_each(|(parameter, value)| gl.pixel_store(parameter, value))?;
-    let names = (0..).map(|offset| list_base.wrapping_add(offset));
-    // Old programs pass a base of 0, though no list can have that name.
-    for (name, glyph) in names.zip(glyphs).filter(|(name, _)| *name != 0) {
-        gl.new_list(name, ListMode::Compile)?;
-        let drawn = glyph.map_or(Ok(()), |Glyph { size, origin, advance, bits }| {
-            gl.bitmap([size.0.into(), size.1.into()], origin.into(), [advance, 0.0], Some(&bits))
-        });
-        gl.end_list().and(drawn)?;
-    }
-    Ok(())
 }

@@ -13,7 +13,7 @@ use libloading::Library;
 use x11_dl::xlib::XVisualInfo;
 
 use super::{Display, END, Xid, config::ConfigHandle, token::FBCONFIG_ID};
-use crate::glvnd::Address;
+use crate::wsi::Address;
 
 /// # Safety
 /// `F` must be the type of the function, or an address.

@@ -11,7 +11,10 @@ use std::{
 };
 
 use super::{Bool, Display, Xid, choose, config, context, drawable, font, sgix, swap, token};
-use crate::glvnd::{Address, Name, address_of, proc_address};
+use crate::{
+    glvnd::{Name, proc_address},
+    wsi::{Address, address_of},
+};
 
 const ABI_MAJOR: u32 = 1;
 

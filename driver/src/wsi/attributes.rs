@@ -1,4 +1,4 @@
-//! Attribute lists, and the matching of configs against them, which GLX and EGL define alike.
+//! Attribute lists, and the matching of configs against them, which GLX, EGL and WGL define alike.
 
 use std::{collections::BTreeSet, ptr};
 
@@ -64,7 +64,7 @@ macro_rules! criteria {
         &[$(Criterion { attribute: $attribute, name: stringify!($attribute), wanted: $wanted, rule: $rule }),*]
     };
 }
-pub(super) use criteria;
+pub(crate) use criteria;
 
 impl Criterion {
     /// Whether any config could fail it.

@@ -1,4 +1,4 @@
-//! The rules of GLX_ARB_create_context and EGL_KHR_create_context for a requested version.
+//! The rules of the `create_context` extensions for a requested version.
 
 use std::fmt::Display;
 

@@ -1,4 +1,4 @@
-//! What GLX's and EGL's configs have in common.
+//! What configs and pixel formats have in common.
 
 use crate::buffers::Buffers;
 
