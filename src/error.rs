@@ -52,6 +52,10 @@ pub enum Error {
     /// An image file could not be read or written.
     #[error("{0}")]
     File(String),
+    /// Drawing into or reading from a framebuffer object that is not complete:
+    /// `GL_INVALID_FRAMEBUFFER_OPERATION`.
+    #[error("{0}")]
+    InvalidFramebufferOperation(&'static str),
 }
 
 impl Error {
@@ -61,6 +65,7 @@ impl Error {
         match self {
             Self::InvalidEnum { .. } => token::INVALID_ENUM,
             Self::InvalidValue { .. } => token::INVALID_VALUE,
+            Self::InvalidFramebufferOperation(_) => token::INVALID_FRAMEBUFFER_OPERATION,
             Self::StackOverflow(_) => token::STACK_OVERFLOW,
             Self::StackUnderflow(_) => token::STACK_UNDERFLOW,
             Self::OutOfMemory(_) | Self::DeviceLost(_) => token::OUT_OF_MEMORY,

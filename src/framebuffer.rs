@@ -27,6 +27,8 @@ pub struct Config {
     pub(crate) accum: bool,
     pub(crate) multisampled: bool,
     pub(crate) color_index: bool,
+    /// Its colour buffers are the attachments of a framebuffer object.
+    pub(crate) is_object: bool,
 }
 
 macro_rules! switches {
@@ -51,6 +53,7 @@ impl Config {
             accum: true,
             multisampled: false,
             color_index: false,
+            is_object: false,
         }
     }
 
@@ -75,6 +78,11 @@ impl Config {
         color_index,
     }
 
+    /// That of a framebuffer object with nothing attached.
+    pub(crate) fn of_object() -> Self {
+        Self { is_object: true, ..Self::new().alpha(false).depth(false).stencil(false).accum(false) }
+    }
+
     /// Without what colour indices rule out.
     pub(crate) fn consistent(self) -> Self {
         if self.color_index { self.alpha(false).accum(false).multisampled(false) } else { self }
@@ -91,6 +99,7 @@ impl Config {
     /// Those of the buffers named that exist.
     pub(crate) fn sides(self, buffer: ColorBuffer) -> &'static [Side] {
         match buffer {
+            _ if self.is_object => buffer.attachment().map_or(&[], |n| &Side::ATTACHMENTS[n..=n]),
             ColorBuffer::Left | ColorBuffer::FrontAndBack if self.double_buffered => {
                 &[Side::Front, Side::Back]
             }
@@ -300,7 +309,7 @@ impl Framebuffer {
     }
 
     pub(crate) fn canvas(&self) -> Canvas {
-        Canvas { planes: self.0.planes.clone(), size: lock(&self.0.settings).size }
+        Canvas { planes: self.0.planes.clone(), config: self.config(), size: lock(&self.0.settings).size }
     }
 
     pub(crate) fn palette(&self) -> Option<Palette> {

@@ -33,6 +33,7 @@ mod draw;
 mod enums;
 mod error;
 mod framebuffer;
+mod framebuffer_object;
 mod gpu;
 mod image;
 pub mod limits;

@@ -27,6 +27,8 @@ pub const IMAGE_SIZE: u32 = 32768;
 pub const IMAGE_PIXELS: u64 = 1 << 26;
 /// Samples in each pixel of a multisampled framebuffer.
 pub const SAMPLES: u32 = 4;
+/// Colour attachments of a framebuffer object.
+pub const COLOR_ATTACHMENTS: usize = 4;
 /// Entries in a colour-index palette.
 pub const PALETTE_SIZE: usize = 256;
 /// The largest point, in pixels.

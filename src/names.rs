@@ -50,6 +50,10 @@ impl<T> Names<T> {
         Some(first)
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.table.is_empty()
+    }
+
     pub fn is_reserved(&self, name: u32) -> bool {
         self.table.contains_key(&name)
     }

@@ -41,6 +41,7 @@ impl Context {
     pub fn clear(&mut self, buffers: Buffers) -> Result<()> {
         self.command(Stale::empty(), move |gl| {
             gl.follow_device();
+            gl.check_drawable()?;
             if gl.begin_buffer_operation() {
                 gl.clear_buffers(buffers);
             }
@@ -98,8 +99,10 @@ impl Context {
     /// `glAccum`, within the scissor box.
     pub fn accum(&mut self, operation: AccumOp, value: f32) -> Result<()> {
         self.command(Stale::empty(), move |gl| {
+            gl.check_drawable()?;
             check_operation(gl.config.accum, "the framebuffer has no accumulation buffer")?;
-            let same = gl.surfaces.as_ref().is_some_and(|[draw, read]| draw.canvas == read.canvas);
+            let same = gl.bindings.read.is_none()
+                && gl.surfaces.as_ref().is_some_and(|[draw, read]| draw.canvas == read.canvas);
             check_operation(same, "accumulation needs one framebuffer for drawing and reading")?;
             let value = Vec4::splat(value);
             let mut weights = match operation {

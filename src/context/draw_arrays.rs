@@ -36,6 +36,7 @@ impl Context {
         if count == 0 || !arrays.state.enabled.contains(Attribute::Position) {
             return Ok(());
         }
+        self.check_drawable()?;
         let (engine, view) = self.drawing();
         engine.draw_run(&view, arrays, mode, first..end)
     }
@@ -84,6 +85,7 @@ impl Context {
     #[inline]
     fn draw_listed(&mut self, arrays: &ClientArrays, mode: Mode, list: &IndexList) -> Result<()> {
         self.check_outside_begin()?;
+        self.check_drawable()?;
         let (engine, view) = self.drawing();
         engine.draw_listed(&view, arrays, mode, list)
     }

@@ -63,6 +63,7 @@ impl Context {
         advance: [f32; 2],
     ) -> Result<()> {
         self.check_outside_begin()?;
+        self.check_drawable()?;
         if self.begin_image(token::BITMAP_TOKEN) && !words.is_empty() {
             let corner = (self.raster_corner() - Vec2::from(origin) + BITMAP_NUDGE).floor();
             let (kind, (engine, view)) = (Features::BITMAP, self.parts());
@@ -86,6 +87,7 @@ impl Context {
                 kind != Kind::Color || !gl.config.color_index,
                 "colours cannot be drawn as indices",
             )?;
+            gl.check_drawable()?;
             gl.config.check_has(kind)?;
             if gl.begin_image(token::DRAW_PIXEL_TOKEN) && !size.contains(&0) {
                 gl.draw_image(kind, image, size)?;
@@ -95,7 +97,7 @@ impl Context {
     }
 
     fn draw_image(&mut self, kind: Kind, image: &ClientImage, [width, height]: [u32; 2]) -> Result<()> {
-        let fits = width <= self.draw_surface()?.canvas.size[0].max(STAGED_SIDE);
+        let fits = width <= self.canvas.as_ref().map_or(0, |canvas| canvas.size[0]).max(STAGED_SIDE);
         let stages = fits && !matches!(kind, Kind::Stencil | Kind::DepthStencil);
         let part_rows = (STAGED_WORDS / width).min(STAGED_SIDE);
         for first in (0..height).step_by(part_rows as usize) {
@@ -148,6 +150,7 @@ impl Context {
                 CopyType::Stencil => Kind::Stencil,
                 CopyType::DepthStencil => Kind::DepthStencil,
             };
+            gl.check_drawable()?;
             gl.check_readable(kind).and(gl.config.check_has(kind))?;
             let area = Rect::new(from, size).intersection(gl.read_source()?.0.area());
             if gl.begin_image(token::COPY_PIXEL_TOKEN) && !area.is_empty() {

@@ -23,7 +23,7 @@ impl Context {
         check_operation(!self.config.color_index, "colours cannot be drawn as indices")?;
         let canvas = self.draw_surface()?.canvas.clone();
         self.submit();
-        let sides = self.parts().1.drawn_sides();
+        let sides = self.picture_sides();
         self.device.import_picture(canvas, sides, texture)
     }
 }

@@ -54,6 +54,7 @@ impl Context {
 
     /// Submits, and shows the front buffer if it has been drawn on.
     pub(super) fn show_front(&mut self) {
+        self.store_drawn_object();
         let is_newer = self.engine.take_front_is_newer();
         match &self.surfaces {
             Some([draw, _]) if is_newer => {
@@ -89,6 +90,7 @@ impl Context {
     /// A single-buffered framebuffer is only shown.
     pub fn swap_buffers(&mut self) -> Result<()> {
         self.check_outside_begin()?;
+        self.store_drawn_object();
         let draw = self.draw_surface()?;
         let (framebuffer, canvas) = (draw.framebuffer.clone(), draw.canvas.clone());
         framebuffer.swap_and_show(canvas, |commands| self.submit_showing(commands.into_iter().flatten()));
@@ -98,10 +100,17 @@ impl Context {
 
     /// The colour buffer that `image` and the like take: the one being drawn.
     pub(super) fn picture_side(&self) -> Side {
-        *self.config.sides(self.state.color.draw_buffer).last().unwrap_or(&Side::Front)
+        *self.picture_sides().last().unwrap_or(&Side::Front)
+    }
+
+    /// Those of the context's own framebuffer that are drawn into. The front one stands in for none.
+    pub(super) fn picture_sides(&self) -> &'static [Side] {
+        let sides = self.bindings.own_config.sides(self.bindings.own_buffers[0]);
+        if sides.is_empty() { &[Side::Front] } else { sides }
     }
 
     /// The picture in the colour buffer that is being drawn, through the palette if there is one.
+    /// It is that of the context's own framebuffer, even while an object is bound.
     pub fn image(&mut self) -> Result<Image> {
         self.check_outside_begin()?;
         let draw = self.draw_surface()?;

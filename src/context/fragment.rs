@@ -2,9 +2,9 @@
 
 use super::Context;
 use crate::draw::Stale;
-use crate::error::{check_enum, check_operation};
+use crate::error::check_enum;
 use crate::value::{saturate, saturate_color};
-use crate::{BlendEquation, BlendFactor, ColorBuffer, CompareFunc, FogParam, LogicOp, Result, Value};
+use crate::{BlendEquation, BlendFactor, CompareFunc, FogParam, LogicOp, Result, Value};
 
 /// Blending and logic operations have a part in the shader too.
 const COLOR_OUTPUT: Stale = Stale::FIXED.union(Stale::SHADER).union(Stale::FRAGMENT);
@@ -90,15 +90,5 @@ impl Context {
     /// `glIndexMask`
     pub fn index_mask(&mut self, mask: u32) -> Result<()> {
         self.set(COLOR_OUTPUT, move |state| state.color.index_mask = mask)
-    }
-
-    /// `glDrawBuffer`
-    pub fn draw_buffer(&mut self, buffer: ColorBuffer) -> Result<()> {
-        self.command(COLOR_OUTPUT, move |gl| {
-            let exists = buffer == ColorBuffer::None || !gl.config.sides(buffer).is_empty();
-            check_operation(exists, "the framebuffer has no such colour buffer")?;
-            gl.state.color.draw_buffer = buffer;
-            Ok(())
-        })
     }
 }

@@ -20,6 +20,7 @@ impl Context {
             return shielded(|| self.compile(Instruction::Begin(mode)));
         }
         self.check_outside_begin()?;
+        self.check_drawable()?;
         self.prepare();
         self.engine.begin(mode);
         Ok(())

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::flush::Queue;
+use super::target::Bindings;
 use super::{Context, Surface};
 use crate::draw::{Engine, Stale};
 use crate::error::check_operation;
@@ -46,6 +47,8 @@ impl Context {
             known_generation,
             device: device.clone(),
             config,
+            canvas: None,
+            bindings: Bindings::new(config),
             surfaces: None,
             ever_attached: false,
             counters,
@@ -120,7 +123,7 @@ impl Context {
     pub fn detach_framebuffers(&mut self) {
         self.show_front();
         self.surfaces = None;
-        self.stale = Stale::all();
+        self.retarget();
     }
 
     fn attach(&mut self, draw: &Framebuffer, read: &Framebuffer) {
@@ -130,9 +133,9 @@ impl Context {
             self.state.viewport.rectangle = [0, 0, width, height];
             self.state.scissor = [0, 0, width, height];
         }
-        self.config = draw.config();
+        self.bindings.own_config = draw.config();
         self.surfaces = Some(surfaces);
-        self.stale = Stale::all();
+        self.retarget();
     }
 
     /// Catches up with the sizes of the framebuffers.
@@ -165,6 +168,7 @@ impl Context {
 
 impl Drop for Context {
     fn drop(&mut self) {
+        self.store_drawn_object();
         self.submit();
     }
 }

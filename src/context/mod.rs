@@ -4,6 +4,7 @@
 //! list that is being made, or both.
 
 mod attrib;
+mod blit;
 mod buffers;
 mod clear;
 mod draw_arrays;
@@ -14,6 +15,7 @@ mod enable;
 mod eval;
 mod flush;
 mod fragment;
+mod framebuffer_object;
 mod immediate;
 mod lifecycle;
 mod lighting;
@@ -28,8 +30,10 @@ mod query;
 mod raster;
 mod raster_position;
 mod read_pixels;
+mod renderbuffer;
 mod select;
 mod stencil;
+mod target;
 mod texture_compressed;
 mod texture_copy;
 mod texture_image;
@@ -74,9 +78,11 @@ pub struct Context {
     known_generation: u32,
 
     device: Device,
-    /// That of the framebuffer being drawn, or the last one.
+    /// What is drawn into. For an object, these are up to date unless textures are stale.
     config: Config,
-    /// To draw and to read.
+    canvas: Option<Canvas>,
+    bindings: target::Bindings,
+    /// The context's own, to draw and to read.
     surfaces: Option<[Surface; 2]>,
     ever_attached: bool,
     counters: Arc<Counters>,

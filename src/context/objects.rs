@@ -5,14 +5,15 @@ use std::sync::{Arc, Mutex, MutexGuard};
 use super::Context;
 use crate::arrays::buffer::Buffer;
 use crate::error::check_operation;
+use crate::framebuffer_object::{ObjectHandle, Renderbuffer};
 use crate::list::List;
 use crate::names::Names;
 use crate::sync::lock;
 use crate::texture::Texture;
 use crate::{Device, Result};
 
-/// A handle to display lists, textures and buffer objects. Contexts that are made with the same
-/// one share them.
+/// A handle to display lists, textures, buffer objects, framebuffer objects and renderbuffers.
+/// Contexts that are made with the same one share them.
 #[derive(Clone, Default)]
 pub struct SharedObjects(Arc<Mutex<Objects>>);
 
@@ -21,6 +22,8 @@ pub(crate) struct Objects {
     pub lists: Names<Arc<List<Context>>>,
     pub textures: Names<Texture>,
     pub buffers: Names<Arc<Buffer>>,
+    pub framebuffers: Names<ObjectHandle>,
+    pub renderbuffers: Names<Renderbuffer>,
     device: Option<Device>,
 }
 
@@ -32,8 +35,12 @@ impl SharedObjects {
     /// Fails unless a context that has these objects loses nothing by taking `others` in their place.
     pub(crate) fn check_replaceable_by(&self, others: &Self) -> Result<()> {
         let own = self.lock();
-        let is_empty =
-            own.lists.table.is_empty() && own.textures.table.is_empty() && own.buffers.table.is_empty();
+        let Objects { lists, textures, buffers, framebuffers, renderbuffers, .. } = &*own;
+        let is_empty = lists.is_empty()
+            && textures.is_empty()
+            && buffers.is_empty()
+            && framebuffers.is_empty()
+            && renderbuffers.is_empty();
         check_operation(is_empty || Arc::ptr_eq(&self.0, &others.0), "the context has objects of its own")
     }
 

@@ -69,7 +69,8 @@ impl Context {
                 gl.read_pixels(from, size, PixelsMut::new(format, component, bytes))
             });
         }
-        let pixels = self.send_for(ReadSource::Framebuffer(self.pickup(kind, area)?));
+        let source = ReadSource::Framebuffer(self.pickup(kind, area)?);
+        let pixels = self.send_for(source);
         let (column, row) = (area.x.abs_diff(from[0]) as usize, area.y.abs_diff(from[1]) as usize);
         // If no pixels come, the device has a fault for the next flush to report.
         buffer.store().expect(Box::new(move |bytes| {

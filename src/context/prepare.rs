@@ -11,8 +11,8 @@ impl Context {
     /// The engine, with what it is shown. It may be stale.
     #[inline]
     pub(super) fn parts(&mut self) -> (&mut Engine, StateView<'_>) {
-        let Self { engine, state, matrices, surfaces, config, render_mode, .. } = self;
-        let canvas = surfaces.as_ref().map(|[draw, _]| &draw.canvas);
+        let Self { engine, state, matrices, canvas, config, render_mode, .. } = self;
+        let canvas = canvas.as_ref();
         (engine, StateView { state, matrices, canvas, config: *config, render_mode: *render_mode })
     }
 
@@ -37,6 +37,7 @@ impl Context {
     fn refresh(&mut self) {
         let mut stale = std::mem::replace(&mut self.stale, Stale::empty());
         if stale.contains(Stale::TEXTURES) {
+            stale |= self.load_drawn_object();
             for unit in set_bits(self.engine.textured_units() | self.state.enables.textured_units()) {
                 let sampled = self.sampled(unit);
                 stale |= self.engine.set_unit(unit, sampled);

@@ -165,19 +165,19 @@ queries! {
     Doublebuffer = DOUBLEBUFFER: gl.config.double_buffered;
     Stereo = STEREO: false;
     AuxBuffers = AUX_BUFFERS: 0;
-    RedBits = RED_BITS: bits(!gl.config.color_index, 8);
-    GreenBits = GREEN_BITS: bits(!gl.config.color_index, 8);
-    BlueBits = BLUE_BITS: bits(!gl.config.color_index, 8);
-    AlphaBits = ALPHA_BITS: bits(gl.config.alpha, 8);
+    RedBits = RED_BITS: bits(gl.drawn_config().1, 8);
+    GreenBits = GREEN_BITS: bits(gl.drawn_config().1, 8);
+    BlueBits = BLUE_BITS: bits(gl.drawn_config().1, 8);
+    AlphaBits = ALPHA_BITS: bits(gl.drawn_config().0.alpha, 8);
     IndexBits = INDEX_BITS: bits(gl.config.color_index, 8);
-    DepthBits = DEPTH_BITS: bits(gl.config.depth, if gl.config.deep { 32 } else { 24 });
-    StencilBits = STENCIL_BITS: bits(gl.config.stencil, 8);
+    DepthBits = DEPTH_BITS: bits(gl.drawn_config().0.depth, if gl.config.deep { 32 } else { 24 });
+    StencilBits = STENCIL_BITS: bits(gl.drawn_config().0.stencil, 8);
     AccumRedBits = ACCUM_RED_BITS: bits(gl.config.accum, 16);
     AccumGreenBits = ACCUM_GREEN_BITS: bits(gl.config.accum, 16);
     AccumBlueBits = ACCUM_BLUE_BITS: bits(gl.config.accum, 16);
     AccumAlphaBits = ACCUM_ALPHA_BITS: bits(gl.config.accum && gl.config.alpha, 16);
-    SampleBuffers = SAMPLE_BUFFERS: bits(gl.config.multisampled, 1);
-    Samples = SAMPLES: bits(gl.config.multisampled, limits::SAMPLES);
+    SampleBuffers = SAMPLE_BUFFERS: bits(gl.drawn_config().0.multisampled, 1);
+    Samples = SAMPLES: bits(gl.drawn_config().0.multisampled, limits::SAMPLES);
 
     SubpixelBits = SUBPIXEL_BITS: 4;
     MaxLights = MAX_LIGHTS: limits::LIGHTS;
@@ -256,6 +256,13 @@ queries! {
     BlueBias = BLUE_BIAS: TransferParam::BlueBias.get(&state.pixel_mode);
     AlphaBias = ALPHA_BIAS: TransferParam::AlphaBias.get(&state.pixel_mode);
     DepthBias = DEPTH_BIAS: TransferParam::DepthBias.get(&state.pixel_mode);
+
+    DrawFramebufferBinding = DRAW_FRAMEBUFFER_BINDING: gl.bindings.draw.as_ref().map_or(0, |it| it.name());
+    ReadFramebufferBinding = READ_FRAMEBUFFER_BINDING: gl.bindings.read.as_ref().map_or(0, |it| it.name());
+    RenderbufferBinding = RENDERBUFFER_BINDING: gl.bindings.renderbuffer.as_ref().map_or(0, |it| it.name());
+    MaxColorAttachments = MAX_COLOR_ATTACHMENTS: limits::COLOR_ATTACHMENTS;
+    MaxRenderbufferSize = MAX_RENDERBUFFER_SIZE: gl.device.largest_side();
+    MaxSamples = MAX_SAMPLES: limits::SAMPLES;
 }
 
 /// The compressed formats that suit any image. DXT1 with alpha does not.

@@ -1,27 +1,14 @@
 //! Reading the framebuffer.
 
 use super::Context;
-use crate::draw::Stale;
-use crate::error::{check_enum, check_operation};
+use crate::error::check_operation;
 use crate::pixel::{DepthStencil, Kind, Packer, Word, color_of};
+use crate::record::ReadSource;
 use crate::record::pixels::{Fetched, Pickup, Values};
-use crate::record::resource::Canvas;
-use crate::record::{ReadSource, Side};
 use crate::rect::Rect;
 use crate::{ColorBuffer, PixelsMut, Result};
 
 impl Context {
-    /// `glReadBuffer`
-    pub fn read_buffer(&mut self, buffer: ColorBuffer) -> Result<()> {
-        self.command(Stale::empty(), move |gl| {
-            check_enum(buffer != ColorBuffer::None, "buffer to read", buffer.to_gl())?;
-            let config = gl.surfaces.as_ref().map_or(gl.config, |[_, read]| read.canvas.config());
-            check_operation(!config.sides(buffer).is_empty(), "the framebuffer has no such colour buffer")?;
-            gl.state.pixel_mode.read_buffer = buffer;
-            Ok(())
-        })
-    }
-
     /// `glReadPixels`, from the bottom left corner `from`. Memory for pixels outside the framebuffer
     /// is left as it is.
     pub fn read_pixels(&mut self, from: [i32; 2], size: [u32; 2], pixels: PixelsMut) -> Result<()> {
@@ -46,15 +33,15 @@ impl Context {
         Ok(())
     }
 
-    /// The colour buffer to read. Where there is no back buffer, the front one stands in.
-    pub(super) fn read_source(&self) -> Result<(Canvas, Side)> {
-        let read = self.read_surface()?;
-        let sides = read.canvas.config().sides(self.state.pixel_mode.read_buffer);
-        Ok((read.canvas.clone(), sides.first().copied().unwrap_or(Side::Front)))
-    }
-
-    pub(super) fn check_readable(&self, kind: Kind) -> Result<()> {
-        self.read_source()?.0.config().check_has(kind)
+    pub(super) fn check_readable(&mut self, kind: Kind) -> Result<()> {
+        let config = self.read_source()?.0.config();
+        check_operation(
+            !(config.is_object && config.multisampled),
+            "an object's samples are read by a blit",
+        )?;
+        let has_color = self.state.pixel_mode.read_buffer != ColorBuffer::None;
+        check_operation(kind != Kind::Color || has_color, "no colour buffer is chosen for reading")?;
+        config.check_has(kind)
     }
 
     /// Transfer is left to the CPU, as the client's type may keep more than a byte of its result.
@@ -80,7 +67,7 @@ impl Context {
     }
 
     /// An area of the read buffer after transfer. Depth and stencil together come as a texture holds them.
-    pub(super) fn pickup(&self, kind: Kind, area: Rect) -> Result<Pickup> {
+    pub(super) fn pickup(&mut self, kind: Kind, area: Rect) -> Result<Pickup> {
         let ((canvas, side), transfer) = (self.read_source()?, self.transfer());
         let values = match kind {
             Kind::Color => Values::Color(side, transfer.colors(canvas.config().alpha)),
@@ -95,7 +82,8 @@ impl Context {
     }
 
     pub(super) fn read_words(&mut self, kind: Kind, area: Rect) -> Result<Fetched> {
-        self.read_back(ReadSource::Framebuffer(self.pickup(kind, area)?))
+        let source = self.pickup(kind, area)?;
+        self.read_back(ReadSource::Framebuffer(source))
     }
 }
 

@@ -25,7 +25,8 @@ impl Context {
     ) -> Result<()> {
         const { assert!(N == 1 || N == 2, "a copied image has one or two dimensions") };
         self.command(Stale::TEXTURES, move |gl| {
-            let (place, shape) = (gl.place(target, level)?, shape_for(target, format, &size, border)?);
+            let (place, shape) =
+                (gl.settled_place(target, level)?, shape_for(target, format, &size, border)?);
             shape.check_fits(target.texture(), level, gl.device.largest_side())?;
             gl.check_copy_to(shape)?;
             let [width, height, _] = shape.size();
@@ -52,7 +53,7 @@ impl Context {
     ) -> Result<()> {
         self.command(Stale::TEXTURES, move |gl| {
             check_dimensions(target, N)?;
-            let place = gl.place(target, level)?;
+            let place = gl.settled_place(target, level)?;
             let shape = place.shape()?;
             let origin = shape.locate(in_3d(offset, 0), in_3d(size, 1))?;
             gl.check_copy_to(shape)?;
@@ -60,7 +61,7 @@ impl Context {
         })
     }
 
-    fn check_copy_to(&self, shape: Shape) -> Result<()> {
+    fn check_copy_to(&mut self, shape: Shape) -> Result<()> {
         check_operation(!shape.format.is_paletted(), "a paletted texture cannot be copied to")?;
         self.check_readable(shape.format.kind())
     }

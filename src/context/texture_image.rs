@@ -141,7 +141,7 @@ impl Context {
         };
         let image = ClientImage::new(pixels, &size, self.stores.unpack);
         self.image_command(Stale::TEXTURES, image, move |gl, image| {
-            let place = gl.place(target, level)?;
+            let place = gl.settled_place(target, level)?;
             if place.shape() == Ok(shape) && image.has_data() {
                 return gl.update_image(&place, [0; 3], shape.size(), image);
             }
@@ -165,7 +165,7 @@ impl Context {
             check_dimensions(target, N).and_then(|()| ClientImage::new(pixels, &size, self.stores.unpack));
         let (offset, size) = (in_3d(offset, 0), in_3d(size, 1));
         self.image_command(Stale::TEXTURES, image, move |gl, image| {
-            let place = gl.place(target, level)?;
+            let place = gl.settled_place(target, level)?;
             let shape = place.shape()?;
             check_exchange(shape, image.layout.format)?;
             gl.update_image(&place, shape.locate(offset, size)?, size, image)
@@ -195,7 +195,7 @@ impl Context {
     /// `glGetTexImage`: a whole image, with its border.
     pub fn get_tex_image(&mut self, target: ImageTarget, level: usize, pixels: PixelsMut) -> Result<()> {
         self.check_outside_begin()?;
-        let place = self.place(target, level)?;
+        let place = self.settled_place(target, level)?;
         if place.shape().is_ok_and(|shape| shape.format.is_paletted()) {
             return self.get_paletted_image(target, &place, pixels);
         }
@@ -254,6 +254,22 @@ impl Context {
             LevelParam::StencilSize if shape.format.kind() == Kind::DepthStencil => u8::BITS,
             _ => shape.format.base().bits(parameter),
         }))
+    }
+
+    /// `place`, for a command that uses or changes the texels.
+    pub(super) fn settled_place(&mut self, target: ImageTarget, level: usize) -> Result<Place> {
+        self.place(target, level).inspect(|place| self.store_if_attached(&place.texture))
+    }
+
+    /// `glGenerateMipmap`: fills the levels above the base one, of the texture that is bound.
+    pub fn generate_mipmap(&mut self, target: TextureTarget) -> Result<()> {
+        self.check_outside_begin()?;
+        check_enum(target != TextureTarget::Rectangle, "target with mipmaps", target.to_gl())?;
+        let texture = self.state.texturing.bound(target).clone();
+        self.store_if_attached(&texture);
+        self.engine.submit_if_due();
+        self.stale |= Stale::TEXTURES;
+        texture.lock_for(self.engine.recorder()).generate_all_mipmaps(self.engine.recorder())
     }
 
     pub(crate) fn place(&self, target: ImageTarget, level: usize) -> Result<Place> {

@@ -18,8 +18,9 @@ impl Context {
     pub fn delete_textures(&mut self, names: &[u32]) -> Result<()> {
         self.check_outside_begin()?;
         for &name in names {
-            let texture = self.objects.lock().textures.remove(name);
-            texture.inspect(|texture| texture.lock().deleted = true);
+            let Some(texture) = self.objects.lock().textures.remove(name) else { continue };
+            texture.lock().deleted = true;
+            self.detach_from_bound(|it| it.is_of(&texture));
         }
         self.state.texturing.unbind_deleted();
         self.stale |= Stale::TEXTURES;

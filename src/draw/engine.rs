@@ -84,6 +84,11 @@ impl Engine {
         self.pen.take_front_is_newer()
     }
 
+    /// Whether a framebuffer object has been drawn on since this was last asked.
+    pub fn take_object_is_newer(&mut self) -> bool {
+        self.pen.take_object_is_newer()
+    }
+
     /// A bit for each unit that has a texture.
     #[inline]
     pub fn textured_units(&self) -> u8 {

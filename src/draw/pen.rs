@@ -4,7 +4,7 @@ use super::derived::Derived;
 use super::view::{Stale, StateView};
 use super::{blocks, fixed, raster_key};
 use crate::PolygonMode;
-use crate::primitive::{Class, Topology};
+use crate::primitive::Class;
 use crate::record::key::{Features, PipelineKey, VertexLayout};
 use crate::record::object::ObjectLayout;
 use crate::record::uniforms::{self, Block};
@@ -47,6 +47,7 @@ pub(super) struct Pen {
     shaping: u64,
     outlet: Box<dyn Outlet>,
     front_is_newer: bool,
+    object_is_newer: bool,
 }
 
 #[derive(Default)]
@@ -72,6 +73,7 @@ impl Pen {
             shaping: 0,
             outlet,
             front_is_newer: false,
+            object_is_newer: false,
         }
     }
 
@@ -145,6 +147,13 @@ impl Pen {
         std::mem::take(&mut self.front_is_newer)
     }
 
+    /// Whether a framebuffer object has been drawn on since this was last asked.
+    pub fn take_object_is_newer(&mut self) -> bool {
+        self.recorded.attached = false;
+        self.recorder.forbid_resuming();
+        std::mem::take(&mut self.object_is_newer)
+    }
+
     /// Readies the recording for a draw, and says whether there is anywhere to draw.
     #[inline]
     pub fn attach(&mut self, view: &StateView) -> bool {
@@ -155,7 +164,8 @@ impl Pen {
     fn attach_afresh(&mut self, view: &StateView) -> bool {
         let Some(canvas) = view.canvas.filter(|_| !self.derived.scissor.is_empty()) else { return false };
         let sides = view.drawn_sides();
-        self.front_is_newer |= sides.contains(&Side::Front);
+        self.object_is_newer |= view.config.is_object;
+        self.front_is_newer |= !view.config.is_object && sides.contains(&Side::Front);
         self.recorder.attach(canvas, sides);
         self.recorded.attached = true;
         true

@@ -60,7 +60,7 @@ impl Rig {
         let mut state = State::new(config);
         state.viewport.rectangle = [0, 0, 512, 512];
         let planes = Planes { config, backing: Default::default() };
-        let canvas = Canvas { planes: Arc::new(planes), size: [512; 2] };
+        let canvas = Canvas { planes: Arc::new(planes), size: [512; 2], config };
         Self {
             engine: Engine::new(Box::new(tray.clone())),
             tray,

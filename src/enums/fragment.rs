@@ -59,6 +59,15 @@ token_enums! {
         None = NONE, FrontLeft = FRONT_LEFT, FrontRight = FRONT_RIGHT, BackLeft = BACK_LEFT,
         BackRight = BACK_RIGHT, Front = FRONT, Back = BACK, Left = LEFT, Right = RIGHT,
         FrontAndBack = FRONT_AND_BACK, Aux0 = AUX0, Aux1 = AUX1, Aux2 = AUX2, Aux3 = AUX3,
+        ColorAttachment0 = COLOR_ATTACHMENT0, ColorAttachment1 = COLOR_ATTACHMENT1,
+        ColorAttachment2 = COLOR_ATTACHMENT2, ColorAttachment3 = COLOR_ATTACHMENT3,
+    }
+}
+
+impl ColorBuffer {
+    /// Which colour attachment of a framebuffer object it is.
+    pub(crate) fn attachment(self) -> Option<usize> {
+        (self as usize).checked_sub(Self::ColorAttachment0 as usize)
     }
 }
 

@@ -3,6 +3,7 @@
 mod capability;
 mod drawing;
 mod fragment;
+mod framebuffer;
 mod objects;
 mod pixel;
 mod texture;
@@ -10,6 +11,7 @@ mod texture;
 pub use capability::*;
 pub use drawing::*;
 pub use fragment::*;
+pub use framebuffer::*;
 pub use objects::*;
 pub use pixel::*;
 pub use texture::*;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::accumulate::accumulate;
+use super::blit::Blitter;
 use super::counters::Counters;
 use super::kernels::Kernels;
 use super::occlusion::Occlusion;
@@ -36,6 +37,7 @@ pub(super) struct Executor {
     pipelines: Pipelines,
     utilities: Utilities,
     kernels: Kernels,
+    blitter: Blitter,
     occlusion: Occlusion,
     counters: Counters,
     readback: Readback,
@@ -67,6 +69,7 @@ impl Executor {
             pipelines: Pipelines::default(),
             utilities: Utilities::default(),
             kernels: Kernels::default(),
+            blitter: Blitter::default(),
             occlusion: Occlusion::default(),
             counters: Counters::default(),
             readback: Readback::default(),
@@ -233,8 +236,10 @@ impl Executor {
             }
             Command::Copy(source) => {
                 encoding.snapshots.image = None;
-                encoding.snapshots.image = Some(copy_for_drawing(gpu, encoder, kernels, &source)?);
+                encoding.snapshots.image =
+                    Some(copy_for_drawing(gpu, encoder, (kernels, textures), &source)?);
             }
+            Command::Blit(blit) => self.blitter.run(gpu, encoder, (kernels, textures), &blit)?,
             Command::Accumulate(operation) => {
                 if let Some(attachment) = &encoding.attachment {
                     accumulate(gpu, encoder, utilities, attachment, &operation)?;
@@ -312,7 +317,7 @@ mod tests {
     fn a_recording_runs_on_the_thread_that_calls() -> Result<()> {
         let mut executor = Executor::new(adapter::open(wgpu::Features::empty())?.0)?;
         let planes = Planes { config: Config::new(), backing: Backing::default() };
-        let canvas = Canvas { planes: Arc::new(planes), size: [2, 1] };
+        let canvas = Canvas { planes: Arc::new(planes), size: [2, 1], config: Config::new() };
         let (reply, pixels) = std::sync::mpsc::sync_channel(1);
         let source = ReadSource::Picture(canvas.clone(), Side::Front, None);
         let commands = vec![

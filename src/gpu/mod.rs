@@ -12,6 +12,7 @@
 //!   `shader` and `template` for WGSL
 //! - `utility` and `accumulate`: passes on whole pixels; `parallel`: building on several threads
 //! - `pickup`: pixels from a framebuffer; `texture_edit`: changes to texels; `kernels`: their shaders
+//! - `blit`: pixels into a framebuffer
 //! - `snapshots`: the copies of a framebuffer that draws read; `stock`: memory for large uploads
 //! - `readback`: pixels for the caller; `occlusion`, `probe` and `counters`: counts;
 //!   `mapping`: their buffers
@@ -22,6 +23,7 @@
 mod accumulate;
 mod adapter;
 mod bindings;
+mod blit;
 mod convert;
 mod counters;
 mod device;

@@ -5,6 +5,7 @@ use arrayvec::ArrayVec;
 use wgpu::{CommandEncoder, TextureAspect, TextureView};
 
 use super::kernels::{Kernel, Kernels, Words};
+use super::textures::Textures;
 use super::{Gpu, WORD, corner_of, extent, padded, planes, rows_in, stock, texel_at};
 use crate::Result;
 use crate::pixel::Table;
@@ -59,18 +60,18 @@ fn planes_of(gpu: &Gpu, encoder: &mut CommandEncoder, source: &Pickup) -> Result
 pub(super) fn copy_for_drawing(
     gpu: &Gpu,
     encoder: &mut CommandEncoder,
-    kernels: &mut Kernels,
+    (kernels, textures): (&mut Kernels, &mut Textures),
     source: &Source,
 ) -> Result<TextureView> {
     let copy = kernels.scratch_texture(gpu, source.size())?;
-    copy_to_texture(gpu, encoder, kernels, source, (copy.texture(), 0, [0; 3]))?;
+    copy_to_texture(gpu, encoder, (kernels, textures), source, (copy.texture(), 0, [0; 3]))?;
     Ok(copy)
 }
 
 pub(super) fn copy_to_texture(
     gpu: &Gpu,
     encoder: &mut CommandEncoder,
-    kernels: &mut Kernels,
+    (kernels, textures): (&mut Kernels, &mut Textures),
     source: &Source,
     (texture, level, origin): (&wgpu::Texture, u32, [u32; 3]),
 ) -> Result<()> {
@@ -78,6 +79,11 @@ pub(super) fn copy_to_texture(
         Source::Framebuffer(area) => {
             pick_up(gpu, encoder, kernels, area, Destination::Texture(texture, level, origin))?
         }
+        Source::Texture(from) => encoder.copy_texture_to_texture(
+            texel_at(textures.view(gpu, &from.texture)?.texture(), from.level, from.origin),
+            texel_at(texture, level, origin),
+            extent(from.size),
+        ),
         Source::Staged(staged) => stock::unload(encoder, staged, texel_at(texture, level, origin)),
     }
     Ok(())

@@ -22,7 +22,7 @@ pub(super) struct PlaneSet {
     size: [u32; 2],
     samples: u32,
     /// For each `Side`.
-    colors: [Option<TextureView>; 2],
+    colors: [Option<TextureView>; Side::COUNT],
     /// A swap exchanges the colour buffers and leaves the back one's picture in the front one. It is
     /// copied back only if the next frame does not start with a clear.
     back_is_in_front: bool,
@@ -145,7 +145,7 @@ impl PlaneSet {
     }
 
     /// It starts at the far plane, so that a frame during which the window grows is not hidden.
-    fn depth_stencil(&mut self, gpu: &Gpu, encoder: &mut CommandEncoder) -> Result<TextureView> {
+    pub fn depth_stencil(&mut self, gpu: &Gpu, encoder: &mut CommandEncoder) -> Result<TextureView> {
         let create = || {
             let view =
                 gpu.plane("the depth and stencil buffer", self.size, DEPTH_STENCIL_FORMAT, self.samples)?;

@@ -7,6 +7,7 @@ use naga::valid::{Capabilities, ValidationFlags, Validator};
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
+use super::blit::Stroke;
 use super::kernels::{Kernel, Words};
 use super::shader::{Habits, source};
 use super::utility::Job;
@@ -210,6 +211,8 @@ fn utility_shaders_translate_to_spirv_msl_and_hlsl() {
             translate(&Kernel::Pickup { words, multisampled: flag }.source());
         }
         translate(&Kernel::Sum { multisampled: flag }.source());
+        translate(&Stroke::Color { is_linear: flag }.source());
+        translate(&if flag { Stroke::Depth } else { Stroke::Stencil(4) }.source());
         translate(&Kernel::Halve { depth: flag, solid: !flag }.source());
     }
 }

@@ -42,7 +42,13 @@ impl Editor<'_> {
             TextureEdit::Update(texture, upload) => self.update(texture, upload),
             TextureEdit::Copy(source, Region { texture, level, origin, .. }) => {
                 let texture = self.texture(texture)?;
-                copy_to_texture(self.gpu, self.encoder, self.kernels, source, (&texture, *level, *origin))
+                copy_to_texture(
+                    self.gpu,
+                    self.encoder,
+                    (self.kernels, self.textures),
+                    source,
+                    (&texture, *level, *origin),
+                )
             }
             TextureEdit::Move { from, to } => {
                 let (source, destination) = (self.texture(&from.texture)?, self.texture(&to.texture)?);

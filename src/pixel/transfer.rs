@@ -23,6 +23,16 @@ impl Table {
         Self(Box::new(std::array::from_fn(|value| entry(value as u8))))
     }
 
+    /// Leaves indices as they are.
+    pub fn of_indices() -> Self {
+        Self::new(|index| u32::from(index).to_ne_bytes())
+    }
+
+    /// Leaves colours as they are, but for an alpha of 1.
+    pub fn opaque() -> Self {
+        Self::new(|value| [value, value, value, u8::MAX])
+    }
+
     pub fn entry(&self, index: u8) -> Word {
         self.0[usize::from(index)]
     }
@@ -38,7 +48,7 @@ impl Transfer<'_> {
     pub fn colors(self, has_alpha: bool) -> Option<Table> {
         let given = |value| [value, value, value, if has_alpha { value } else { u8::MAX }];
         match self.leaves_colors() {
-            true => (!has_alpha).then(|| Table::new(given)),
+            true => (!has_alpha).then(Table::opaque),
             false => Some(Table::new(|value| self.color(color_of(given(value))).to_array().map(to_byte))),
         }
     }

@@ -203,6 +203,7 @@ pub(crate) enum Command {
     Snapshot(Rect),
     /// Takes an image to where draws with `Features::COPIED_IMAGE` read it.
     Copy(Box<Source>),
+    Blit(Box<pixels::Blit>),
     Accumulate(Box<Accumulate>),
     Texture(Box<TextureEdit>),
     /// Makes the back buffer the front one. The back buffer keeps its picture too.
@@ -211,11 +212,21 @@ pub(crate) enum Command {
     Read(Box<Read>),
 }
 
-/// One of a framebuffer's two colour buffers.
+/// One of a framebuffer's colour buffers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Side {
     Front,
     Back,
+    Color0,
+    Color1,
+    Color2,
+    Color3,
+}
+
+impl Side {
+    /// Those of a framebuffer object.
+    pub const ATTACHMENTS: &[Self] = &[Self::Color0, Self::Color1, Self::Color2, Self::Color3];
+    pub const COUNT: usize = 2 + Self::ATTACHMENTS.len();
 }
 
 #[derive(Clone, PartialEq)]

@@ -41,6 +41,8 @@ pub(crate) enum TextureEdit {
 pub(crate) enum Source {
     Framebuffer(Pickup),
     Staged(Staged),
+    /// A region of one slice.
+    Texture(Region),
 }
 
 impl Source {
@@ -48,7 +50,52 @@ impl Source {
         match self {
             Self::Framebuffer(pickup) => pickup.area.size(),
             Self::Staged(staged) => staged.size,
+            Self::Texture(region) => [region.size[0], region.size[1]],
         }
+    }
+
+    pub fn is_in(&self, canvas: &Canvas) -> bool {
+        matches!(self, Self::Framebuffer(pickup) if pickup.canvas == *canvas)
+    }
+
+    /// Whether the two come from one canvas, or from one texture.
+    pub fn is_like(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Texture(one), Self::Texture(other)) => Arc::ptr_eq(&one.texture, &other.texture),
+            (_, Self::Framebuffer(other)) => self.is_in(&other.canvas),
+            _ => false,
+        }
+    }
+}
+
+/// Writes an image into an area of a framebuffer, with no test.
+pub(crate) struct Blit {
+    /// Depth and stencil come as a texture holds them.
+    pub from: Source,
+    pub to: Canvas,
+    pub written: Written,
+    pub area: Rect,
+    /// Take a place in the area to one in the image.
+    pub scale: [f32; 2],
+    pub offset: [f32; 2],
+    pub is_linear: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Written {
+    Color(Side),
+    DepthStencil { depth: bool, stencil: bool },
+}
+
+impl Blit {
+    /// Pixel for pixel, from the bottom left corner on.
+    pub fn to_corner(from: Source, to: Canvas, written: Written) -> Self {
+        let area = Rect::new([0, 0], from.size());
+        Self { from, to, written, area, scale: [1.0; 2], offset: [0.0; 2], is_linear: false }
+    }
+
+    pub fn is_unscaled(&self) -> bool {
+        (self.scale, self.offset, self.area.size()) == ([1.0; 2], [0.0; 2], self.from.size())
     }
 }
 

@@ -116,11 +116,13 @@ pub(crate) struct Planes {
 pub(crate) struct Canvas {
     pub planes: Arc<Planes>,
     pub size: [u32; 2],
+    /// That of the planes, but that an object's colour buffers differ in having alpha.
+    pub config: Config,
 }
 
 impl Canvas {
     pub fn config(&self) -> Config {
-        self.planes.config
+        self.config
     }
 
     pub fn area(&self) -> Rect {

@@ -1,19 +1,17 @@
 //! Changing a texture's images, and keeping generated mipmaps in step.
 
-use std::ops::Range;
-
 use super::coding::Palette;
 use super::halve::halve;
 use super::image::record;
 use super::{BaseFormat, LEVELS, Shape, TextureImage, TextureObject};
-use crate::error::warn_once;
-use crate::pixel::Word;
-use crate::record::pixels::Source;
+use crate::error::{check_operation, warn_once};
+use crate::pixel::{Kind, Word};
+use crate::record::pixels::{Pickup, Region, Source};
 use crate::record::{Recorder, TextureEdit};
 use crate::{Result, TextureTarget};
 
 /// One image of a texture.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Slot {
     pub face: usize,
     pub level: usize,
@@ -82,9 +80,51 @@ impl TextureObject {
         self.generate_mipmaps(slot, recorder)
     }
 
+    /// Where the GPU holds the corner of a slice, for a framebuffer object to start from.
+    pub fn part_on_gpu(
+        &mut self,
+        slot: Slot,
+        layer: u32,
+        [width, height]: [u32; 2],
+        recorder: &mut Recorder,
+    ) -> Option<(Region, Kind)> {
+        let image = self.images[slot.face].get_mut(slot.level)?.as_mut()?;
+        let region = image.resident(self.target, recorder).region([0, 0, layer], [width, height, 1]);
+        Some((region, image.shape.format.kind()))
+    }
+
+    /// Takes what a framebuffer object has drawn in the corner of a slice. That generates no mipmaps.
+    pub fn take_drawn(
+        &mut self,
+        slot: Slot,
+        layer: u32,
+        recorder: &mut Recorder,
+        source: impl FnOnce(Kind) -> Pickup,
+    ) {
+        let target = self.target;
+        if let Some(image) = self.image_mut(slot.face, slot.level) {
+            let source = source(image.shape.format.kind());
+            let region = image.written_on_gpu(
+                target,
+                [0, 0, layer],
+                [source.area.width, source.area.height, 1],
+                recorder,
+            );
+            record(recorder, TextureEdit::Copy(Source::Framebuffer(source), region));
+        }
+    }
+
+    /// Fills all levels above the base, on every face.
+    pub fn generate_all_mipmaps(&mut self, recorder: &mut Recorder) -> Result<()> {
+        let (faces, level) = (0..self.images.len(), self.parameters.base_level);
+        let shape = |face| self.image(face, level).map(|image| image.shape);
+        check_operation(faces.clone().all(|face| shape(face) == shape(0)), "the cube map's faces differ")?;
+        faces.into_iter().try_for_each(|face| self.fill_levels(Slot { face, level }, recorder))
+    }
+
     /// Falls back on the host's texels, as the GPU's are lost.
     pub(super) fn forget_gpu(&mut self, recorder: &mut Recorder) {
-        self.sampled = None;
+        (self.sampled, self.version) = (None, self.version + 1);
         for face in 0..self.images.len() {
             let lost = self.images[face].iter_mut().flatten().map(TextureImage::unlink);
             if lost.filter(|&was_newer| was_newer).count() > 0 {
@@ -94,17 +134,17 @@ impl TextureObject {
         }
     }
 
-    /// The levels that a change to `level` fills.
-    fn generated_levels(&self, level: usize) -> Range<usize> {
+    /// Follows a change to an image, if the texture's parameters ask for that.
+    fn generate_mipmaps(&mut self, slot: Slot, recorder: &mut Recorder) -> Result<()> {
         let generates = self.parameters.generate_mipmap
             && self.target != TextureTarget::Rectangle
-            && level == self.parameters.base_level;
-        level + 1..if generates { self.parameters.max_level.min(LEVELS - 1) + 1 } else { 0 }
+            && slot.level == self.parameters.base_level;
+        if generates { self.fill_levels(slot, recorder) } else { Ok(()) }
     }
 
-    /// On the GPU if the changed image is there, and otherwise on the host.
-    fn generate_mipmaps(&mut self, Slot { face, level }: Slot, recorder: &mut Recorder) -> Result<()> {
-        let (target, generated) = (self.target, self.generated_levels(level));
+    /// Fills the levels above an image: on the GPU if it is there, and otherwise on the host.
+    fn fill_levels(&mut self, Slot { face, level }: Slot, recorder: &mut Recorder) -> Result<()> {
+        let (target, generated) = (self.target, level + 1..self.parameters.max_level.min(LEVELS - 1) + 1);
         let Some(base) = self.image(face, level).filter(|_| !generated.is_empty()) else { return Ok(()) };
         let is_depth = base.shape.format.base() == BaseFormat::Depth;
         let smaller = generated.zip(std::iter::successors(base.shape.halved(), Shape::halved));

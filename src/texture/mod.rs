@@ -62,6 +62,8 @@ pub(crate) struct TextureObject {
     sampled: Option<Option<Sampled>>,
     /// That of the device which holds the images.
     generation: u32,
+    /// It grows whenever an image may have changed.
+    version: u64,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -162,6 +164,7 @@ impl Texture {
             shown_palette: None,
             sampled: None,
             generation: 0,
+            version: 0,
         };
         Self(Arc::new(Named { name, target, object: Mutex::new(object) }))
     }
@@ -189,7 +192,17 @@ impl Texture {
     }
 }
 
+impl PartialEq for Texture {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
 impl TextureObject {
+    pub fn version(&self) -> u64 {
+        self.version
+    }
+
     pub fn parameters(&self) -> Parameters {
         self.parameters
     }
@@ -206,7 +219,7 @@ impl TextureObject {
 
     /// The place of an image, to change it or put another there.
     pub fn image_mut(&mut self, face: usize, level: usize) -> &mut Option<TextureImage> {
-        self.sampled = None;
+        (self.sampled, self.version) = (None, self.version + 1);
         let levels = &mut self.images[face];
         if levels.len() <= level {
             levels.resize_with(level + 1, || None);

@@ -36,7 +36,8 @@ conversions! {
     LightParam, ListMode, ListNameType, LogicOp, MapParam, MapTarget, MaterialParam, MatrixMode, Mode,
     PaletteParam, PaletteTarget, PixelFormat, PixelMap, PixelType, PointParam, PolygonMode, QueryObjectParam, QueryParam, QueryTarget,
     RenderMode, ShadeModel, StencilOp, StoreParam, StringName, TexGenParam, TexParam, TextureTarget,
-    TransferParam, Winding: |token: u32| Self::from_gl(token);
+    TransferParam, AttachmentParam, AttachmentPoint, Filter, FramebufferTarget, RenderbufferFormat,
+    RenderbufferParam, Winding: |token: u32| Self::from_gl(token);
 
     // For the commands that convert an argument themselves.
     u32: |token: u32| Ok(token);

@@ -9,7 +9,7 @@
 //! | `arguments`, `parameters` | tokens and counts; the numbers of parameters and queries |
 //! | `coded_textures` | compressed and paletted textures |
 //! | `pixel_memory` | images in the program's memory or in a buffer object |
-//! | `arrays`, `buffers`, `evaluators`, `objects`, `pixels`, `queries`, `selection`, `state`, `textures` | the families |
+//! | `arrays`, `buffers`, `evaluators`, `framebuffers`, `objects`, `pixels`, `queries`, `selection`, `state`, `textures` | the families |
 
 mod arguments;
 mod arrays;
@@ -17,6 +17,7 @@ mod buffers;
 mod coded_textures;
 mod dispatch;
 mod evaluators;
+mod framebuffers;
 mod objects;
 mod parameters;
 mod pixel_memory;

@@ -1,4 +1,4 @@
-//! Arrays of names: of display lists, textures, and buffer, query and vertex array objects.
+//! Arrays of names: of display lists, and of objects of each kind.
 
 use relicgl::{Error, ListNameType, Result};
 
@@ -26,6 +26,14 @@ impl GlContext {
 
     pub fn gen_vertex_arrays(&mut self, count: usize, names: Out<u32>) -> Result<()> {
         self.generate(|cx, names| cx.gl.gen_vertex_arrays(&mut cx.arrays, names), count, names)
+    }
+
+    pub fn gen_framebuffers(&mut self, count: usize, names: Out<u32>) -> Result<()> {
+        self.generate(|cx, names| cx.gl.gen_framebuffers(names), count, names)
+    }
+
+    pub fn gen_renderbuffers(&mut self, count: usize, names: Out<u32>) -> Result<()> {
+        self.generate(|cx, names| cx.gl.gen_renderbuffers(names), count, names)
     }
 
     fn generate(
@@ -59,6 +67,16 @@ impl GlContext {
     pub fn delete_vertex_arrays(&mut self, count: usize, names: In<u32>) -> Result<()> {
         // SAFETY: the command reads `count` names.
         self.gl.delete_vertex_arrays(&mut self.arrays, &unsafe { names.slice(count) }?)
+    }
+
+    pub fn delete_framebuffers(&mut self, count: usize, names: In<u32>) -> Result<()> {
+        // SAFETY: the command reads `count` names.
+        self.gl.delete_framebuffers(&unsafe { names.slice(count) }?)
+    }
+
+    pub fn delete_renderbuffers(&mut self, count: usize, names: In<u32>) -> Result<()> {
+        // SAFETY: the command reads `count` names.
+        self.gl.delete_renderbuffers(&unsafe { names.slice(count) }?)
     }
 
     pub fn prioritize_textures(&mut self, count: usize, names: In<u32>, priorities: In<f32>) -> Compiled {

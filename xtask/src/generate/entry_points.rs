@@ -19,19 +19,21 @@ const DIRECT: &str = "
     MultTransposeMatrix NewList Normal Ortho PassThrough PixelStore PixelTransfer PixelZoom PointSize
     PolygonMode PolygonOffset PopAttrib PopMatrix PopName PushAttrib PushMatrix PushName RasterPos
     ReadBuffer Rect Rotate SampleCoverage Scale SecondaryColor ShadeModel StencilFunc StencilMask
-    StencilOp TexCoord Translate Vertex WindowPos";
+    StencilOp TexCoord Translate Vertex WindowPos
+    BindFramebuffer BlitFramebuffer GenerateMipmap IsFramebuffer IsRenderbuffer";
 
 /// Display lists do not compile the stems that contain one of these.
 const NOT_COMPILED: &str = "
     Get Is Are Delete Client Pointer InterleavedArrays LockArrays UnlockArrays GenLists GenTextures
-    GenVertexArrays BindVertexArray GenBuffers GenQueries BindBuffer BufferData BufferSubData MapBuffer UnmapBuffer NewList EndList
-    FeedbackBuffer SelectBuffer RenderMode PixelStore ReadPixels Flush Finish";
+    GenVertexArrays BindVertexArray GenBuffers GenQueries BindBuffer BufferData BufferSubData MapBuffer UnmapBuffer
+    NewList EndList FeedbackBuffer SelectBuffer RenderMode PixelStore ReadPixels Flush Finish
+    GenFramebuffers BindFramebuffer CheckFramebuffer FramebufferTexture Renderbuffer GenerateMipmap";
 
 /// Stems that draw on a drawable or read from one, and so must see its size.
 const DRAWING: &str = "
     Accum Begin Bitmap CallList CallLists Clear CopyPixels CopyTexImage CopyTexSubImage DrawArrays
     DrawElements DrawPixels DrawRangeElements EvalMesh1 EvalMesh2 MultiDrawArrays MultiDrawElements
-    ReadPixels Rect";
+    ReadPixels Rect BlitFramebuffer";
 
 /// Stems that come once for each vertex or primitive, or do no arithmetic, and so do not look for floating-point traps.
 const QUICK: &str = "
@@ -42,7 +44,7 @@ const QUICK: &str = "
 const SUFFIXED: &str = "BindVertexArrayAPPLE";
 
 /// Stems that keep their dimension, as each has parameters of its own.
-const NUMBERED: &str = "Map MapGrid EvalMesh";
+const NUMBERED: &str = "Map MapGrid EvalMesh FramebufferTexture";
 
 /// Neighbouring parameters that are passed as one array.
 const VECTORS: &[&str] = &[
@@ -62,6 +64,8 @@ const VECTORS: &[&str] = &[
     "i j",
     "i1 i2",
     "j1 j2",
+    "srcX0 srcY0 srcX1 srcY1",
+    "dstX0 dstY0 dstX1 dstY1",
 ];
 
 /// Parameters that C declares as `GLint`, but which must not be negative.

@@ -37,6 +37,8 @@ pub fn routines(surface: &Surface) -> String {
 /// `c_header` is the text of relicgl.h, whose flags the header repeats.
 pub fn header(surface: &Surface, c_header: &str) -> Result<String> {
     let tokens = surface.tokens.iter().map(|(name, value)| (name.as_str(), *value));
+    // One name is too long for a line. It has a shorter spelling, without the suffix.
+    let tokens = tokens.filter(|(name, _)| *name != "GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_CUBE_MAP_FACE_EXT");
     let constants = lines(tokens.chain(context_flags(c_header)), |(name, value)| {
         format!("      INTEGER*4 {name}\n      PARAMETER ({name}={})", value.cast_signed())
     });

@@ -17,6 +17,7 @@ const UNREGISTERED_EXTENSIONS: &[&str] = &["GL_EXT_texture_edge_clamp"];
 const UNLISTED_TOKENS: &[&str] = &[
     "GL_DOUBLE_EXT",
     "GL_RG",
+    "GL_INDEX",
     "GL_COLOR_TABLE_FORMAT",
     "GL_COLOR_TABLE_WIDTH",
     "GL_COLOR_TABLE_RED_SIZE",

@@ -1,0 +1,203 @@
+//! Blits: by a copy where WebGPU has one, and otherwise by a draw from a texture of words.
+
+use rustc_hash::FxHashMap;
+use wgpu::util::DeviceExt;
+use wgpu::{CommandEncoder, TextureView};
+
+use super::kernels::Kernels;
+use super::pickup::{copy_for_drawing, copy_to_texture};
+use super::target::Target;
+use super::template::Definitions;
+use super::textures::Textures;
+use super::{COLOR_FORMAT, DEPTH_STENCIL_FORMAT, Gpu, extent, planes};
+use crate::Result;
+use crate::record::Clear;
+use crate::record::pixels::{Blit, Source, Values, Written};
+
+/// What one draw writes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Stroke {
+    Color {
+        is_linear: bool,
+    },
+    Depth,
+    /// Sets this bit where the image has it. 0 clears all bits.
+    Stencil(u8),
+}
+
+impl Stroke {
+    pub fn source(self) -> String {
+        let mut names = Definitions::default();
+        match self {
+            Self::Color { is_linear } => {
+                names.flag("COLOR", true);
+                names.flag("LINEAR", is_linear);
+            }
+            Self::Depth => names.flag("DEPTH", true),
+            Self::Stencil(bit) => names.define("STENCIL", bit),
+        }
+        names.expand(include_str!("../../shaders/blit.wgsl"))
+    }
+
+    fn depth_stencil(self) -> Option<wgpu::DepthStencilState> {
+        let replace =
+            wgpu::StencilFaceState { pass_op: wgpu::StencilOperation::Replace, ..Default::default() };
+        let stencil = match self {
+            Self::Color { .. } => return None,
+            Self::Depth => wgpu::StencilState::default(),
+            Self::Stencil(bit) => {
+                let write_mask = if bit == 0 { u8::MAX } else { bit }.into();
+                wgpu::StencilState { front: replace, back: replace, read_mask: 0, write_mask }
+            }
+        };
+        Some(wgpu::DepthStencilState {
+            format: DEPTH_STENCIL_FORMAT,
+            depth_write_enabled: Some(self == Self::Depth),
+            depth_compare: Some(wgpu::CompareFunction::Always),
+            stencil,
+            bias: Default::default(),
+        })
+    }
+
+    fn build(self, gpu: &Gpu, layout: &wgpu::BindGroupLayout, samples: u32) -> wgpu::RenderPipeline {
+        let (module, depth_stencil) = (&gpu.shader_module(self.source()), self.depth_stencil());
+        let layout =
+            wgpu::PipelineLayoutDescriptor { bind_group_layouts: &[Some(layout)], ..Default::default() };
+        let targets = &[Some(COLOR_FORMAT.into())][..usize::from(depth_stencil.is_none())];
+        let compilation_options = wgpu::PipelineCompilationOptions::default;
+        gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+            label: Some("relicgl blit"),
+            layout: Some(&gpu.device.create_pipeline_layout(&layout)),
+            vertex: wgpu::VertexState {
+                module,
+                entry_point: None,
+                compilation_options: compilation_options(),
+                buffers: &[],
+            },
+            primitive: Default::default(),
+            depth_stencil,
+            multisample: wgpu::MultisampleState { count: samples, ..Default::default() },
+            fragment: Some(wgpu::FragmentState {
+                module,
+                entry_point: None,
+                compilation_options: compilation_options(),
+                targets,
+            }),
+            multiview_mask: None,
+            cache: None,
+        })
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Blitter {
+    layout: Option<wgpu::BindGroupLayout>,
+    pipelines: FxHashMap<(Stroke, u32), wgpu::RenderPipeline>,
+}
+
+fn layout(gpu: &Gpu) -> wgpu::BindGroupLayout {
+    let image = wgpu::BindingType::Texture {
+        sample_type: wgpu::TextureSampleType::Float { filterable: false },
+        view_dimension: wgpu::TextureViewDimension::D2,
+        multisampled: false,
+    };
+    let ty = wgpu::BufferBindingType::Uniform;
+    let job = wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
+    gpu.bind_group_layout(wgpu::ShaderStages::FRAGMENT, [(0, image), (1, job)])
+}
+
+/// The buffer that a blit takes its pixels from, if they need no change.
+fn plain_source(gpu: &Gpu, encoder: &mut CommandEncoder, source: &Source) -> Result<Option<TextureView>> {
+    let Source::Framebuffer(pickup) = source else { return Ok(None) };
+    let mut planes = planes::sized(gpu, encoder, &pickup.canvas)?;
+    match pickup.values {
+        Values::Color(side, None) => planes.samples_of(gpu, side).map(Some),
+        Values::DepthTexel(..) => planes.depth_stencil(gpu, encoder).map(Some),
+        _ => Ok(None),
+    }
+}
+
+impl Blitter {
+    pub fn run(
+        &mut self,
+        gpu: &Gpu,
+        encoder: &mut CommandEncoder,
+        means: (&mut Kernels, &mut Textures),
+        blit: &Blit,
+    ) -> Result<()> {
+        let from = plain_source(gpu, encoder, &blit.from)?;
+        let (mut planes, config) = (planes::sized(gpu, encoder, &blit.to)?, blit.to.config());
+        let (to, writes_all) = match blit.written {
+            Written::Color(side) => (planes.drawable(gpu, encoder, &[side], false)?.remove(0), true),
+            Written::DepthStencil { depth, stencil } => (
+                planes.depth_stencil(gpu, encoder)?,
+                (depth || !config.depth) && (stencil || !config.stencil),
+            ),
+        };
+        drop(planes);
+        let (texture, area, is_color) = (to.texture(), blit.area, matches!(blit.written, Written::Color(_)));
+        let is_plain = blit.is_unscaled() && !blit.from.is_in(&blit.to);
+        let is_alike = |from: &TextureView| {
+            let from = from.texture();
+            (from.size(), from.sample_count()) == (texture.size(), texture.sample_count())
+        };
+        // Samples, depth and stencil can be copied only as a whole.
+        if let Some(from) =
+            from.filter(|from| is_plain && writes_all && area == blit.to.area() && is_alike(from))
+        {
+            let size = extent([area.width, area.height, 1]);
+            encoder.copy_texture_to_texture(from.texture().as_image_copy(), texture.as_image_copy(), size);
+            Ok(())
+        } else if is_plain && is_color && texture.sample_count() == 1 {
+            copy_to_texture(gpu, encoder, means, &blit.from, (texture, 0, [area.x as u32, area.y as u32, 0]))
+        } else {
+            let image = copy_for_drawing(gpu, encoder, means, &blit.from)?;
+            self.draw(gpu, encoder, &image, to, blit);
+            Ok(())
+        }
+    }
+
+    fn draw(
+        &mut self,
+        gpu: &Gpu,
+        encoder: &mut CommandEncoder,
+        image: &TextureView,
+        to: TextureView,
+        blit: &Blit,
+    ) {
+        let (area, samples) = (blit.area, to.texture().sample_count());
+        let (corner, last) =
+            ([area.x, area.y].map(|it| it as f32), blit.from.size().map(|it| (it - 1) as f32));
+        let job = gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
+            label: None,
+            contents: bytemuck::bytes_of(&[blit.scale, blit.offset, corner, last]),
+            usage: wgpu::BufferUsages::UNIFORM,
+        });
+        let layout = self.layout.get_or_insert_with(|| layout(gpu));
+        let group = gpu.bind_group(
+            layout,
+            [(0, wgpu::BindingResource::TextureView(image)), (1, job.as_entire_binding())],
+        );
+        let (mut target, mut strokes) = (Target::default(), Vec::new());
+        if let Written::DepthStencil { depth, stencil } = blit.written {
+            target.depth_stencil = Some(to);
+            strokes.extend(depth.then_some(Stroke::Depth));
+            strokes.extend(
+                [0, 1, 2, 4, 8, 16, 32, 64, 128].map(Stroke::Stencil).into_iter().filter(|_| stencil),
+            );
+        } else {
+            target.colors.push(to);
+            strokes.push(Stroke::Color { is_linear: blit.is_linear });
+        }
+        let mut pass = target.begin(encoder, Clear::default(), None);
+        pass.set_scissor_rect(area.x as u32, area.y as u32, area.width, area.height);
+        pass.set_bind_group(0, &group, &[]);
+        for stroke in strokes {
+            pass.set_pipeline(
+                self.pipelines.entry((stroke, samples)).or_insert_with(|| stroke.build(gpu, layout, samples)),
+            );
+            pass.set_stencil_reference(if let Stroke::Stencil(bit) = stroke { bit.into() } else { 0 });
+            pass.draw(0..3, 0..1);
+        }
+    }
+}
