@@ -9,6 +9,7 @@ use super::pickup::{copy_for_drawing, copy_to_texture};
 use super::target::Target;
 use super::template::Definitions;
 use super::textures::Textures;
+use super::utility::Utilities;
 use super::{COLOR_FORMAT, DEPTH_STENCIL_FORMAT, Gpu, extent, planes};
 use crate::Result;
 use crate::record::Clear;
@@ -117,18 +118,26 @@ fn plain_source(gpu: &Gpu, encoder: &mut CommandEncoder, source: &Source) -> Res
     }
 }
 
+/// Depth and stencil can be copied only as a whole. Direct3D 12 then forbids the source box that wgpu passes.
+fn can_copy_depth(gpu: &Gpu) -> bool {
+    gpu.device.adapter_info().backend != wgpu::Backend::Dx12
+}
+
 impl Blitter {
     pub fn run(
         &mut self,
         gpu: &Gpu,
         encoder: &mut CommandEncoder,
+        utilities: &mut Utilities,
         means: (&mut Kernels, &mut Textures),
         blit: &Blit,
     ) -> Result<()> {
         let from = plain_source(gpu, encoder, &blit.from)?;
         let (mut planes, config) = (planes::sized(gpu, encoder, &blit.to)?, blit.to.config());
         let (to, writes_all) = match blit.written {
-            Written::Color(side) => (planes.drawable(gpu, encoder, &[side], false)?.remove(0), true),
+            Written::Color(side) => {
+                (planes.drawable(gpu, encoder, utilities, &[side], false)?.remove(0), true)
+            }
             Written::DepthStencil { depth, stencil } => (
                 planes.depth_stencil(gpu, encoder)?,
                 (depth || !config.depth) && (stencil || !config.stencil),
@@ -141,10 +150,11 @@ impl Blitter {
             let from = from.texture();
             (from.size(), from.sample_count()) == (texture.size(), texture.sample_count())
         };
-        // Samples, depth and stencil can be copied only as a whole.
-        if let Some(from) =
-            from.filter(|from| is_plain && writes_all && area == blit.to.area() && is_alike(from))
-        {
+        let whole = from.filter(|from| is_plain && writes_all && area == blit.to.area() && is_alike(from));
+        if let Some(from) = whole.as_ref().filter(|_| is_color) {
+            utilities.copy(gpu, encoder, from, &to, area);
+            Ok(())
+        } else if let Some(from) = whole.filter(|_| can_copy_depth(gpu)) {
             let size = extent([area.width, area.height, 1]);
             encoder.copy_texture_to_texture(from.texture().as_image_copy(), texture.as_image_copy(), size);
             Ok(())

@@ -45,7 +45,8 @@ impl Device {
         let view = self.level_0(texture, wgpu::TextureUsages::TEXTURE_BINDING)?;
         self.run_job(move |executor| {
             executor.run_passes(|gpu, encoder, utilities| {
-                let colors = planes::sized(gpu, encoder, &canvas)?.drawable(gpu, encoder, sides, true)?;
+                let colors =
+                    planes::sized(gpu, encoder, &canvas)?.drawable(gpu, encoder, utilities, sides, true)?;
                 colors.iter().try_for_each(|color| utilities.flip(gpu, encoder, &view, color, None, false))
             })
         })

@@ -239,7 +239,7 @@ impl Executor {
                 encoding.snapshots.image =
                     Some(copy_for_drawing(gpu, encoder, (kernels, textures), &source)?);
             }
-            Command::Blit(blit) => self.blitter.run(gpu, encoder, (kernels, textures), &blit)?,
+            Command::Blit(blit) => self.blitter.run(gpu, encoder, utilities, (kernels, textures), &blit)?,
             Command::Accumulate(operation) => {
                 if let Some(attachment) = &encoding.attachment {
                     accumulate(gpu, encoder, utilities, attachment, &operation)?;
@@ -282,7 +282,8 @@ impl Executor {
     fn begin_pass(&mut self, encoding: &mut Encoding, tallies: bool) -> Result<()> {
         if let (None, Some(attachment)) = (&encoding.pass, &encoding.attachment) {
             let (encoder, clear) = (&mut encoding.encoder, std::mem::take(&mut encoding.clear));
-            let mut target = planes::target(&self.gpu, encoder, attachment, clear.color.is_some())?;
+            let mut target =
+                planes::target(&self.gpu, encoder, &mut self.utilities, attachment, clear.color.is_some())?;
             if tallies {
                 let plane = planes::sized(&self.gpu, encoder, &attachment.canvas)?.tally(&self.gpu)?;
                 target.tally = Some((plane.clone(), self.occlusion.tally_in(&plane)));

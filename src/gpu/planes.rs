@@ -56,11 +56,12 @@ pub(super) fn sized<'a>(
 pub(super) fn target(
     gpu: &Gpu,
     encoder: &mut CommandEncoder,
+    utilities: &mut Utilities,
     Attachment { canvas, sides }: &Attachment,
     cleared: bool,
 ) -> Result<Target> {
     let mut planes = sized(gpu, encoder, canvas)?;
-    let colors = planes.drawable(gpu, encoder, sides, cleared)?;
+    let colors = planes.drawable(gpu, encoder, utilities, sides, cleared)?;
     let depth_stencil = canvas.config().has_depth_stencil().then(|| planes.depth_stencil(gpu, encoder));
     Ok(Target { colors, depth_stencil: depth_stencil.transpose()?, tally: None })
 }
@@ -106,11 +107,13 @@ impl PlaneSet {
         &mut self,
         gpu: &Gpu,
         encoder: &mut CommandEncoder,
+        utilities: &mut Utilities,
         sides: &[Side],
         cleared: bool,
     ) -> Result<ArrayVec<TextureView, 2>> {
         if std::mem::take(&mut self.back_is_in_front) && !(cleared && sides.contains(&Side::Back)) {
-            copy(encoder, &self.color(gpu, Side::Front)?, &self.color(gpu, Side::Back)?, self.area());
+            let (front, back) = (self.color(gpu, Side::Front)?, self.color(gpu, Side::Back)?);
+            utilities.copy(gpu, encoder, &front, &back, self.area());
         }
         sides.iter().map(|&side| self.color(gpu, side)).collect()
     }

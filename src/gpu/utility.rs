@@ -158,7 +158,8 @@ impl Utilities {
         Ok(())
     }
 
-    /// Copies an area, sample for sample.
+    /// Copies an area, sample for sample. Even all of a multisampled texture is drawn: wgpu would pass
+    /// Direct3D 12 a source box, which that forbids.
     pub fn copy(
         &mut self,
         gpu: &Gpu,

@@ -88,6 +88,16 @@ fn multisampling_averages_an_edge() -> Result<()> {
 }
 
 #[test]
+fn a_swap_leaves_each_sample_in_the_back_buffer() -> Result<()> {
+    let mut gl = context_with(Config::new().multisampled(true).double_buffered(true));
+    gl.rect([0.0, 0.0], [8.5, 32.0]).and(gl.swap_buffers())?;
+    // Had the samples been made equal, the other half would leave this pixel at three quarters.
+    gl.rect([8.5, 0.0], [16.0, 32.0])?;
+    assert_near(pixel(&mut gl, 8, 5), [1.0; 4], "both halves");
+    Ok(())
+}
+
+#[test]
 fn a_multisampled_point_covers_the_samples_in_its_disc() -> Result<()> {
     let mut gl = context_with(Config::new().multisampled(true));
     // It is at the corner of four pixels, none of whose centres it reaches.
