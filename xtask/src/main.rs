@@ -2,8 +2,8 @@
 //!
 //! The tasks share `workspace` (paths), `shell` (commands), `setup` (system packages), `desktop` (a
 //! private X server), `hardware` (the Vulkan driver, and its imitated habits), `driver` (running C programs
-//! on relicgl or Mesa), `picture` (what they drew), `timing` (fair figures) and `sysroot` (packages of
-//! other releases and architectures).
+//! on relicgl or Mesa), `picture` (what they drew), `timing` (fair figures), `sysroot` (packages of
+//! other releases and architectures) and `wheel` (Windows' libraries).
 
 mod bench;
 mod conformance;
@@ -26,6 +26,7 @@ mod surface;
 mod sysroot;
 mod test;
 mod timing;
+mod wheel;
 mod windows;
 mod wine;
 mod workspace;

@@ -17,6 +17,9 @@ pub struct Picture {
 }
 
 impl Picture {
+    /// The most that [`share_unlike`](Self::share_unlike) may be for a frame of a real program.
+    pub const ALLOWED_SHARE: f64 = 0.05;
+
     /// Reads a binary PPM file whose header is one line.
     pub fn read(path: &Path) -> Result<Self> {
         let bytes = fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
@@ -55,6 +58,13 @@ impl Picture {
         }
         let differ = |a: &Pixel, b: &Pixel| a != b && (0..3).any(|i| a[i].abs_diff(b[i]) > tolerance);
         self.pixels.iter().zip(&other.pixels).filter(|(a, b)| differ(a, b)).count()
+    }
+
+    /// The pixels that are off by more than 16 of 255, as a share of those that `expected` drew on.
+    pub fn share_unlike(&self, expected: &Self) -> Result<f64> {
+        let drawn = expected.drawn();
+        ensure!(drawn > 0, "the expected picture is blank");
+        Ok(expected.differing(self, 16) as f64 / drawn as f64)
     }
 
     /// How many pixels are not of the commonest colour, which is taken for the background.

@@ -27,6 +27,8 @@ pub enum Base {
     System,
     /// This release on the system's mirror, for amd64 and i386, with all that the packages depend on.
     Release(&'static str),
+    /// The upstream sources that this release was built from, each in a folder of its package's name.
+    Sources(&'static str),
 }
 
 impl Sysroot {
@@ -50,7 +52,11 @@ impl Sysroot {
             fs::create_dir_all(empty)?;
         }
         for package in self.download(&state)? {
-            shell::run(Command::new("dpkg-deb").arg("--extract").arg(package).arg(folder))?;
+            if let Base::Sources(_) = self.base {
+                extract_source(&package, folder)?;
+            } else {
+                shell::run(Command::new("dpkg-deb").arg("--extract").arg(package).arg(folder))?;
+            }
         }
         Ok(fs::remove_dir_all(state)?)
     }
@@ -60,8 +66,12 @@ impl Sysroot {
         let path = |option: &str, name: &str| format!("-o{option}={}", state.join(name).display());
         let mut options = vec![path("Dir::State::lists", "lists"), path("Dir::Cache", "")];
         options.extend(["-qq", "-oDebug::NoLocking=true", "-oAPT::Sandbox::User=root"].map(String::from));
-        if let Base::Release(release) = self.base {
-            let source = format!("deb [signed-by={KEYRING}] {} {release} main\n", mirror()?);
+        let (kind, request, mark): (_, &[_], _) = match self.base {
+            Base::Sources(_) => ("deb-src", &["source", "--tar-only"], ".orig.tar."),
+            _ => ("deb", &["install", "--reinstall", "--no-install-recommends"], ".deb"),
+        };
+        if let Base::Release(release) | Base::Sources(release) = self.base {
+            let source = format!("{kind} [signed-by={KEYRING}] {} {release} main\n", mirror()?);
             fs::write(state.join("sources.list"), source)?;
             fs::write(state.join("status"), "")?;
             options.extend([
@@ -76,11 +86,27 @@ impl Sysroot {
         }
         // A source that cannot be reached fails the update, though the others may have what we need.
         shell::run(Command::new("apt-get").args(&options).arg("update")).ok();
-        let install = ["install", "--download-only", "--reinstall", "--no-install-recommends"];
-        shell::run(Command::new("apt-get").args(&options).args(install).args(self.packages))?;
-        let files = fs::read_dir(state.join("archives"))?.flatten().map(|entry| entry.path());
-        Ok(files.filter(|file| file.extension().is_some_and(|it| it == "deb")).collect())
+        let (mut apt, archives) = (Command::new("apt-get"), state.join("archives"));
+        shell::run(
+            apt.args(&options)
+                .args(request)
+                .arg("--download-only")
+                .args(self.packages)
+                .current_dir(&archives),
+        )?;
+        let files = fs::read_dir(archives)?.flatten();
+        Ok(files
+            .filter(|file| file.file_name().to_string_lossy().contains(mark))
+            .map(|file| file.path())
+            .collect())
     }
+}
+
+fn extract_source(archive: &Path, folder: &Path) -> Result<()> {
+    let name = archive.file_name().and_then(OsStr::to_str).and_then(|name| name.split('_').next());
+    let folder = folder.join(name.context("an archive is named after its package")?);
+    fs::create_dir_all(&folder)?;
+    shell::run(Command::new("tar").arg("-xf").arg(archive).arg("--strip-components=1").current_dir(folder))
 }
 
 /// The address from which the system gets Debian's main archive.

@@ -102,8 +102,6 @@ static void font_bitmaps_draw_what_gdi_draws(void) {
         RECT place;
         GetWindowRect(window, &place);
         BitBlt(shown, 0, 0, WIDTH, HEIGHT, GetDC(NULL), place.left, place.top, SRCCOPY);
-        for (int y = 12; y < 36; y++, puts("")) for (int x = 0; x < 128; x++) {long p = gdi_pixel(x < 64 ? shown : expected, x % 64, y); putchar(p == WHITE ? 35 : p ? 43 : 46);} //DBG
-        fflush(stdout); //DBG
         int inked = 0;
         for (int y = 0; y < HEIGHT; y++)
             for (int x = 0; x < WIDTH; x++) {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 
 use super::Failure;
 use crate::desktop::Desktop;
@@ -16,10 +16,6 @@ pub const PACKAGES: Packages = &["xscreensaver-gl", "xscreensaver-gl-extra"];
 
 const FRAME: &str = "20";
 const TIME_LIMIT: Duration = Duration::from_secs(90);
-/// A pixel differs when a channel is off by more than this, of 255.
-const TOLERANCE: u8 = 16;
-/// The differing pixels may be this share of those that Mesa drew on.
-const ALLOWED_SHARE: f64 = 0.05;
 
 /// Takes pictures of programs.
 pub struct Camera<'a> {
@@ -36,13 +32,13 @@ impl<'a> Camera<'a> {
 
     pub fn compare(&self, driver: Driver, name: &str) -> Result<Option<Failure>> {
         let expected = self.take(Driver::Llvmpipe, name).with_context(|| format!("{name} fails on Mesa"))?;
-        let drawn = expected.drawn();
-        ensure!(drawn > 0, "{name} draws nothing on Mesa");
         let (reason, output) = match self.take(driver, name) {
             Err(error) => ("did not reach the frame".into(), format!("{error:#}")),
             Ok(actual) => {
-                let share = expected.differing(&actual, TOLERANCE) as f64 / drawn as f64;
-                if share <= ALLOWED_SHARE {
+                let share = actual
+                    .share_unlike(&expected)
+                    .with_context(|| format!("{name} draws nothing on Mesa"))?;
+                if share <= Picture::ALLOWED_SHARE {
                     return Ok(None);
                 }
                 (format!("{:.0}% of the drawn pixels differ", share * 100.0), String::new())

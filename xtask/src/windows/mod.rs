@@ -1,7 +1,11 @@
 //! `cargo xtask windows`: the drop-in `opengl32.dll` in 64 and 32 bits, and a zip of each.
+//!
+//! `imports` writes its import library. `cases` and `toolkits` check it under wine, each on a `stage`.
 
 mod cases;
 mod imports;
+mod stage;
+mod toolkits;
 
 use std::fs;
 use std::path::PathBuf;
@@ -9,9 +13,10 @@ use std::process::Command;
 
 use anyhow::Result;
 
+use self::stage::Tally;
 use crate::cross::{Profile, Target};
 use crate::install::{self, Content};
-use crate::wine::Backend;
+use crate::wine::{Backend, Wine};
 use crate::{setup, shell, workspace};
 
 pub const LIBRARY: &str = "opengl32.dll";
@@ -26,6 +31,7 @@ enum Width {
 }
 
 #[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("checks").multiple(true))]
 pub struct Options {
     /// Take only this width
     #[arg(long, value_enum)]
@@ -34,12 +40,15 @@ pub struct Options {
     #[arg(long)]
     quick: bool,
     /// Use what target/windows already holds
-    #[arg(long, requires = "test")]
+    #[arg(long, requires = "checks")]
     no_build: bool,
     /// Then run the C tests of WGL under wine, or those whose names contain the text
-    #[arg(long, value_name = "TEXT", num_args = 0..=1, default_missing_value = "")]
+    #[arg(long, value_name = "TEXT", num_args = 0..=1, default_missing_value = "", group = "checks")]
     test: Option<String>,
-    /// The backend of those tests
+    /// Then compare freeglut's and GLFW's demos with wine's own OpenGL, and show the gallery with winit
+    #[arg(long, value_name = "TEXT", num_args = 0..=1, default_missing_value = "", group = "checks")]
+    toolkits: Option<String>,
+    /// The backend of those checks
     #[arg(long, value_enum, default_value = "dx12")]
     backend: Backend,
 }
@@ -55,7 +64,19 @@ pub fn run(options: &Options) -> Result<()> {
         println!("Built {}", folder(target).join(LIBRARY).display());
         println!("Packed {}", zip(target, &names)?.display());
     }
-    options.test.as_ref().map_or(Ok(()), |filter| cases::run(targets, options.backend, filter))
+    if options.test.is_none() && options.toolkits.is_none() {
+        return Ok(());
+    }
+    let (wine, mut tally) = (Wine::start(options.backend, &[])?, Tally::default());
+    for &target in targets {
+        if let Some(filter) = &options.test {
+            cases::run(&wine, target, filter, &mut tally)?;
+        }
+        if let Some(filter) = &options.toolkits {
+            toolkits::run(&wine, target, filter, &mut tally)?;
+        }
+    }
+    tally.finish()
 }
 
 fn architecture(target: Target) -> &'static str {
