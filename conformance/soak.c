@@ -1,4 +1,4 @@
-/* Draws many frames that each make and delete a texture, a display list, a buffer object and a vertex array object.
+/* Draws many frames that each make and delete an object of every kind.
  *
  *   soak swapping FRAMES    swaps after each frame
  *   soak unflushed FRAMES   never swaps, flushes or reads
@@ -12,23 +12,31 @@
 enum { SIDE = 64, SAMPLES = 100, LIVE_OBJECTS = 8, LARGEST_TEXTURE = 32 };
 
 typedef struct {
-    GLuint texture, list, buffer, arrays;
+    GLuint texture, list, buffer, arrays, framebuffer, renderbuffer;
 } Objects;
 
 /* Names rise for ever and sizes vary, so that nothing can be kept for each name or size unnoticed. */
 static Objects create(int frame) {
     static GLubyte texels[LARGEST_TEXTURE * LARGEST_TEXTURE * 4];
     static GLfloat vertices[300][2];
-    Objects made = {frame + 1, frame + 1, frame + 1, 0};
+    Objects made = {frame + 1, frame + 1, frame + 1, 0, frame + 1, frame + 1};
     memset(texels, 128 + frame % 128, sizeof texels);
     for (int i = 0; i < COUNT(vertices); i++)
         for (int axis = 0; axis < 2; axis++) vertices[i][axis] = (frame + i * (3 + 4 * axis)) % 17 / 170.0f;
 
     glBindTexture(GL_TEXTURE_2D, made.texture);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
-    GLenum format = frame % 5 ? GL_RGBA : GL_COMPRESSED_RGBA_S3TC_DXT5_EXT;
+    GLenum format = frame % 5 == 0 ? GL_COMPRESSED_RGBA_S3TC_DXT5_EXT : frame % 5 == 1 ? GL_RGBA16F : GL_RGBA;
     glTexImage2D(GL_TEXTURE_2D, 0, format, 1 + frame % LARGEST_TEXTURE, 1 + frame % 31, 0, GL_RGBA,
                  GL_UNSIGNED_BYTE, texels);
+
+    glBindRenderbuffer(GL_RENDERBUFFER, made.renderbuffer);
+    glRenderbufferStorage(GL_RENDERBUFFER, GL_DEPTH24_STENCIL8, 1 + frame % 29, 1 + frame % 23);
+    glBindFramebuffer(GL_FRAMEBUFFER, made.framebuffer);
+    glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_STENCIL_ATTACHMENT, GL_RENDERBUFFER, made.renderbuffer);
+    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, made.texture, 0);
+    if (glCheckFramebufferStatus(GL_FRAMEBUFFER) == GL_FRAMEBUFFER_COMPLETE) glClear(GL_DEPTH_BUFFER_BIT);
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
 
     int count = 3 + frame % (COUNT(vertices) - 3);
     glBindBuffer(GL_ARRAY_BUFFER, made.buffer);
@@ -55,6 +63,8 @@ static void destroy(const Objects *objects) {
     glDeleteLists(objects->list, 1);
     glDeleteBuffers(1, &objects->buffer);
     glDeleteVertexArrays(1, &objects->arrays);
+    glDeleteFramebuffers(1, &objects->framebuffer);
+    glDeleteRenderbuffers(1, &objects->renderbuffer);
 }
 
 int main(int count, char **arguments) {

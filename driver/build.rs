@@ -20,6 +20,7 @@ const EGL_EXTENSIONS: &[&str] = &[
 const WGL_EXTENSIONS: &[&str] = &[
     "WGL_ARB_create_context",
     "WGL_ARB_create_context_profile",
+    "WGL_ARB_framebuffer_sRGB",
     "WGL_ARB_multisample",
     "WGL_ARB_pixel_format",
 ];

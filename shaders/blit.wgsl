@@ -1,4 +1,4 @@
-// Draws an image of words on a framebuffer, stretched: as colours, as depths, or as one bit of stencil.
+// Draws an image on a framebuffer, stretched: as colours, as depths, or as one bit of stencil.
 // Depth and stencil come as a texture holds them.
 
 struct Job {
@@ -23,7 +23,12 @@ fn place_of(position: vec4f) -> vec2f {
 }
 
 fn texel(at: vec2f) -> vec4f {
-    return textureLoad(image, vec2u(clamp(at, vec2f(), job.last)), 0);
+    let stored = textureLoad(image, vec2u(clamp(at, vec2f(), job.last)), 0);
+#if DECODES
+    return decoded(stored);
+#else
+    return stored;
+#end
 }
 
 #if COLOR
@@ -33,9 +38,14 @@ fn fragment_main(@builtin(position) position: vec4f) -> @location(0) vec4f {
     let at = floor(place_of(position) - 0.5);
     let shares = place_of(position) - 0.5 - at;
     let below = mix(texel(at), texel(at + vec2f(1, 0)), shares.x);
-    return mix(below, mix(texel(at + vec2f(0, 1)), texel(at + 1.0), shares.x), shares.y);
+    let color = mix(below, mix(texel(at + vec2f(0, 1)), texel(at + 1.0), shares.x), shares.y);
 #else
-    return texel(place_of(position));
+    let color = texel(place_of(position));
+#end
+#if ENCODES
+    return encoded(saturate(color));
+#else
+    return color;
 #end
 }
 #end

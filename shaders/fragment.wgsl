@@ -12,6 +12,28 @@ struct Output {
 #end
 }
 
+// Colours are clamped unless they go to a buffer of floats.
+fn limited(color: vec4f) -> vec4f {
+#if UNCLAMPED
+    return color;
+#else
+    return saturate(color);
+#end
+}
+
+// A value at the precision of the colour buffer.
+fn as_stored(value: f32) -> f32 {
+#if UNCLAMPED
+    return value;
+#else
+#if FINE
+    return round(value * 65535.0);
+#else
+    return round(value * 255.0);
+#end
+#end
+}
+
 #if FOG
 fn fog_linear(distance: f32) -> f32 { return (fragment.fog.y - distance) * fragment.fog.z; }
 fn fog_exp(distance: f32) -> f32 { return exp(-fragment.fog.x * distance); }
@@ -51,7 +73,7 @@ fn fragment_main(
 #if INDEXED
     color = vec4f(f32(picture_word(in, 1) & 255));
 #else
-    color = unpack4x8unorm(picture_word(in, 1));
+    color = picture_color(in);
 #end
 #end
 #if UNITS
@@ -59,9 +81,9 @@ fn fragment_main(
 #end
 #if COLOR_SUM
 #if BACK_COLORS
-    color = saturate(color + vec4f(select(in.back_secondary, in.secondary, is_front), 0));
+    color = limited(color + vec4f(select(in.back_secondary, in.secondary, is_front), 0));
 #else
-    color = saturate(color + vec4f(in.secondary, 0));
+    color = limited(color + vec4f(in.secondary, 0));
 #end
 #end
 #if FOG
@@ -93,8 +115,7 @@ fn fragment_main(
     }
 #end
 #if ALPHA_TEST
-    // At the precision of the colour buffer.
-    if !is_{{ALPHA_TEST}}(round(color.a * 255.0), round(fragment.alpha_reference * 255.0)) {
+    if !is_{{ALPHA_TEST}}(as_stored(color.a), as_stored(fragment.alpha_reference)) {
         discard;
     }
 #end
@@ -105,7 +126,7 @@ fn fragment_main(
 #if WEIGH_SOURCE
     color *= vec4f(fragment.source_weight.rgb, 1);
 #end
-#each OUTPUTS
+#each DRAWN_OUTPUTS
 #if LOGIC_OP
 #if SAMPLES
     out.color$ = with_logic$(color, in.position.xy, sample_index);

@@ -18,7 +18,7 @@ fn logic_or_inverted(s: vec4u, d: vec4u) -> vec4u { return ~s | d; }
 fn logic_nand(s: vec4u, d: vec4u) -> vec4u { return ~(s & d); }
 fn logic_set(s: vec4u, d: vec4u) -> vec4u { return ~vec4u(); }
 
-#each OUTPUTS
+#each DRAWN_OUTPUTS
 #if SAMPLES
 @group(3) @binding($) var snapshot$: texture_multisampled_2d<f32>;
 #else
@@ -26,12 +26,12 @@ fn logic_set(s: vec4u, d: vec4u) -> vec4u { return ~vec4u(); }
 #end
 
 fn with_logic$(color: vec4f, pixel: vec2f, sample_index: u32) -> vec4f {
-    let destination = vec4u(textureLoad(snapshot$, vec2u(pixel), sample_index) * 255.0 + 0.5);
-    var bits = logic_{{LOGIC_OP}}(vec4u(saturate(color) * 255.0 + 0.5), destination);
+    let destination = vec4u(textureLoad(snapshot$, vec2u(pixel), sample_index) * {{MOST$}} + 0.5);
+    var bits = logic_{{LOGIC_OP}}(vec4u(saturate(color) * {{MOST$}} + 0.5), destination);
 #if INDEXED
     bits = (bits & vec4u(fragment.index_mask)) | (destination & vec4u(~fragment.index_mask));
 #end
-    return vec4f(bits & vec4u(255)) / 255.0;
+    return vec4f(bits & vec4u({{MOST$}})) / {{MOST$}};
 }
 #end
 #end

@@ -1,4 +1,4 @@
-// Writes a word for each pixel of an area of a framebuffer. Baseline WebGPU cannot copy 24-bit depth
+// Writes the words of each pixel of an area of a framebuffer. Baseline WebGPU cannot copy 24-bit depth
 // or part of a multisampled buffer, and no copy applies pixel transfer.
 
 struct Job {
@@ -8,6 +8,7 @@ struct Job {
     pitch: u32,
     depth_scale: f32,
     depth_bias: f32,
+    // For scaled colours it starts with the scale, the bias and the two bounds.
     table: array<vec4u, 64>,
 }
 
@@ -24,14 +25,26 @@ fn entry(index: u32) -> u32 {
     return job.table[index / 4][index % 4];
 }
 
-fn word(pixel: vec2u) -> u32 {
-    var word = 0u;
 #if COLOR
+fn color_at(pixel: vec2u) -> vec4f {
     var color = textureLoad(plane, pixel, 0);
 #if MULTISAMPLED
     color = (color + textureLoad(plane, pixel, 1) + textureLoad(plane, pixel, 2) + textureLoad(plane, pixel, 3)) / 4.0;
 #end
-    word = pack4x8unorm(color);
+#if SCALED
+    // A channel that the format lacks may hold anything, even an infinity.
+    let scale = bitcast<vec4f>(job.table[0]);
+    color = select(color * scale, vec4f(), scale == vec4f()) + bitcast<vec4f>(job.table[1]);
+    color = clamp(color, bitcast<vec4f>(job.table[2]), bitcast<vec4f>(job.table[3]));
+#end
+    return color;
+}
+#end
+
+fn word(pixel: vec2u) -> u32 {
+    var word = 0u;
+#if COLOR
+    word = pack4x8unorm(color_at(pixel));
 #if INDEX
     word = entry(word & 255);
 #end
@@ -61,6 +74,15 @@ fn word(pixel: vec2u) -> u32 {
 @compute @workgroup_size(8, 8)
 fn main(@builtin(global_invocation_id) at: vec3u) {
     if all(at.xy < job.size) {
-        words[at.y * job.pitch + at.x] = word(job.corner + at.xy);
+        let first = at.y * job.pitch + at.x * WORDS;
+#if EXACT
+        store(first, color_at(job.corner + at.xy));
+#else
+#if WIDE
+        store(first, unpack4x8unorm(word(job.corner + at.xy)));
+#else
+        words[first] = word(job.corner + at.xy);
+#end
+#end
     }
 }

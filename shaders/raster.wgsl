@@ -16,11 +16,15 @@ fn is_kind(in: Varyings, mode: f32) -> bool {
 
 #if BITMAP COLOR_IMAGE DEPTH_IMAGE
 #if COPIED_IMAGE
-@group(3) @binding(2) var copied: texture_2d<f32>;
+@group(3) @binding(4) var copied: texture_2d<f32>;
 
 // `shape` holds the picture's rows and the words in a row.
+fn picture_color(in: Varyings) -> vec4f {
+    return textureLoad(copied, min(vec2u(max(in.place, vec2f())), vec2u(in.shape.yx + 0.5) - 1), 0);
+}
+
 fn picture_word(in: Varyings, pixels_in_word: u32) -> u32 {
-    return pack4x8unorm(textureLoad(copied, min(vec2u(max(in.place, vec2f())), vec2u(in.shape.yx + 0.5) - 1), 0));
+    return pack4x8unorm(picture_color(in));
 }
 #else
 @group(1) @binding(1) var<storage, read> picture_words: array<u32>;
@@ -30,6 +34,10 @@ fn picture_word(in: Varyings, pixels_in_word: u32) -> u32 {
     let pixel = vec2u(max(in.place, vec2f()));
     let row_words = u32(in.shape.y);
     return picture_words[u32(in.shape.x) + pixel.y * row_words + min(pixel.x / pixels_in_word, row_words - 1)];
+}
+
+fn picture_color(in: Varyings) -> vec4f {
+    return unpack4x8unorm(picture_word(in, 1));
 }
 #end
 #end

@@ -6,6 +6,8 @@ fn as_alpha(texel: vec4f) -> vec4f { return vec4f(0, 0, 0, texel.a); }
 fn as_luminance(texel: vec4f) -> vec4f { return vec4f(texel.rrr, 1); }
 fn as_luminance_alpha(texel: vec4f) -> vec4f { return texel.rrra; }
 fn as_intensity(texel: vec4f) -> vec4f { return texel.rrrr; }
+fn as_red(texel: vec4f) -> vec4f { return vec4f(texel.r, 0, 0, 1); }
+fn as_rg(texel: vec4f) -> vec4f { return vec4f(texel.rg, 0, 1); }
 fn as_rgb(texel: vec4f) -> vec4f { return vec4f(texel.rgb, 1); }
 fn as_rgba(texel: vec4f) -> vec4f { return texel; }
 
@@ -28,6 +30,9 @@ fn texel$(given: vec4f) -> vec4f {
 #if BY_TAPS$
     return as_{{FORMAT$}}(filter_by_taps$(at, saturate(given.z / given.w)));
 #else
+#if UNFILTERED$
+    return as_{{FORMAT$}}(filter_by_samples$(at));
+#else
 #if BIASED$
     var texel = textureSampleBias(image$, sampler$, at.{{AXES$}}, fragment.units[$].lod.x);
 #else
@@ -44,6 +49,7 @@ fn texel$(given: vec4f) -> vec4f {
     texel = with_border$(at, texel);
 #end
     return as_{{FORMAT$}}(texel);
+#end
 #end
 }
 #end
@@ -73,7 +79,7 @@ fn textured(in: Varyings, from_primary_color: vec4f) -> vec4f {
         let from_constant = fragment.units[$].constant;
         let rgb = combine_{{RGB_FUNCTION$}}({{RGB_ARGUMENTS$}}).rgb * {{RGB_SCALE$}};
         let alpha = combine_{{ALPHA_FUNCTION$}}({{ALPHA_ARGUMENTS$}}).a * {{ALPHA_SCALE$}};
-        from_previous = saturate(vec4f(rgb, alpha));
+        from_previous = limited(vec4f(rgb, alpha));
     }
 #end
     return from_previous;

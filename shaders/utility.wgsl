@@ -31,10 +31,10 @@ fn fragment_main(in: Varyings) -> @location(0) vec4f {
     color.a = 1.0;
 #end
 #if FROM_SRGB
-    color = vec4f(select(1.055 * pow(color.rgb, vec3f(1.0 / 2.4)) - 0.055, color.rgb * 12.92, color.rgb <= vec3f(0.0031308)), color.a);
+    color = encoded(color);
 #end
 #if TO_SRGB
-    color = vec4f(select(pow((color.rgb + 0.055) / 1.055, vec3f(2.4)), color.rgb / 12.92, color.rgb <= vec3f(0.04045)), color.a);
+    color = decoded(color);
 #end
     return color;
 }

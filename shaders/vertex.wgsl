@@ -114,7 +114,12 @@ fn colors_of(element: Element, eye: vec4f, normal: vec3f, is_front: bool) -> Col
 #if INDEXED
     return Colors(index_of(element), vec3f());
 #else
+#if HAS_corner
+    // A raster colour is clamped already, and a clear colour need not be.
+    return Colors(color_of(element), secondary_color_of(element).rgb);
+#else
     return Colors(saturate(color_of(element)), saturate(secondary_color_of(element).rgb));
+#end
 #end
 #end
 }

@@ -7,116 +7,10 @@ use raw_window_handle::{HasDisplayHandle, HasWindowHandle};
 use crate::error::{check_operation, check_value};
 use crate::limits::PALETTE_SIZE;
 use crate::present::{Host, Occasion, Painter, Screen, Shield};
-use crate::record::resource::{Backing, Canvas, Palette, Planes};
-use crate::record::{Command, Recording, Side};
+use crate::record::resource::{Canvas, Palette, Planes};
+use crate::record::{Command, Recording};
 use crate::sync::lock;
-use crate::{ColorBuffer, Device, Result};
-
-/// The buffers that a framebuffer has.
-///
-/// ```
-/// let config = relicgl::Config::new().double_buffered(true).stencil(false);
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Config {
-    pub(crate) double_buffered: bool,
-    pub(crate) alpha: bool,
-    pub(crate) depth: bool,
-    pub(crate) deep: bool,
-    pub(crate) stencil: bool,
-    pub(crate) accum: bool,
-    pub(crate) multisampled: bool,
-    pub(crate) color_index: bool,
-    /// Its colour buffers are the attachments of a framebuffer object.
-    pub(crate) is_object: bool,
-}
-
-macro_rules! switches {
-    ($($(#[$doc:meta])* $name:ident,)*) => {$(
-        $(#[$doc])*
-        #[must_use]
-        pub const fn $name(self, on: bool) -> Self {
-            Self { $name: on, ..self }
-        }
-    )*};
-}
-
-impl Config {
-    /// Single-buffered RGBA with depth, stencil and accumulation buffers, and no multisampling.
-    pub const fn new() -> Self {
-        Self {
-            double_buffered: false,
-            alpha: true,
-            depth: true,
-            deep: false,
-            stencil: true,
-            accum: true,
-            multisampled: false,
-            color_index: false,
-            is_object: false,
-        }
-    }
-
-    switches! {
-        /// A back buffer as well as a front one.
-        double_buffered,
-        /// 8 bits of alpha beside the 8 each of red, green and blue.
-        alpha,
-        /// 24 bits of depth.
-        depth,
-        /// The depth buffer reports 32 bits, for programs that refuse fewer.
-        #[doc(hidden)]
-        deep,
-        /// 8 bits of stencil.
-        stencil,
-        /// An accumulation buffer. It takes no memory until it is used.
-        accum,
-        /// Four samples to a pixel.
-        multisampled,
-        /// 8-bit colour indices and a palette, in place of RGBA. This rules out alpha, accumulation
-        /// and multisampling.
-        color_index,
-    }
-
-    /// That of a framebuffer object with nothing attached.
-    pub(crate) fn of_object() -> Self {
-        Self { is_object: true, ..Self::new().alpha(false).depth(false).stencil(false).accum(false) }
-    }
-
-    /// Without what colour indices rule out.
-    pub(crate) fn consistent(self) -> Self {
-        if self.color_index { self.alpha(false).accum(false).multisampled(false) } else { self }
-    }
-
-    pub(crate) fn has_depth_stencil(self) -> bool {
-        self.depth || self.stencil
-    }
-
-    pub(crate) fn default_buffer(self) -> ColorBuffer {
-        if self.double_buffered { ColorBuffer::Back } else { ColorBuffer::Front }
-    }
-
-    /// Those of the buffers named that exist.
-    pub(crate) fn sides(self, buffer: ColorBuffer) -> &'static [Side] {
-        match buffer {
-            _ if self.is_object => buffer.attachment().map_or(&[], |n| &Side::ATTACHMENTS[n..=n]),
-            ColorBuffer::Left | ColorBuffer::FrontAndBack if self.double_buffered => {
-                &[Side::Front, Side::Back]
-            }
-            ColorBuffer::Back | ColorBuffer::BackLeft if self.double_buffered => &[Side::Back],
-            ColorBuffer::Front | ColorBuffer::FrontLeft | ColorBuffer::Left | ColorBuffer::FrontAndBack => {
-                &[Side::Front]
-            }
-            _ => &[],
-        }
-    }
-}
-
-impl Default for Config {
-    fn default() -> Self {
-        Self::new()
-    }
-}
+use crate::{Config, Device, Result};
 
 /// Colour, depth, stencil and accumulation buffers off screen, and the window that shows them, if
 /// there is one. Clones are handles to the same framebuffer.
@@ -156,7 +50,8 @@ const UNSHIELDED: Shield = |show| show();
 
 pub(crate) fn check_size(width: u32, height: u32, largest: u32) -> Result<[u32; 2]> {
     let expected = match largest {
-        8192 => "1 to 8192",
+        16384 => "1 to 16384",
+        8192 => "1 to 8192 on this device",
         4096 => "1 to 4096 on this device",
         _ => "1 to the device's largest side",
     };
@@ -178,7 +73,7 @@ impl Framebuffer {
             shield: UNSHIELDED,
             painter: None,
         };
-        let planes = Arc::new(Planes { config: config.consistent(), backing: Backing::default() });
+        let planes = Arc::new(Planes::new(config.consistent()));
         let (settings, screen) = (Mutex::new(settings), Mutex::new(None));
         Ok(Self(Arc::new(Shared { device: device.clone(), planes, settings, screen })))
     }
@@ -309,7 +204,7 @@ impl Framebuffer {
     }
 
     pub(crate) fn canvas(&self) -> Canvas {
-        Canvas { planes: self.0.planes.clone(), config: self.config(), size: lock(&self.0.settings).size }
+        Canvas { planes: self.0.planes.clone(), size: lock(&self.0.settings).size }
     }
 
     pub(crate) fn palette(&self) -> Option<Palette> {

@@ -24,9 +24,11 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+mod abilities;
 mod arrays;
 mod binding;
 mod bounds;
+mod config;
 mod context;
 mod cpu;
 mod draw;
@@ -66,10 +68,11 @@ pub use arrays::BufferBytes;
 pub use arrays::{Array, ArrayData, ArrayParam, ClientArrays, Element, Indices, Scalar};
 #[doc(hidden)]
 pub use binding::{EnvTarget, ListNameType};
+pub use config::Config;
 pub use context::{Context, MapAxis, Rendered, SharedObjects, StateParam};
 pub use enums::*;
 pub use error::{Error, Result};
-pub use framebuffer::{Config, Framebuffer};
+pub use framebuffer::Framebuffer;
 pub use gpu::{AdapterInfo, Device};
 pub use image::Image;
 pub use pixel::{Pixels, PixelsMut};

@@ -1,6 +1,6 @@
 //! The limits of this implementation. A later release may raise one.
 //!
-//! A small device lowers [`TEXTURE_SIZE`] and [`FRAMEBUFFER_SIZE`] to its
+//! A device may lower the sides of textures and framebuffers, and [`IMAGE_BYTES`]. See
 //! [`largest_side`](crate::Device::largest_side). The others are the same on every adapter.
 
 /// Light sources.
@@ -10,17 +10,19 @@ pub const CLIP_PLANES: usize = 6;
 /// Texture units.
 pub const TEXTURE_UNITS: usize = 8;
 /// Texels along a side of a 1D, 2D or rectangle texture, without its border.
-pub const TEXTURE_SIZE: u32 = 4096;
+pub const TEXTURE_SIZE: u32 = 16384;
 /// Texels along a side of a 3D texture, without its border.
-pub const TEXTURE_3D_SIZE: u32 = 256;
+pub const TEXTURE_3D_SIZE: u32 = 2048;
 /// Texels along a side of a cube map face, without its border.
-pub const CUBE_MAP_SIZE: u32 = 2048;
+pub const CUBE_MAP_SIZE: u32 = TEXTURE_SIZE;
+/// Bytes in one image of a texture, or in a renderbuffer.
+pub const IMAGE_BYTES: u64 = 1 << 30;
 /// The largest level-of-detail bias, either way.
 pub const LOD_BIAS: f32 = 15.0;
 /// The largest degree of anisotropic filtering.
 pub const ANISOTROPY: f32 = 16.0;
 /// Pixels along a side of a framebuffer or viewport.
-pub const FRAMEBUFFER_SIZE: u32 = 8192;
+pub const FRAMEBUFFER_SIZE: u32 = TEXTURE_SIZE;
 /// Pixels along a side of an image that is drawn or copied.
 pub const IMAGE_SIZE: u32 = 32768;
 /// Pixels in an image that is drawn.
@@ -29,6 +31,8 @@ pub const IMAGE_PIXELS: u64 = 1 << 26;
 pub const SAMPLES: u32 = 4;
 /// Colour attachments of a framebuffer object.
 pub const COLOR_ATTACHMENTS: usize = 4;
+/// Colour buffers that one draw can go to.
+pub const DRAW_BUFFERS: usize = 4;
 /// Entries in a colour-index palette.
 pub const PALETTE_SIZE: usize = 256;
 /// The largest point, in pixels.

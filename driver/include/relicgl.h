@@ -39,9 +39,10 @@ typedef struct relicgl_context relicgl_context;
 #define RELICGL_STENCIL       0x08u /* 8 bits */
 #define RELICGL_ACCUM         0x10u /* 16 bits a channel */
 #define RELICGL_MULTISAMPLE   0x20u /* 4 samples */
-#define RELICGL_COLOR_INDEX   0x40u /* 8-bit indices in place of RGB; not with ALPHA, ACCUM or MULTISAMPLE */
+#define RELICGL_COLOR_INDEX   0x40u /* 8-bit indices in place of RGB; not with ALPHA, ACCUM, MULTISAMPLE or SRGB */
+#define RELICGL_SRGB          0x80u /* GL_FRAMEBUFFER_SRGB converts what is drawn */
 
-/* Makes a headless context; each side is 1 to 8192 pixels, or less on a small device. It shares display
+/* Makes a headless context; each side is 1 to 16384 pixels, or less on a small device. It shares display
  * lists, textures and buffer objects with `share`, unless that is NULL. */
 relicgl_context *relicgl_create_context(int width, int height, unsigned flags, relicgl_context *share);
 

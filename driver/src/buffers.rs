@@ -13,6 +13,7 @@ bitflags::bitflags! {
         const ACCUM = 0x10;
         const MULTISAMPLE = 0x20;
         const COLOR_INDEX = 0x40;
+        const SRGB = 0x80;
         /// With `DEPTH`, 32 bits of it. Only the configs of GLX, EGL and WGL have this.
         const DEEP = 1 << 31;
     }
@@ -29,5 +30,6 @@ impl Buffers {
             .accum(self.contains(Self::ACCUM))
             .multisampled(self.contains(Self::MULTISAMPLE))
             .color_index(self.contains(Self::COLOR_INDEX))
+            .srgb(self.contains(Self::SRGB))
     }
 }

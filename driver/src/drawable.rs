@@ -49,6 +49,11 @@ impl Drawable {
         self.buffers.contains(Buffers::DOUBLE)
     }
 
+    #[cfg(x11)]
+    pub fn is_srgb(&self) -> bool {
+        self.buffers.contains(Buffers::SRGB)
+    }
+
     /// What a window system's swap does: with no back buffer, it only flushes.
     #[cfg(any(x11, windows))]
     pub fn frame_ending(&self) -> fn(&mut relicgl::Context) -> relicgl::Result<()> {

@@ -79,7 +79,8 @@ extern "C" fn relicgl_create_context(width: c_int, height: c_int, flags: c_uint,
         let buffers = Buffers::from_bits(flags).with_context(|| format!("unknown flags in {flags:#x}"))?;
         ensure!(
             !buffers.contains(Buffers::COLOR_INDEX)
-                || !buffers.intersects(Buffers::ALPHA | Buffers::ACCUM | Buffers::MULTISAMPLE),
+                || !buffers
+                    .intersects(Buffers::ALPHA | Buffers::ACCUM | Buffers::MULTISAMPLE | Buffers::SRGB),
             "a colour-index context has no alpha, accumulation or multisample buffer"
         );
         let share = if share.is_null() { None } else { Some(find(share)?.context) };

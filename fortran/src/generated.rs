@@ -132,6 +132,8 @@ routines! {
     fgldrawarrays_ => glDrawArrays(mode: &u32, first: &i32, count: &i32);
     fgldrawarraysext_ => glDrawArraysEXT(mode: &u32, first: &i32, count: &i32);
     fgldrawbuffer_ => glDrawBuffer(buf: &u32);
+    fgldrawbuffersarb_ => glDrawBuffersARB(n: &i32, bufs: Address);
+    fgldrawbuffersati_ => glDrawBuffersATI(n: &i32, bufs: Address);
     fgldrawelements_ => glDrawElements(mode: &u32, count: &i32, kind: &u32, indices: Address);
     fgldrawpixels_ => glDrawPixels(width: &i32, height: &i32, format: &u32, kind: &u32, pixels: Address);
     fgldrawrangeelements_ => glDrawRangeElements(mode: &u32, start: &u32, end: &u32, count: &i32, kind: &u32, indices: Address);

@@ -67,12 +67,12 @@ impl Context {
 
     fn restore(&mut self, saved: &Saved) {
         self.state.settle_materials();
-        let before = [self.state.color.draw_buffer, self.state.pixel_mode.read_buffer];
+        let before = (self.state.color.draw_buffers, self.state.pixel_mode.read_buffer);
         self.state.restore(&saved.state, saved.groups);
         // These belong to whichever framebuffers are bound now.
-        let drawn = std::mem::replace(&mut self.state.color.draw_buffer, before[0]);
-        let read = std::mem::replace(&mut self.state.pixel_mode.read_buffer, before[1]);
-        self.choose_buffers([drawn, read]);
+        let drawn = std::mem::replace(&mut self.state.color.draw_buffers, before.0);
+        let read = std::mem::replace(&mut self.state.pixel_mode.read_buffer, before.1);
+        self.choose_buffers(drawn, read);
         saved.textures.iter().for_each(|(texture, parameters)| texture.lock().set_parameters(*parameters));
         if saved.groups.contains(Attribs::TEXTURE) {
             self.state.texturing.unbind_deleted();

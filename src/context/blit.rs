@@ -3,11 +3,12 @@
 use super::Context;
 use crate::draw::Stale;
 use crate::error::{check_enum, check_operation, check_value};
-use crate::pixel::Table;
+use crate::pixel::{Storage, Table};
 use crate::record::Command;
-use crate::record::pixels::{Blit, Pickup, Source, Values, Written};
+use crate::record::pixels::{Blit, Curve, Pickup, Source, Values, Written};
 use crate::rect::Rect;
-use crate::{Buffers, ColorBuffer, Filter, Result};
+use crate::texture::ColorFormat;
+use crate::{Buffers, Capability, ColorBuffer, Filter, Result};
 
 /// What a blit does along one axis.
 struct Stretch {
@@ -38,6 +39,14 @@ impl Stretch {
             scale: scale as f32,
             offset,
         })
+    }
+}
+
+fn curve_between(from: ColorFormat, to: ColorFormat) -> Option<Curve> {
+    match [from, to].map(|format| format.storage == Storage::Srgb) {
+        [true, false] => Some(Curve::Decode),
+        [false, true] => Some(Curve::Encode),
+        _ => None,
     }
 }
 
@@ -85,31 +94,38 @@ impl Context {
         let (Some(x), Some(y)) = (stretch(0), stretch(1)) else { return Ok(()) };
         let between = |x: [i32; 2], y: [i32; 2]| Rect::between([x[0], y[0]], [x[1], y[1]]);
         let (drawn, recorder) = (self.config, self.engine.recorder());
-        let mut push = |values, written| {
-            let from =
-                Source::Framebuffer(Pickup { canvas: source.clone(), area: between(x.read, y.read), values });
+        let area = between(x.read, y.read);
+        let mut push = |pickup, written, curve| {
+            let (from, to) = (Source::Framebuffer(pickup), canvas.clone());
             let (area, scale, offset) =
                 (between(x.written, y.written), [x.scale, y.scale], [x.offset, y.offset]);
-            let blit = Blit { from, to: canvas.clone(), written, area, scale, offset, is_linear };
-            recorder.push(Command::Blit(Box::new(blit)));
+            recorder.push(Command::Blit(Box::new(Blit {
+                from,
+                to,
+                written,
+                area,
+                scale,
+                offset,
+                is_linear,
+                curve,
+            })));
         };
         if buffers.contains(Buffers::COLOR) && self.state.pixel_mode.read_buffer != ColorBuffer::None {
-            let sides = drawn.sides(self.state.color.draw_buffer).iter();
+            let sides = drawn.drawn_sides(self.state.color.draw_buffers).iter();
             // The buffer that is read is written last.
-            for &to in sides.clone().filter(|&&to| to != side).chain(sides.filter(|&&to| to == side)) {
-                push(
-                    Values::Color(side, (drawn.alpha && !read.alpha).then(Table::opaque)),
-                    Written::Color(to),
-                );
+            for to in sides.clone().filter(|&to| to != side).chain(sides.filter(|&to| to == side)) {
+                let (given, wanted) = (source.format(side), canvas.format(to));
+                let curve =
+                    curve_between(given, wanted).filter(|_| self.state.on(Capability::FramebufferSrgb));
+                let format = curve.map_or(wanted, |_| ColorFormat { base: wanted.base, ..given });
+                push(Pickup::of_colors(source.clone(), area, side, None, format), Written::Color(to), curve);
             }
         }
         let depth = buffers.contains(Buffers::DEPTH) && read.depth && drawn.depth;
         let stencil = buffers.contains(Buffers::STENCIL) && read.stencil && drawn.stencil;
         if depth || stencil {
-            push(
-                Values::DepthTexel([1.0, 0.0], stencil.then(Table::of_indices)),
-                Written::DepthStencil { depth, stencil },
-            );
+            let values = Values::DepthTexel([1.0, 0.0], stencil.then(Table::of_indices));
+            push(Pickup::new(source, area, values), Written::DepthStencil { depth, stencil }, None);
         }
         Ok(())
     }

@@ -5,14 +5,15 @@ use glam::Vec4;
 use super::Context;
 use crate::draw::Stale;
 use crate::error::check_operation;
+use crate::pixel::Storage;
 use crate::record::{Accumulate, Clear, Command};
 use crate::value::{saturate, saturate_color};
 use crate::{AccumOp, Buffers, Result};
 
 impl Context {
-    /// `glClearColor`
+    /// `glClearColor`. It is clamped for every buffer but one of floats.
     pub fn clear_color(&mut self, color: [f32; 4]) -> Result<()> {
-        self.set(Stale::empty(), move |state| state.color.clear = saturate_color(color.into()))
+        self.set(Stale::empty(), move |state| state.color.clear = color.into())
     }
 
     /// `glClearIndex`
@@ -64,7 +65,11 @@ impl Context {
             engine.recorder().push(Command::Accumulate(Box::new(clear)));
         }
         let index = Vec4::new(f32::from(state.color.clear_index as i64 as u8) / 255.0, 0.0, 0.0, 1.0);
-        let color = if config.color_index { index } else { state.color.clear };
+        let color = match state.color.clear {
+            _ if config.color_index => index,
+            color if view.outputs().any(Storage::is_float) => color,
+            color => saturate_color(color),
+        };
         let write_mask = engine.write_mask();
         let stencil_mask = state.stencil.front.write_mask as u8;
         let wanted = Clear {

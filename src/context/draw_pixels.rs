@@ -8,11 +8,12 @@ use super::Context;
 use crate::draw::{Picture, Stale};
 use crate::error::{check_operation, check_value};
 use crate::limits::{IMAGE_PIXELS, IMAGE_SIZE};
-use crate::memory::collect;
-use crate::pixel::{ClientImage, DepthStencil, IMAGE, Kind, Unpacker};
+use crate::memory::{allocate, collect};
+use crate::pixel::{ClientImage, DepthStencil, IMAGE, Kind, Storage, Unpacker};
 use crate::record::key::Features;
-use crate::record::pixels::{Source, Staged};
+use crate::record::pixels::{Region, Source, Staged};
 use crate::rect::Rect;
+use crate::texture::ColorFormat;
 use crate::{CopyType, Pixels, RenderMode, Result, token};
 
 /// Keeps a bitmap at a whole-numbered position from falling a pixel short through rounding.
@@ -99,13 +100,45 @@ impl Context {
     fn draw_image(&mut self, kind: Kind, image: &ClientImage, [width, height]: [u32; 2]) -> Result<()> {
         let fits = width <= self.canvas.as_ref().map_or(0, |canvas| canvas.size[0]).max(STAGED_SIDE);
         let stages = fits && !matches!(kind, Kind::Stencil | Kind::DepthStencil);
+        let fine = self.fine_format().filter(|_| kind == Kind::Color && width <= self.device.largest_side());
         let part_rows = (STAGED_WORDS / width).min(STAGED_SIDE);
         for first in (0..height).step_by(part_rows as usize) {
             let rows = first..height.min(first + part_rows);
-            if !(stages && self.stage_and_draw(kind, image, width, rows.clone())) {
+            if let Some(format) = fine {
+                self.draw_finely(image, width, rows, format.is_float)?;
+            } else if !(stages && self.stage_and_draw(kind, image, width, rows.clone())) {
                 self.draw_bands(kind, image, width, rows)?;
             }
         }
+        Ok(())
+    }
+
+    /// The format in which colours must come, if a buffer that is drawn into keeps more than a byte of them.
+    fn fine_format(&mut self) -> Option<ColorFormat> {
+        let outputs = self.parts().1.outputs();
+        let format = ColorFormat { is_float: outputs.any(Storage::is_float), ..ColorFormat::FLOATS };
+        outputs.any(Storage::is_wide).then_some(format)
+    }
+
+    /// Draws rows by way of a texture of floats.
+    fn draw_finely(
+        &mut self,
+        image: &ClientImage,
+        width: u32,
+        rows: Range<u32>,
+        is_float: bool,
+    ) -> Result<()> {
+        let Some(mut unpacker) = image.unpacker(Kind::Color, self.transfer()) else { return Ok(()) };
+        let (size, row_words) = ([width, rows.len() as u32], width * Storage::Floats.words());
+        let mut texels = allocate(row_words as usize * rows.len(), IMAGE)?;
+        for (n, row) in (rows.start as usize..).zip(texels.chunks_exact_mut(row_words as usize)) {
+            unpacker.wide_row(n, row, Storage::Floats, is_float);
+        }
+        self.engine.recorder().recording.held += size_of_val(&texels[..]);
+        let source = Source::Texture(Region::of_texels(size, Storage::Floats, texels));
+        let picture = self.picture(Kind::Color, &[], size, Vec2::new(0.0, rows.start as f32));
+        let (engine, view) = self.parts();
+        engine.draw_picture(&view, &Picture { copied: Some(&source), ..picture });
         Ok(())
     }
 
@@ -168,7 +201,8 @@ impl Context {
             let words = collect(self.read_words(kind, area)?.to_vec()?.into_iter().map(word), IMAGE)?;
             return self.draw_words(kind, &words, area.size(), skipped);
         }
-        let source = Source::Framebuffer(self.pickup(kind, area)?);
+        let format = self.fine_format().unwrap_or(ColorFormat::RGBA);
+        let source = Source::Framebuffer(self.pickup(kind, area, format)?);
         let picture = Picture { copied: Some(&source), ..self.picture(kind, &[], area.size(), skipped) };
         let (engine, view) = self.parts();
         engine.draw_picture(&view, &picture);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Context;
 use crate::draw::Outlet;
 use crate::record::pixels::Fetched;
-use crate::record::{Command, Fill, Read, ReadSource, Recording, Side, StagedBytes, Stager};
+use crate::record::{Command, Fill, Read, ReadSource, Recording, Side, Sides, StagedBytes, Stager};
 use crate::statistics::Counters;
 use crate::{Device, Error, Image, Result, Statistics};
 
@@ -55,6 +55,7 @@ impl Context {
     /// Submits, and shows the front buffer if it has been drawn on.
     pub(super) fn show_front(&mut self) {
         self.store_drawn_object();
+        self.forget_shared();
         let is_newer = self.engine.take_front_is_newer();
         match &self.surfaces {
             Some([draw, _]) if is_newer => {
@@ -75,6 +76,9 @@ impl Context {
     pub fn flush(&mut self) -> Result<()> {
         self.check_outside_begin()?;
         self.show_front();
+        if self.bindings.has_shared {
+            self.device.wait_for_render_thread();
+        }
         self.unless_faulty(Ok(()))
     }
 
@@ -100,13 +104,13 @@ impl Context {
 
     /// The colour buffer that `image` and the like take: the one being drawn.
     pub(super) fn picture_side(&self) -> Side {
-        *self.picture_sides().last().unwrap_or(&Side::Front)
+        self.picture_sides().iter().last().unwrap_or(Side::Front)
     }
 
     /// Those of the context's own framebuffer that are drawn into. The front one stands in for none.
-    pub(super) fn picture_sides(&self) -> &'static [Side] {
-        let sides = self.bindings.own_config.sides(self.bindings.own_buffers[0]);
-        if sides.is_empty() { &[Side::Front] } else { sides }
+    pub(super) fn picture_sides(&self) -> Sides {
+        let sides = self.bindings.own_config.drawn_sides(self.bindings.own_buffers.0);
+        if sides.is_empty() { Sides::of(&[Side::Front]) } else { sides }
     }
 
     /// The picture in the colour buffer that is being drawn, through the palette if there is one.

@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::Context;
 use crate::error::{check_enum, check_operation, check_value};
 use crate::framebuffer_object::{Attached, Channels, DEPTH, ObjectHandle, STENCIL};
-use crate::limits::TEXTURE_3D_SIZE;
-use crate::texture::{BaseFormat, Slot};
+use crate::pixel::Storage;
+use crate::texture::{ColorFormat, Slot};
 use crate::{
     AttachmentParam, AttachmentPoint, Error, FramebufferStatus, FramebufferTarget, ImageTarget, Result,
     TextureTarget, token,
@@ -69,8 +69,13 @@ impl Context {
     pub fn bind_framebuffer(&mut self, target: FramebufferTarget, name: u32) -> Result<()> {
         self.check_outside_begin()?;
         check_operation(name == 0 || !self.config.color_index, "framebuffer objects hold no colour indices")?;
-        let find =
-            || self.objects.lock().framebuffers.get_or_insert(name, || ObjectHandle::new(name)).clone();
+        let find = || {
+            self.objects
+                .lock()
+                .framebuffers
+                .get_or_insert(name, || ObjectHandle::new(name, *self.device.abilities()))
+                .clone()
+        };
         let object = (name != 0).then(find);
         let choose = |kept: FramebufferTarget, bound: &Option<_>| {
             if target == kept { bound.clone() } else { object.clone() }
@@ -80,6 +85,7 @@ impl Context {
         if (&draw, &read) != (&self.bindings.draw, &self.bindings.read) {
             self.store_drawn_object();
             (self.bindings.draw, self.bindings.read) = (draw, read);
+            self.forget_shared();
             self.retarget();
         }
         Ok(())
@@ -125,8 +131,9 @@ impl Context {
         let texture = texture.ok_or(Error::InvalidOperation("no texture has that name"))?;
         check_enum(!image.is_proxy(), "target that holds an image", image.to_gl())?;
         check_operation(texture.target() == image.texture(), "the texture is of another target")?;
-        image.texture().check_level(level, self.device.largest_side())?;
-        let layers = if image == ImageTarget::Texture3D { TEXTURE_3D_SIZE } else { 1 };
+        image.texture().check_level(level, self.device.abilities())?;
+        let layers =
+            if image == ImageTarget::Texture3D { self.device.abilities().largest_3d_side } else { 1 };
         check_value(layer < layers, "layer", layer as i32, "one that a texture of this target can have")?;
         let slot = Slot { face: image.face(), level };
         self.attach_image(target, point, Some(Attached::Texture { texture, slot, layer }))
@@ -188,11 +195,10 @@ impl Context {
         check_enum(point.points().is_err(), "buffer of the context's own framebuffer", point.to_gl())?;
         let Some(surfaces) = &self.surfaces else { return Ok(None) };
         let config = surfaces[usize::from(target == FramebufferTarget::Read)].canvas.config();
-        let color = if config.alpha { BaseFormat::Rgba } else { BaseFormat::Rgb };
         let is_color = point == FrontLeft || point == BackLeft && config.double_buffered;
         let (depth, stencil) = (point == OwnDepth && config.depth, point == OwnStencil && config.stencil);
         Ok((is_color || depth || stencil).then_some(Channels {
-            color: is_color.then_some(color),
+            color: is_color.then_some(config.color_format()),
             depth,
             stencil,
         }))
@@ -230,8 +236,9 @@ fn answer(
         }
         (ComponentType, _) => match point {
             AttachmentPoint::Stencil | AttachmentPoint::OwnStencil => token::INDEX,
-            _ => token::UNSIGNED_NORMALIZED,
+            _ => channels.color.map_or(token::UNSIGNED_NORMALIZED, ColorFormat::component_type),
         },
+        (ColorEncoding, _) if channels.color.is_some_and(|it| it.storage == Storage::Srgb) => token::SRGB_EXT,
         (ColorEncoding, _) => token::LINEAR,
         (size, _) => channels.bits()[size as usize - RedSize as usize],
     })

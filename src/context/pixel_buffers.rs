@@ -4,7 +4,9 @@ use super::Context;
 use crate::error::check_operation;
 use crate::pixel::{Kind, Packer};
 use crate::record::ReadSource;
+use crate::record::pixels::{Pickup, Values};
 use crate::rect::Rect;
+use crate::texture::ColorFormat;
 use crate::{BufferBytes, BufferTarget, PixelFormat, PixelType, PixelsMut, Result};
 
 impl Context {
@@ -60,7 +62,7 @@ impl Context {
         )?;
         let (kind, store) = (format.kind(), self.stores.pack);
         self.check_readable(kind)?;
-        let canvas = self.read_source()?.0;
+        let (canvas, side) = self.read_source()?;
         let area = Rect::new(from, size).intersection(canvas.area());
         let is_transferred =
             kind == Kind::Color && (canvas.config().color_index || !self.transfer().leaves_colors());
@@ -69,15 +71,22 @@ impl Context {
                 gl.read_pixels(from, size, PixelsMut::new(format, component, bytes))
             });
         }
-        let source = ReadSource::Framebuffer(self.pickup(kind, area)?);
-        let pixels = self.send_for(source);
+        let colors = (kind == Kind::Color).then(|| canvas.format(side));
+        let source = match colors {
+            Some(_) => Pickup::new(canvas, area, Values::Color(side, None)),
+            None => self.pickup(kind, area, ColorFormat::RGBA)?,
+        };
+        let pixels = self.send_for(ReadSource::Framebuffer(source));
         let (column, row) = (area.x.abs_diff(from[0]) as usize, area.y.abs_diff(from[1]) as usize);
         // If no pixels come, the device has a fault for the next flush to report.
         buffer.store().expect(Box::new(move |bytes| {
             let packer = Packer::new(PixelsMut::new(format, component, &mut bytes[offset..]), &size, store);
             if let (Ok(fetched), Ok(packer)) = (pixels.recv(), packer) {
                 let mut packer = packer.within(column..column + area.width as usize, row);
-                fetched.rows().for_each(|row| packer.row(row));
+                fetched.rows().for_each(|row| match colors {
+                    Some(format) => packer.stored_row(row, format.storage, format.base.kept()),
+                    None => packer.row(row),
+                });
             }
         }));
         Ok(())

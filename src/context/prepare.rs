@@ -53,11 +53,7 @@ impl Context {
         let enabled = self.state.enables.series(Capability::Texture1D, unit, TextureTarget::ALL.len());
         let target = enabled.checked_ilog2().filter(|_| !self.config.color_index)?;
         let shared_palette = self.state.on(Capability::SharedTexturePalette).then_some(&self.palettes.shared);
-        let supply = Supply {
-            room: self.device.largest_side(),
-            takes_blocks: self.device.takes_blocks(),
-            shared_palette,
-        };
+        let supply = Supply { device: self.device.abilities(), shared_palette };
         self.state.texturing.units[unit].bound[target as usize]
             .lock_for(self.engine.recorder())
             .sampled(supply, self.engine.recorder())

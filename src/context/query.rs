@@ -3,10 +3,11 @@
 use super::Context;
 use crate::draw::{MESH_INDICES, PART_VERTICES};
 use crate::enums::token_enums;
+use crate::pixel::Storage;
 use crate::state::attribute::Attribute;
-use crate::value::ToValue;
+use crate::value::{ToValue, saturate_color};
 use crate::{
-    FogParam, HintTarget, LightModelParam, PixelMap, PointParam, Result, StoreParam, StringName,
+    FogParam, HintTarget, LevelParam, LightModelParam, PixelMap, PointParam, Result, StoreParam, StringName,
     TextureTarget, TransferParam, Value, Version, limits, token, version,
 };
 
@@ -112,13 +113,13 @@ queries! {
     BlendColor = BLEND_COLOR: color(state.color.blend_color);
     LogicOpMode = LOGIC_OP_MODE: state.color.logic_op;
 
-    DrawBuffer = DRAW_BUFFER: state.color.draw_buffer;
+    DrawBuffer = DRAW_BUFFER: state.color.draw_buffers[0];
     ReadBuffer = READ_BUFFER: state.pixel_mode.read_buffer;
     ColorWritemask = COLOR_WRITEMASK: state.color.write_mask;
     IndexWritemask = INDEX_WRITEMASK: state.color.index_mask;
     DepthWritemask = DEPTH_WRITEMASK: state.depth.write;
     StencilWritemask = STENCIL_WRITEMASK: state.stencil.active().write_mask;
-    ColorClearValue = COLOR_CLEAR_VALUE: color(state.color.clear);
+    ColorClearValue = COLOR_CLEAR_VALUE: color(gl.clear_color_in_effect());
     IndexClearValue = INDEX_CLEAR_VALUE: state.color.clear_index;
     DepthClearValue = DEPTH_CLEAR_VALUE: color(state.depth.clear);
     StencilClearValue = STENCIL_CLEAR_VALUE: state.stencil.clear;
@@ -165,10 +166,10 @@ queries! {
     Doublebuffer = DOUBLEBUFFER: gl.config.double_buffered;
     Stereo = STEREO: false;
     AuxBuffers = AUX_BUFFERS: 0;
-    RedBits = RED_BITS: bits(gl.drawn_config().1, 8);
-    GreenBits = GREEN_BITS: bits(gl.drawn_config().1, 8);
-    BlueBits = BLUE_BITS: bits(gl.drawn_config().1, 8);
-    AlphaBits = ALPHA_BITS: bits(gl.drawn_config().0.alpha, 8);
+    RedBits = RED_BITS: gl.drawn_bits(LevelParam::RedSize);
+    GreenBits = GREEN_BITS: gl.drawn_bits(LevelParam::GreenSize);
+    BlueBits = BLUE_BITS: gl.drawn_bits(LevelParam::BlueSize);
+    AlphaBits = ALPHA_BITS: gl.drawn_bits(LevelParam::AlphaSize);
     IndexBits = INDEX_BITS: bits(gl.config.color_index, 8);
     DepthBits = DEPTH_BITS: bits(gl.drawn_config().0.depth, if gl.config.deep { 32 } else { 24 });
     StencilBits = STENCIL_BITS: bits(gl.drawn_config().0.stencil, 8);
@@ -192,10 +193,10 @@ queries! {
     MaxEvalOrder = MAX_EVAL_ORDER: limits::EVAL_ORDER;
     MaxPixelMapTable = MAX_PIXEL_MAP_TABLE: limits::PIXEL_MAP_SIZE;
     MaxViewportDims = MAX_VIEWPORT_DIMS: [gl.device.largest_side(); 2];
-    MaxTextureSize = MAX_TEXTURE_SIZE: limits::TEXTURE_SIZE.min(gl.device.largest_side());
-    Max3DTextureSize = MAX_3D_TEXTURE_SIZE: limits::TEXTURE_3D_SIZE;
-    MaxRectangleTextureSize = MAX_RECTANGLE_TEXTURE_SIZE_ARB: limits::TEXTURE_SIZE.min(gl.device.largest_side());
-    MaxCubeMapTextureSize = MAX_CUBE_MAP_TEXTURE_SIZE: limits::CUBE_MAP_SIZE;
+    MaxTextureSize = MAX_TEXTURE_SIZE: gl.device.largest_side();
+    Max3DTextureSize = MAX_3D_TEXTURE_SIZE: gl.device.abilities().largest_3d_side;
+    MaxRectangleTextureSize = MAX_RECTANGLE_TEXTURE_SIZE_ARB: gl.device.largest_side();
+    MaxCubeMapTextureSize = MAX_CUBE_MAP_TEXTURE_SIZE: gl.device.largest_side();
     MaxTextureUnits = MAX_TEXTURE_UNITS: limits::TEXTURE_UNITS;
     MaxTextureLodBias = MAX_TEXTURE_LOD_BIAS: limits::LOD_BIAS;
     MaxTextureMaxAnisotropy = MAX_TEXTURE_MAX_ANISOTROPY_EXT: limits::ANISOTROPY;
@@ -263,6 +264,12 @@ queries! {
     MaxColorAttachments = MAX_COLOR_ATTACHMENTS: limits::COLOR_ATTACHMENTS;
     MaxRenderbufferSize = MAX_RENDERBUFFER_SIZE: gl.device.largest_side();
     MaxSamples = MAX_SAMPLES: limits::SAMPLES;
+    MaxDrawBuffers = MAX_DRAW_BUFFERS_ARB: limits::DRAW_BUFFERS;
+    DrawBuffer0 = DRAW_BUFFER0_ARB: state.color.draw_buffers[0];
+    DrawBuffer1 = DRAW_BUFFER1_ARB: state.color.draw_buffers[1];
+    DrawBuffer2 = DRAW_BUFFER2_ARB: state.color.draw_buffers[2];
+    DrawBuffer3 = DRAW_BUFFER3_ARB: state.color.draw_buffers[3];
+    FramebufferSrgbCapable = FRAMEBUFFER_SRGB_CAPABLE_EXT: gl.drawn_config().1.is_some_and(|it| it.storage == Storage::Srgb);
 }
 
 /// The compressed formats that suit any image. DXT1 with alpha does not.
@@ -282,6 +289,15 @@ fn bits(present: bool, bits: u32) -> u32 {
 }
 
 impl Context {
+    fn drawn_bits(&self, size: LevelParam) -> u32 {
+        self.drawn_config().1.map_or(0, |format| format.bits(size))
+    }
+
+    fn clear_color_in_effect(&self) -> glam::Vec4 {
+        let is_float = self.drawn_config().1.is_some_and(|format| format.is_float);
+        if is_float { self.state.color.clear } else { saturate_color(self.state.color.clear) }
+    }
+
     /// `glGet`
     ///
     /// ```

@@ -2,10 +2,11 @@
 
 use super::Context;
 use crate::error::check_operation;
-use crate::pixel::{DepthStencil, Kind, Packer, Word, color_of};
+use crate::pixel::{DepthStencil, Kind, Packer, Word};
 use crate::record::ReadSource;
 use crate::record::pixels::{Fetched, Pickup, Values};
 use crate::rect::Rect;
+use crate::texture::ColorFormat;
 use crate::{ColorBuffer, PixelsMut, Result};
 
 impl Context {
@@ -47,30 +48,33 @@ impl Context {
     /// Transfer is left to the CPU, as the client's type may keep more than a byte of its result.
     fn read_colors(&mut self, area: Rect, mut packer: Packer) -> Result<()> {
         let (canvas, side) = self.read_source()?;
-        let (config, values) = (canvas.config(), Values::Color(side, None));
-        let fetched = self.read_back(ReadSource::Framebuffer(Pickup { canvas, area, values }))?;
-        let alpha = if config.alpha { 0 } else { 0xff00_0000 };
-        let with_alpha = |color: Word| (u32::from_le_bytes(color) | alpha).to_le_bytes();
-        let transfer = self.transfer();
-        if config.color_index || !transfer.leaves_colors() {
-            let exact = |&color: &Word| match config.color_index {
-                true => transfer.index_to_color(color[0].into()),
-                false => transfer.color(color_of(with_alpha(color))),
-            };
-            fetched.rows().for_each(|row| packer.exact_colors(row.iter().map(exact)));
-        } else if config.alpha || !packer.format().has_alpha() {
-            fetched.rows().for_each(|row| packer.row(row));
-        } else {
-            pack_changed(&fetched, packer, with_alpha);
+        let (is_indexed, format) = (canvas.config().color_index, canvas.format(side));
+        let fetched =
+            self.read_back(ReadSource::Framebuffer(Pickup::new(canvas, area, Values::Color(side, None))))?;
+        let (transfer, ColorFormat { base, storage, is_float }) = (self.transfer(), format);
+        for row in fetched.rows() {
+            if is_indexed {
+                packer.exact_colors(row.iter().map(|word| transfer.index_to_color(word[0].into())), false);
+            } else if transfer.leaves_colors() {
+                packer.stored_row(row, storage, base.kept());
+            } else {
+                let transferred = |color| transfer.color_for(is_float, base.kept().color(color));
+                packer.exact_colors(storage.colors(row).map(transferred), is_float);
+            }
         }
         Ok(())
     }
 
-    /// An area of the read buffer after transfer. Depth and stencil together come as a texture holds them.
-    pub(super) fn pickup(&mut self, kind: Kind, area: Rect) -> Result<Pickup> {
+    /// An area of the read buffer after transfer. Colours come in the format `to`, and depth and stencil
+    /// together as a texture holds them.
+    pub(super) fn pickup(&mut self, kind: Kind, area: Rect, to: ColorFormat) -> Result<Pickup> {
         let ((canvas, side), transfer) = (self.read_source()?, self.transfer());
         let values = match kind {
-            Kind::Color => Values::Color(side, transfer.colors(canvas.config().alpha)),
+            Kind::Color if canvas.config().color_index => {
+                let values = Values::Index(side, transfer.index_colors());
+                return Ok(Pickup { storage: to.storage.raw(), ..Pickup::new(canvas, area, values) });
+            }
+            Kind::Color => return Ok(Pickup::of_colors(canvas, area, side, Some(transfer), to)),
             Kind::Index => Values::Index(side, transfer.indices(kind)),
             Kind::Stencil => Values::Stencil(transfer.indices(kind)),
             Kind::Depth => Values::Depth(transfer.of_depth()),
@@ -78,11 +82,11 @@ impl Context {
                 Values::DepthTexel(transfer.of_depth(), Some(transfer.indices(Kind::Stencil)))
             }
         };
-        Ok(Pickup { canvas, area, values })
+        Ok(Pickup::new(canvas, area, values))
     }
 
     pub(super) fn read_words(&mut self, kind: Kind, area: Rect) -> Result<Fetched> {
-        let source = self.pickup(kind, area)?;
+        let source = self.pickup(kind, area, ColorFormat::RGBA)?;
         self.read_back(ReadSource::Framebuffer(source))
     }
 }

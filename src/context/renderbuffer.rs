@@ -53,9 +53,8 @@ impl Context {
         let side = size[0].max(size[1]);
         check_value(side <= self.device.largest_side(), "renderbuffer size", side, "at most the limit")?;
         self.store_drawn_object();
-        renderbuffer.lock().define(format.into(), size, samples > 0);
         self.stale |= Stale::TEXTURES;
-        Ok(())
+        renderbuffer.lock().define(format.into(), size, samples > 0, self.device.abilities())
     }
 
     /// `glGetRenderbufferParameter`

@@ -60,10 +60,10 @@ impl Context {
                 )
             });
         }
-        let room = self.device.largest_side();
-        let shape = length.and(target.texture().check_level(level, room)).and_then(|()| {
-            let shape = shape_for(target, format, &size, 0)?;
-            shape.check_fits(target.texture(), level, room).map(|()| shape)
+        let device = self.device.abilities();
+        let shape = length.and(target.texture().check_level(level, device)).and_then(|()| {
+            let shape = shape_for(target, format, &size, 0, device)?;
+            shape.check_fits(target.texture(), level, device).map(|()| shape)
         });
         self.with_blocks(shape, blocks.unwrap_or_default(), move |gl, shape, blocks| {
             let place = gl.place(target, level)?;

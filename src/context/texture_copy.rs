@@ -4,9 +4,9 @@ use super::Context;
 use super::texture_image::{Place, check_dimensions, in_3d, shape_for};
 use crate::draw::Stale;
 use crate::error::check_operation;
-use crate::pixel::{Kind, Word};
+use crate::pixel::Word;
 use crate::record::ReadSource;
-use crate::record::pixels::{Pickup, Source, Values};
+use crate::record::pixels::{Source, Values};
 use crate::rect::Rect;
 use crate::texture::Shape;
 use crate::{ImageTarget, InternalFormat, Result};
@@ -25,9 +25,11 @@ impl Context {
     ) -> Result<()> {
         const { assert!(N == 1 || N == 2, "a copied image has one or two dimensions") };
         self.command(Stale::TEXTURES, move |gl| {
-            let (place, shape) =
-                (gl.settled_place(target, level)?, shape_for(target, format, &size, border)?);
-            shape.check_fits(target.texture(), level, gl.device.largest_side())?;
+            let (place, shape) = (
+                gl.settled_place(target, level)?,
+                shape_for(target, format, &size, border, gl.device.abilities())?,
+            );
+            shape.check_fits(target.texture(), level, gl.device.abilities())?;
             gl.check_copy_to(shape)?;
             let [width, height, _] = shape.size();
             if place.shape() != Ok(shape) {
@@ -68,8 +70,7 @@ impl Context {
 
     /// Copies the part of `wanted` that the framebuffer has: on the GPU, unless the image has a border or is compressed.
     fn copy_to_image(&mut self, place: &Place, shape: Shape, origin: [u32; 3], wanted: Rect) -> Result<()> {
-        let (canvas, side) = self.read_source()?;
-        let area = wanted.intersection(canvas.area());
+        let area = wanted.intersection(self.read_source()?.0.area());
         if area.is_empty() {
             return Ok(());
         }
@@ -78,16 +79,10 @@ impl Context {
             (origin, [area.x.abs_diff(wanted.x), area.y.abs_diff(wanted.y)].map(|it| it as usize));
         let origin =
             [origin[0] + area.x.abs_diff(wanted.x), origin[1] + area.y.abs_diff(wanted.y), origin[2]];
-        let (config, transfer) = (canvas.config(), self.transfer());
-        let values = match shape.format.kind() {
-            Kind::Depth => Values::DepthTexel(transfer.of_depth(), None),
-            Kind::DepthStencil => {
-                Values::DepthTexel(transfer.of_depth(), Some(transfer.indices(Kind::Stencil)))
-            }
-            _ if config.color_index => Values::Index(side, transfer.index_colors()),
-            _ => Values::Color(side, transfer.colors(config.alpha || !shape.format.base().has_alpha())),
-        };
-        let source = Pickup { canvas, area, values };
+        let mut source = self.pickup(shape.format.kind(), area, shape.color_format())?;
+        if let Values::Depth(transfer) = source.values {
+            source.values = Values::DepthTexel(transfer, None);
+        }
         self.engine.submit_if_due();
         if shape.border == [0; 3] && !shape.format.is_compressed() {
             return place.texture.lock_for(self.engine.recorder()).copy(

@@ -1,9 +1,10 @@
 //! Texture images from and to client memory.
 
 use super::Context;
+use crate::abilities::Abilities;
 use crate::draw::Stale;
 use crate::error::{check_enum, check_operation};
-use crate::pixel::{ClientImage, DepthStencil, Kind, Packer, Transfer, Unpacker, Word};
+use crate::pixel::{ClientImage, DepthStencil, Kept, Kind, Packer, Storage, Transfer, Unpacker, Word};
 use crate::record::ReadSource;
 use crate::record::pixels::Source;
 use crate::texture::{BaseFormat, Palette, Shape, Slot, Texture};
@@ -40,6 +41,7 @@ pub(super) fn shape_for(
     format: InternalFormat,
     sides: &[u32],
     border: u32,
+    device: &Abilities,
 ) -> Result<Shape> {
     check_dimensions(target, sides.len())?;
     let solid = target.texture() == TextureTarget::Texture3D;
@@ -49,41 +51,47 @@ pub(super) fn shape_for(
         check_operation(!solid && border == 0, "a compressed image has no depth and no border")?;
         check_enum(is_flat, "format for that target", format.to_gl())?;
     }
-    Shape::new(target.texture(), format, sides, border)
+    Shape::new(target.texture(), format, sides, border, device)
 }
 
 /// What gives the rows of an image's texels, if it has data.
 pub(super) fn texel_rows<'a>(
     image: &'a ClientImage,
-    format: InternalFormat,
+    (format, storage): (InternalFormat, Storage),
     transfer: Transfer<'a>,
 ) -> Option<impl FnMut(usize, &mut [Word])> {
     let kind = Some(image.layout.format.kind())
         .filter(|&kind| kind != Kind::Index || format.is_paletted())
         .unwrap_or(Kind::Color);
-    let rows = |mut unpacker: Unpacker<'a>| move |row, texels: &mut [Word]| unpacker.texel_row(row, texels);
+    let rows = |mut unpacker: Unpacker<'a>| {
+        move |row, texels: &mut [Word]| match storage.is_wide() {
+            true => unpacker.wide_row(row, texels, storage, format.storage().is_float()),
+            false => unpacker.texel_row(row, texels),
+        }
+    };
     image.unpacker(kind, transfer).map(rows)
 }
 
 /// Writes texels as `get_tex_image` gives them. `None` stands for zeros.
 pub(super) fn pack_texels(mut packer: Packer, shape: Shape, texels: Option<&[Word]>) {
-    let ([width, height, depth], format) = (shape.size().map(|side| side as usize), packer.format());
-    let [mut kept, set] = shape.format.base().read_back_masks();
+    let ([width, height, depth], format) = (shape.size(), packer.format());
+    let Kept(mut kept) = shape.format.base().kept();
     // A texture's luminance is its red, and not the sum.
     if matches!(format, PixelFormat::Luminance | PixelFormat::LuminanceAlpha) {
-        kept &= 0xff00_00ff;
+        kept[1..3].fill(false);
     }
-    let (zeros, mut words) = (vec![[0; 4]; width], vec![[0; 4]; width]);
-    for row in (0..height * depth).filter(|_| width > 0) {
-        let pairs = words.iter_mut().zip(texels.map_or(&zeros[..], |texels| &texels[row * width..]));
+    let length = shape.words(width);
+    let (zeros, mut words) = (vec![[0; 4]; length], vec![[0; 4]; length]);
+    for row in (0..(height * depth) as usize).filter(|_| width > 0) {
+        let texels = texels.map_or(&zeros[..], |texels| &texels[row * length..][..length]);
+        let pairs = words.iter_mut().zip(texels.iter().map(|&it| DepthStencil::from_texel(it)));
         match format.kind() {
-            Kind::Depth => {
-                pairs.for_each(|(to, &it)| *to = DepthStencil::from_texel(it).depth().to_ne_bytes())
+            Kind::Depth => pairs.for_each(|(to, it)| *to = it.depth().to_ne_bytes()),
+            Kind::DepthStencil => pairs.for_each(|(to, it)| *to = it.0.to_ne_bytes()),
+            _ => {
+                packer.stored_row(texels, shape.storage, Kept(kept));
+                continue;
             }
-            Kind::DepthStencil => {
-                pairs.for_each(|(to, &it)| *to = DepthStencil::from_texel(it).0.to_ne_bytes())
-            }
-            _ => pairs.for_each(|(to, &it)| *to = (u32::from_le_bytes(it) & kept | set).to_le_bytes()),
         }
         packer.row(&words);
     }
@@ -122,13 +130,13 @@ impl Context {
         border: u32,
         pixels: Pixels,
     ) -> Result<()> {
-        let room = self.device.largest_side();
-        let shape = shape_for(target, format, &size, border).and_then(|shape| {
-            target.texture().check_level(level, room)?;
+        let device = self.device.abilities();
+        let shape = shape_for(target, format, &size, border, device).and_then(|shape| {
+            target.texture().check_level(level, device)?;
             check_exchange(shape, pixels.format).map(|()| shape)
         });
         let fits =
-            shape.clone().and_then(|shape| shape.check_fits(target.texture(), level, room).map(|()| shape));
+            shape.clone().and_then(|shape| shape.check_fits(target.texture(), level, device).map(|()| shape));
         if target.is_proxy() {
             self.check_outside_begin()?;
             shape.and(self.unpacked_len(pixels.format, pixels.component, [0; N]))?;
@@ -146,8 +154,11 @@ impl Context {
                 return gl.update_image(&place, [0; 3], shape.size(), image);
             }
             gl.engine.submit_if_due();
-            let rows =
-                texel_rows(image, format, Transfer { mode: &gl.state.pixel_mode, maps: &gl.pixel_maps });
+            let rows = texel_rows(
+                image,
+                (format, shape.storage),
+                Transfer { mode: &gl.state.pixel_mode, maps: &gl.pixel_maps },
+            );
             place.texture.lock_for(gl.engine.recorder()).define(place.slot, shape, gl.engine.recorder(), rows)
         })
     }
@@ -181,7 +192,8 @@ impl Context {
     ) -> Result<()> {
         self.engine.submit_if_due();
         let transfer = Transfer { mode: &self.state.pixel_mode, maps: &self.pixel_maps };
-        let Some(mut rows) = texel_rows(image, place.shape()?.format, transfer) else { return Ok(()) };
+        let Shape { format, storage, .. } = place.shape()?;
+        let Some(mut rows) = texel_rows(image, (format, storage), transfer) else { return Ok(()) };
         let (mut texture, slot) = (place.texture.lock_for(self.engine.recorder()), place.slot);
         if texture.image_mut(slot.face, slot.level).as_mut().is_some_and(|it| it.streams(origin, size))
             && let Some(staged) = self.device.stage([size[0], size[1]], &mut rows)
@@ -228,7 +240,7 @@ impl Context {
         parameter: LevelParam,
     ) -> Result<Value> {
         self.check_outside_begin()?;
-        target.texture().check_level(level, self.device.largest_side())?;
+        target.texture().check_level(level, self.device.abilities())?;
         let shape = match target.is_proxy() {
             true => self.proxies[target.texture() as usize][level],
             false => self.place(target, level)?.shape().ok(),
@@ -252,7 +264,12 @@ impl Context {
             }
             _ if shape.format.is_paletted() => u8::BITS * u32::from(parameter == LevelParam::IndexSize),
             LevelParam::StencilSize if shape.format.kind() == Kind::DepthStencil => u8::BITS,
-            _ => shape.format.base().bits(parameter),
+            _ => match parameter.size_for_type() {
+                Some(size) => {
+                    u32::from(shape.format.base().has(size)) * shape.color_format().component_type()
+                }
+                None => shape.color_format().bits(parameter),
+            },
         }))
     }
 
@@ -274,7 +291,7 @@ impl Context {
 
     pub(crate) fn place(&self, target: ImageTarget, level: usize) -> Result<Place> {
         check_enum(!target.is_proxy(), "target that holds an image", target.to_gl())?;
-        target.texture().check_level(level, self.device.largest_side())?;
+        target.texture().check_level(level, self.device.abilities())?;
         Ok(Place {
             texture: self.state.texturing.bound(target.texture()).clone(),
             slot: Slot { face: target.face(), level },

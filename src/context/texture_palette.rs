@@ -7,7 +7,7 @@ use super::texture_image::{Place, pack_texels, texel_rows};
 use crate::draw::Stale;
 use crate::error::{check_enum, check_value};
 use crate::limits::PALETTE_SIZE;
-use crate::pixel::{ClientImage, Kind, Packer};
+use crate::pixel::{ClientImage, Kind, Packer, Storage};
 use crate::texture::{Palette, Shape};
 use crate::{
     Capability, Error, ImageTarget, InternalFormat, LevelParam, PaletteParam, PaletteTarget, Pixels,
@@ -109,7 +109,9 @@ impl Context {
             end as f64,
             "at most the palette's width",
         )?;
-        if let Some(mut row) = texel_rows(image, palette.format, self.transfer()).filter(|_| start < end) {
+        if let Some(mut row) =
+            texel_rows(image, (palette.format, Storage::Bytes), self.transfer()).filter(|_| start < end)
+        {
             row(0, &mut palette.colors[start..end]);
         }
         self.with_palette(target, |own| *own = Arc::new(palette));
@@ -122,8 +124,12 @@ impl Context {
         check_enum(!target.is_proxy(), "target that holds a palette", target.to_gl())?;
         check_enum(pixels.format.kind() == Kind::Color, "format for a palette", pixels.format.to_gl())?;
         let palette = self.with_palette(target, |palette| palette.clone());
-        let shape =
-            Shape { format: palette.format, inner: [palette.colors.len() as u32, 1, 1], border: [0; 3] };
+        let shape = Shape {
+            format: palette.format,
+            storage: Storage::Bytes,
+            inner: [palette.colors.len() as u32, 1, 1],
+            border: [0; 3],
+        };
         pack_texels(Packer::new(pixels, &shape.inner[..1], self.stores.pack)?, shape, Some(&palette.colors));
         Ok(())
     }
@@ -147,7 +153,7 @@ impl Context {
             PaletteParam::LuminanceSize => LevelParam::LuminanceSize,
             PaletteParam::IntensitySize => LevelParam::IntensitySize,
         };
-        Ok((format.base().bits(size) * width.min(1)).into())
+        Ok((format.held_in(Storage::Bytes).bits(size) * width.min(1)).into())
     }
 
     /// `get_tex_image`, which gives indices as they are and colours through the palette in use.

@@ -5,7 +5,7 @@ use crate::CombineSource::{Constant, Previous, Texture};
 use crate::record::key::Stage;
 use crate::state::texturing::{Combine, Environment};
 use crate::texture::BaseFormat;
-use crate::{CombineFunc, CombineOperand, CombineSource, EnvMode};
+use crate::{CombineFunc, CombineOperand, CombineSource, EnvMode, LevelParam};
 
 type Argument = (CombineSource, CombineOperand);
 
@@ -57,9 +57,7 @@ fn classic(mode: EnvMode, format: BaseFormat, operand: CombineOperand) -> Stage 
     let like_color = !is_alpha || format == BaseFormat::Intensity;
     match mode {
         EnvMode::Replace => stage(CombineFunc::Replace, &[texel], 1),
-        EnvMode::Decal if is_alpha || !matches!(format, BaseFormat::Rgb | BaseFormat::Rgba) => {
-            unchanged(operand)
-        }
+        EnvMode::Decal if is_alpha || !format.has(LevelParam::RedSize) => unchanged(operand),
         EnvMode::Decal => stage(CombineFunc::Interpolate, &[texel, previous, (Texture, SrcAlpha)], 1),
         EnvMode::Blend if like_color => {
             stage(CombineFunc::Interpolate, &[(Constant, operand), previous, texel], 1)

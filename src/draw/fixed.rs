@@ -5,16 +5,23 @@ use glam::Vec4;
 use super::view::StateView;
 use crate::BlendFactor::*;
 use crate::record::Dynamic;
-use crate::record::key::{FixedKey, StencilKey};
+use crate::record::key::{Alpha, FixedKey, StencilKey};
 use crate::rect::Rect;
 use crate::state::fragment::{Blend, StencilFace};
+use crate::texture::BaseFormat;
 use crate::{BlendEquation, BlendFactor, Capability, ColorBuffer, CompareFunc, Face, StencilOp, Winding};
 
 pub(super) fn key(view: &StateView) -> FixedKey {
     let (state, config) = (view.state, view.config);
     let [red, green, blue, alpha] = state.color.write_mask;
-    let stencil = stencil(view);
+    let (stencil, formats) = (stencil(view), view.drawn_formats());
+    let alphas = formats.map(|format| match format.map(|it| it.base) {
+        Some(BaseFormat::Intensity) => Alpha::InRed,
+        Some(base) if base.has_alpha() => Alpha::Stored,
+        _ => Alpha::Absent,
+    });
     FixedKey {
+        alphas,
         tally_channel: 0,
         clockwise: state.polygon.front_face == Winding::Cw,
         cull: state.culled().filter(|&face| face != Face::FrontAndBack),
@@ -23,11 +30,13 @@ pub(super) fn key(view: &StateView) -> FixedKey {
         stencil: stencil.map(|faces| faces.map(|(key, _)| key)),
         parts_faces: stencil.is_some_and(|[front, back]| shared_part(front) != shared_part(back)),
         blend: blend(view),
-        write_mask: match state.color.draw_buffer {
-            ColorBuffer::None => [false; 4],
+        write_mask: match state.color.draw_buffers {
+            buffers if buffers == ColorBuffer::None.alone() => [false; 4],
             _ if config.color_index => [true; 4],
             // Alpha that nothing reads is written with the rest, since whole writes are faster.
-            _ => [red, green, blue, if config.alpha { alpha } else { red && green && blue }],
+            _ => {
+                [red, green, blue, if alphas.contains(&Alpha::Stored) { alpha } else { red && green && blue }]
+            }
         },
         has_depth_stencil: config.has_depth_stencil(),
         multisampled: config.multisampled,
@@ -107,8 +116,6 @@ pub(super) fn blend(view: &StateView) -> Option<Blend> {
     let plain = |factor| match factor {
         ConstantAlpha => ConstantColor,
         OneMinusConstantAlpha => OneMinusConstantColor,
-        DstAlpha if !view.config.alpha => One,
-        OneMinusDstAlpha | SrcAlphaSaturate if !view.config.alpha => Zero,
         factor => factor,
     };
     let factors =

@@ -165,8 +165,8 @@ impl Pen {
         let Some(canvas) = view.canvas.filter(|_| !self.derived.scissor.is_empty()) else { return false };
         let sides = view.drawn_sides();
         self.object_is_newer |= view.config.is_object;
-        self.front_is_newer |= !view.config.is_object && sides.contains(&Side::Front);
-        self.recorder.attach(canvas, sides);
+        self.front_is_newer |= !view.config.is_object && sides.contains(Side::Front);
+        self.recorder.attach(canvas, sides, view.encodes());
         self.recorded.attached = true;
         true
     }

@@ -171,7 +171,7 @@ fn paint(pen: &mut Pen, view: &StateView, picture: &Picture, mut brush: impl FnM
 
 impl Brush {
     fn for_picture(pen: &mut Pen, view: &StateView, kind: Features, anchor: &Anchor) -> Self {
-        let ShaderKey { features, fog, alpha_test, logic_op, mut units, .. } = pen.derived().shader;
+        let ShaderKey { features, fog, alpha_test, logic_op, outputs, mut units, .. } = pen.derived().shader;
         let mut features = (features - DONE) | kind;
         features.set(Features::FOG_COORD, fog.is_some());
         if kind.contains(Features::COLOR_IMAGE) {
@@ -180,7 +180,8 @@ impl Brush {
         for unit in units.iter_mut().flatten() {
             (unit.generators, unit.has_matrix) = ([None; 4], false);
         }
-        let shader = ShaderKey { features, fog, alpha_test, logic_op, units, ..ShaderKey::default() };
+        let shader =
+            ShaderKey { features, fog, alpha_test, logic_op, outputs, units, ..ShaderKey::default() };
         let fixed = pen.derived().fixed.without_faces();
         let dynamic = fixed::dynamic(view, &fixed, view.area(), anchor.depth_range, pen.derived().scissor);
         Self::new(pen, view, (fixed, shader), anchor, &dynamic)
@@ -204,7 +205,8 @@ impl Brush {
             ..FixedKey::default()
         };
         let shader = ShaderKey {
-            features: pen.derived().shader.features & (Features::INDEXED | Features::TWO_OUTPUTS) | kind,
+            features: pen.derived().shader.features & Features::INDEXED | kind,
+            outputs: pen.derived().shader.outputs,
             logic_op: view.masks_indices().then_some(LogicOp::Copy),
             ..ShaderKey::default()
         };

@@ -6,6 +6,7 @@ use super::environment;
 use super::needs::{shows_primary_color, uses_normals};
 use super::view::StateView;
 use crate::limits::{CLIP_PLANES, LIGHTS, TEXTURE_UNITS};
+use crate::pixel::Storage;
 use crate::record::key::{Features, FixedKey, LightKey, Sampling, ShaderKey, UnitKey};
 use crate::state::State;
 use crate::state::enables::set_bits;
@@ -20,8 +21,9 @@ const LIT: Features =
 
 /// For filled polygons. With `has_shone`, every material is taken to have a highlight.
 pub(super) fn key(view: &StateView, units: &Units, has_shone: bool) -> ShaderKey {
-    let (state, indexed) = (view.state, view.config.color_index);
+    let (state, indexed, outputs) = (view.state, view.config.color_index, view.outputs());
     let mut key = ShaderKey {
+        outputs,
         clip_planes: state.enables.series(Capability::ClipPlane0, 0, CLIP_PLANES).count_ones() as u8,
         fog: state.on(Capability::Fog).then_some(state.fog.mode),
         alpha_test: Some(state.color.alpha_function).filter(|&function| {
@@ -29,7 +31,7 @@ pub(super) fn key(view: &StateView, units: &Units, has_shone: bool) -> ShaderKey
         }),
         logic_op: view
             .logic_op()
-            .filter(|&op| op != LogicOp::Copy)
+            .filter(|&op| op != LogicOp::Copy && outputs.any(|_| true) && !outputs.any(Storage::is_float))
             .or(view.masks_indices().then_some(LogicOp::Copy)),
         units: std::array::from_fn(|unit| unit_key(view, units, unit)),
         ..ShaderKey::default()
@@ -48,7 +50,6 @@ pub(super) fn key(view: &StateView, units: &Units, has_shone: bool) -> ShaderKey
         (Features::ALPHA_TO_COVERAGE, covered(Capability::SampleAlphaToCoverage)),
         (Features::ALPHA_TO_ONE, covered(Capability::SampleAlphaToOne)),
         (Features::SAMPLE_COVERAGE, covered(Capability::SampleCoverage)),
-        (Features::TWO_OUTPUTS, view.drawn_sides().len() == 2),
         (Features::SAMPLES, key.logic_op.is_some() && view.config.multisampled),
     ] {
         key.features.set(feature, on);

@@ -59,8 +59,8 @@ impl Rig {
         let (tray, config) = (Tray::default(), Config::new());
         let mut state = State::new(config);
         state.viewport.rectangle = [0, 0, 512, 512];
-        let planes = Planes { config, backing: Default::default() };
-        let canvas = Canvas { planes: Arc::new(planes), size: [512; 2], config };
+        let planes = Planes::new(config);
+        let canvas = Canvas { planes: Arc::new(planes), size: [512; 2] };
         Self {
             engine: Engine::new(Box::new(tray.clone())),
             tray,

@@ -1,11 +1,14 @@
 //! What the engine is shown of a context.
 
-use crate::record::Side;
+use crate::limits::DRAW_BUFFERS;
+use crate::record::key::Outputs;
 use crate::record::object::ObjectSource;
 use crate::record::resource::Canvas;
+use crate::record::{Side, Sides};
 use crate::rect::Rect;
 use crate::state::State;
 use crate::state::transform::Matrices;
+use crate::texture::ColorFormat;
 use crate::{Capability, Config, LogicOp, RenderMode};
 
 bitflags::bitflags! {
@@ -41,12 +44,26 @@ impl<'a> StateView<'a> {
         self.canvas.map_or(Rect::default(), Canvas::area)
     }
 
-    /// The colour buffers that draws go to. Where there is no back buffer, the front one stands in.
-    pub fn drawn_sides(&self) -> &'static [Side] {
-        match self.config.sides(self.state.color.draw_buffer) {
-            [] => &[Side::Front],
-            sides => sides,
-        }
+    /// The colour buffers that draws go to. If there is none, the front one stands in, unless an object's depth
+    /// buffer gives the pass something to draw into.
+    pub fn drawn_sides(&self) -> Sides {
+        let sides = self.config.drawn_sides(self.state.color.draw_buffers);
+        let can_do_without = self.config.is_object && self.config.has_depth_stencil();
+        if sides.is_empty() && !can_do_without { Sides::of(&[Side::Front]) } else { sides }
+    }
+
+    pub(super) fn drawn_formats(&self) -> [Option<ColorFormat>; DRAW_BUFFERS] {
+        self.drawn_sides().0.map(|side| Some(self.canvas?.format(side?)))
+    }
+
+    /// Whether sRGB buffers convert what is drawn. A logic operation works on their bits.
+    pub(super) fn encodes(&self) -> bool {
+        self.state.on(Capability::FramebufferSrgb) && self.logic_op().is_none()
+    }
+
+    pub fn outputs(&self) -> Outputs {
+        let storage = |it: ColorFormat| if self.encodes() { it.storage } else { it.storage.raw() };
+        Outputs(self.drawn_formats().map(|format| format.map(storage)))
     }
 
     pub fn masks_indices(&self) -> bool {

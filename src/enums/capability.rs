@@ -86,6 +86,9 @@ capabilities! {
     TEXTURE {
         SharedTexturePalette = SHARED_TEXTURE_PALETTE_EXT,
     }
+    COLOR_BUFFER {
+        FramebufferSrgb = FRAMEBUFFER_SRGB,
+    }
 }
 
 impl Capability {

@@ -64,7 +64,14 @@ token_enums! {
     }
 }
 
+/// Where each of a fragment's colours goes.
+pub(crate) type DrawBuffers = [ColorBuffer; crate::limits::DRAW_BUFFERS];
+
 impl ColorBuffer {
+    pub(crate) fn alone(self) -> DrawBuffers {
+        std::array::from_fn(|output| if output == 0 { self } else { Self::None })
+    }
+
     /// Which colour attachment of a framebuffer object it is.
     pub(crate) fn attachment(self) -> Option<usize> {
         (self as usize).checked_sub(Self::ColorAttachment0 as usize)

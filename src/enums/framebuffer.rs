@@ -64,7 +64,7 @@ impl RenderbufferFormat {
             token,
             STENCIL_INDEX | STENCIL_INDEX1 | STENCIL_INDEX4 | STENCIL_INDEX8 | STENCIL_INDEX16
         );
-        let is_plain = InternalFormat::from_gl(token).is_ok_and(|format| format.granted() == format);
+        let is_plain = InternalFormat::from_gl(token).is_ok_and(|format| format.plain() == format);
         if is_stencil || is_plain {
             Ok(Self(token))
         } else {
@@ -78,9 +78,9 @@ impl RenderbufferFormat {
     }
 }
 
-/// A compressed format gives its base format.
+/// A compressed or paletted format gives its base format.
 impl From<InternalFormat> for RenderbufferFormat {
     fn from(format: InternalFormat) -> Self {
-        Self(format.granted().to_gl())
+        Self(format.plain().to_gl())
     }
 }

@@ -21,7 +21,7 @@ token_enums! {
         UnsignedShort5551 = UNSIGNED_SHORT_5_5_5_1, UnsignedShort1555Rev = UNSIGNED_SHORT_1_5_5_5_REV,
         UnsignedInt8888 = UNSIGNED_INT_8_8_8_8, UnsignedInt8888Rev = UNSIGNED_INT_8_8_8_8_REV,
         UnsignedInt1010102 = UNSIGNED_INT_10_10_10_2, UnsignedInt2101010Rev = UNSIGNED_INT_2_10_10_10_REV,
-        UnsignedInt248 = UNSIGNED_INT_24_8_EXT,
+        UnsignedInt248 = UNSIGNED_INT_24_8_EXT, HalfFloat = HALF_FLOAT_ARB,
     }
 
     /// A look-up table of pixel transfer.

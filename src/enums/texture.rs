@@ -20,8 +20,8 @@ token_enums! {
         ProxyCubeMap = PROXY_TEXTURE_CUBE_MAP, ProxyRectangle = PROXY_TEXTURE_RECTANGLE_ARB,
     }
 
-    /// The components that a texture keeps. Colours have 8 bits each and depths 24, whatever
-    /// size is asked for. Only the DXT formats are compressed, and an index has 8 bits.
+    /// The components that a texture keeps. A colour component has 8 bits, 16 if more are asked for, or is a
+    /// float. Depths have 24 bits and indices 8. Only the DXT formats are compressed.
     pub enum InternalFormat("internal format") {
         Alpha = ALPHA, Alpha4 = ALPHA4, Alpha8 = ALPHA8, Alpha12 = ALPHA12, Alpha16 = ALPHA16,
         CompressedAlpha = COMPRESSED_ALPHA, Luminance = LUMINANCE, Luminance4 = LUMINANCE4,
@@ -45,6 +45,20 @@ token_enums! {
         ColorIndex = COLOR_INDEX, ColorIndex1 = COLOR_INDEX1_EXT, ColorIndex2 = COLOR_INDEX2_EXT,
         ColorIndex4 = COLOR_INDEX4_EXT, ColorIndex8 = COLOR_INDEX8_EXT, ColorIndex12 = COLOR_INDEX12_EXT,
         ColorIndex16 = COLOR_INDEX16_EXT,
+        Red = RED, R8 = R8, R16 = R16, R16F = R16F, R32F = R32F, CompressedRed = COMPRESSED_RED,
+        Rg = RG, Rg8 = RG8, Rg16 = RG16, Rg16F = RG16F, Rg32F = RG32F, CompressedRg = COMPRESSED_RG,
+        Rgb565 = RGB565, Alpha16F = ALPHA16F_ARB, Alpha32F = ALPHA32F_ARB, Luminance16F = LUMINANCE16F_ARB,
+        Luminance32F = LUMINANCE32F_ARB, LuminanceAlpha16F = LUMINANCE_ALPHA16F_ARB,
+        LuminanceAlpha32F = LUMINANCE_ALPHA32F_ARB, Intensity16F = INTENSITY16F_ARB,
+        Intensity32F = INTENSITY32F_ARB, Rgb16F = RGB16F_ARB, Rgb32F = RGB32F_ARB, Rgba16F = RGBA16F_ARB,
+        Rgba32F = RGBA32F_ARB,
+        Sluminance = SLUMINANCE_EXT, Sluminance8 = SLUMINANCE8_EXT, CompressedSluminance = COMPRESSED_SLUMINANCE_EXT,
+        SluminanceAlpha = SLUMINANCE_ALPHA_EXT, Sluminance8Alpha8 = SLUMINANCE8_ALPHA8_EXT,
+        CompressedSluminanceAlpha = COMPRESSED_SLUMINANCE_ALPHA_EXT, Srgb = SRGB_EXT, Srgb8 = SRGB8_EXT,
+        CompressedSrgb = COMPRESSED_SRGB_EXT, SrgbAlpha = SRGB_ALPHA_EXT, Srgb8Alpha8 = SRGB8_ALPHA8_EXT,
+        CompressedSrgbAlpha = COMPRESSED_SRGB_ALPHA_EXT, SrgbDxt1 = COMPRESSED_SRGB_S3TC_DXT1_EXT,
+        SrgbAlphaDxt1 = COMPRESSED_SRGB_ALPHA_S3TC_DXT1_EXT, SrgbAlphaDxt3 = COMPRESSED_SRGB_ALPHA_S3TC_DXT3_EXT,
+        SrgbAlphaDxt5 = COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT,
     }
 
     /// How texels are weighted.
@@ -78,6 +92,9 @@ token_enums! {
         LuminanceSize = TEXTURE_LUMINANCE_SIZE, IntensitySize = TEXTURE_INTENSITY_SIZE,
         DepthSize = TEXTURE_DEPTH_SIZE, StencilSize = TEXTURE_STENCIL_SIZE_EXT, Compressed = TEXTURE_COMPRESSED,
         CompressedImageSize = TEXTURE_COMPRESSED_IMAGE_SIZE, IndexSize = TEXTURE_INDEX_SIZE_EXT,
+        RedType = TEXTURE_RED_TYPE_ARB, GreenType = TEXTURE_GREEN_TYPE_ARB, BlueType = TEXTURE_BLUE_TYPE_ARB,
+        AlphaType = TEXTURE_ALPHA_TYPE_ARB, LuminanceType = TEXTURE_LUMINANCE_TYPE_ARB,
+        IntensityType = TEXTURE_INTENSITY_TYPE_ARB, DepthType = TEXTURE_DEPTH_TYPE_ARB,
     }
 
     /// The palette of the bound texture, the one that textures share, or a proxy that only tries a size.
@@ -166,6 +183,13 @@ impl ImageTarget {
     /// The cube map face, and 0 for any other target.
     pub(crate) fn face(self) -> usize {
         if self.is_proxy() { 0 } else { (self as usize).saturating_sub(Self::CubeMapPositiveX as usize) }
+    }
+}
+
+impl LevelParam {
+    /// For the type of a component, the size of the same one.
+    pub(crate) fn size_for_type(self) -> Option<Self> {
+        (self as usize).checked_sub(Self::RedType as usize).map(|n| Self::ALL[Self::RedSize as usize + n])
     }
 }
 

@@ -3,20 +3,23 @@
 use std::sync::{Arc, Mutex, MutexGuard};
 
 use super::{DEPTH, STENCIL};
-use crate::pixel::Kind;
+use crate::abilities::Abilities;
+use crate::limits::SAMPLES;
+use crate::pixel::{Kind, Storage};
 use crate::record::Side;
 use crate::record::resource::Canvas;
 use crate::sync::lock;
-use crate::texture::{BaseFormat, Slot, Texture};
-use crate::{InternalFormat, RenderbufferFormat};
+use crate::texture::{ColorFormat, Slot, Texture};
+use crate::{InternalFormat, LevelParam, RenderbufferFormat, Result};
 
 /// A handle to a renderbuffer.
 #[derive(Clone)]
-pub(crate) struct Renderbuffer(Arc<(u32, Mutex<Storage>)>);
+pub(crate) struct Renderbuffer(Arc<(u32, Mutex<Contents>)>);
 
 /// A renderbuffer takes no memory of its own. Its image lies in the canvas where it was last drawn.
-pub(crate) struct Storage {
+pub(crate) struct Contents {
     pub format: RenderbufferFormat,
+    storage: Storage,
     pub size: [u32; 2],
     pub is_multisampled: bool,
     /// Colour or depth, and stencil.
@@ -40,7 +43,7 @@ pub(crate) enum Attached {
 /// What a format has.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Channels {
-    pub color: Option<BaseFormat>,
+    pub color: Option<ColorFormat>,
     pub depth: bool,
     pub stencil: bool,
 }
@@ -54,15 +57,18 @@ pub(crate) struct Description {
 
 impl Renderbuffer {
     pub fn new(name: u32) -> Self {
-        let (format, aspects) = (InternalFormat::Rgba.into(), Default::default());
-        Self(Arc::new((name, Mutex::new(Storage { format, size: [0; 2], is_multisampled: false, aspects }))))
+        let (format, (storage, aspects)) = (InternalFormat::Rgba.into(), Default::default());
+        Self(Arc::new((
+            name,
+            Mutex::new(Contents { format, storage, size: [0; 2], is_multisampled: false, aspects }),
+        )))
     }
 
     pub fn name(&self) -> u32 {
         self.0.0
     }
 
-    pub fn lock(&self) -> MutexGuard<'_, Storage> {
+    pub fn lock(&self) -> MutexGuard<'_, Contents> {
         lock(&self.0.1)
     }
 }
@@ -73,10 +79,23 @@ impl PartialEq for Renderbuffer {
     }
 }
 
-impl Storage {
-    pub fn define(&mut self, format: RenderbufferFormat, size: [u32; 2], is_multisampled: bool) {
+impl Contents {
+    pub fn define(
+        &mut self,
+        format: RenderbufferFormat,
+        size: [u32; 2],
+        is_multisampled: bool,
+        device: &Abilities,
+    ) -> Result<()> {
+        let storage =
+            InternalFormat::from_gl(format.to_gl()).map_or(Storage::Bytes, |it| device.storage_of(it));
+        device.check_image(
+            [size[0], size[1], 1],
+            storage.words() * if is_multisampled { SAMPLES } else { 1 },
+        )?;
         let aspects = self.aspects.each_ref().map(|old| Aspect { version: old.version + 1, place: None });
-        *self = Self { format, size, is_multisampled, aspects };
+        *self = Self { format, storage, size, is_multisampled, aspects };
+        Ok(())
     }
 
     /// None, until it has a size.
@@ -84,7 +103,7 @@ impl Storage {
         let stencil = Channels { stencil: true, ..Channels::default() };
         match InternalFormat::from_gl(self.format.to_gl()) {
             _ if self.size.contains(&0) => Channels::default(),
-            format => format.map_or(stencil, Channels::of),
+            format => format.map_or(stencil, |format| Channels::of(format, self.storage)),
         }
     }
 
@@ -94,18 +113,18 @@ impl Storage {
 }
 
 impl Channels {
-    fn of(format: InternalFormat) -> Self {
+    fn of(format: InternalFormat, storage: Storage) -> Self {
         let kind = format.kind();
-        let color = (kind == Kind::Color).then(|| format.base());
-        Self { color, depth: color.is_none(), stencil: kind == Kind::DepthStencil }
+        // Blocks and indices cannot be drawn into.
+        let color = (kind == Kind::Color && format.coding().is_none()).then(|| format.held_in(storage));
+        Self { color, depth: kind != Kind::Color, stencil: kind == Kind::DepthStencil }
     }
 
     /// Those of red, green, blue, alpha, depth and stencil.
     pub fn bits(self) -> [u32; 6] {
-        let has_rgb = matches!(self.color, Some(BaseFormat::Rgb | BaseFormat::Rgba));
-        let has_alpha = self.color.is_some_and(|base| base.has_alpha() && base != BaseFormat::Intensity);
-        let [rgb, alpha, stencil] = [has_rgb, has_alpha, self.stencil].map(|has| u32::from(has) * u8::BITS);
-        [rgb, rgb, rgb, alpha, u32::from(self.depth) * 24, stencil]
+        let sizes = [LevelParam::RedSize, LevelParam::GreenSize, LevelParam::BlueSize, LevelParam::AlphaSize];
+        let [red, green, blue, alpha] = sizes.map(|size| self.color.map_or(0, |format| format.bits(size)));
+        [red, green, blue, alpha, u32::from(self.depth) * 24, u32::from(self.stencil) * u8::BITS]
     }
 }
 
@@ -126,13 +145,14 @@ impl Attached {
         Some(match self {
             Self::Renderbuffer(renderbuffer) => {
                 let storage = renderbuffer.lock();
-                let Storage { size, is_multisampled, .. } = *storage;
+                let Contents { size, is_multisampled, .. } = *storage;
                 Description { size, channels: storage.channels(), is_multisampled, has_border: false }
             }
             Self::Texture { texture, slot, layer } => {
                 let shape = texture.lock().image(slot.face, slot.level)?.shape;
                 let [width, height, _] = Some(shape.inner).filter(|size| *layer < size[2])?;
-                let (channels, has_border) = (Channels::of(shape.format), shape.border != [0; 3]);
+                let (channels, has_border) =
+                    (Channels::of(shape.format, shape.storage), shape.border != [0; 3]);
                 Description { size: [width, height], channels, is_multisampled: false, has_border }
             }
         })

@@ -12,13 +12,16 @@ mod workspace;
 use std::sync::{Arc, Mutex, MutexGuard};
 
 pub(crate) use image::{Attached, Channels, Renderbuffer};
+pub(crate) use workspace::Outline;
 use workspace::Workspace;
 
+use crate::abilities::Abilities;
+use crate::enums::DrawBuffers;
 use crate::limits::COLOR_ATTACHMENTS;
 use crate::record::Recorder;
+use crate::record::key::Outputs;
 use crate::record::resource::Canvas;
 use crate::sync::lock;
-use crate::texture::BaseFormat;
 use crate::{ColorBuffer, Config, FramebufferStatus as Status};
 
 /// The points after those for colour.
@@ -34,25 +37,23 @@ pub(crate) struct ObjectHandle(Arc<(u32, Mutex<FramebufferObject>)>);
 
 pub(crate) struct FramebufferObject {
     attached: Attachments,
-    pub draw_buffer: ColorBuffer,
+    device: Abilities,
+    pub draw_buffers: DrawBuffers,
     pub read_buffer: ColorBuffer,
     workspace: Workspace,
 }
 
-/// What a complete object amounts to.
-#[derive(Clone, Copy)]
-pub(crate) struct Outline {
-    /// What all attachments cover.
-    size: [u32; 2],
-    config: Config,
-    has_alpha: [bool; COLOR_ATTACHMENTS],
-}
-
 impl ObjectHandle {
-    pub fn new(name: u32) -> Self {
+    pub fn new(name: u32, device: Abilities) -> Self {
         let (first, attached, workspace) =
             (ColorBuffer::ColorAttachment0, Default::default(), Workspace::default());
-        let object = FramebufferObject { attached, draw_buffer: first, read_buffer: first, workspace };
+        let object = FramebufferObject {
+            attached,
+            device,
+            draw_buffers: first.alone(),
+            read_buffer: first,
+            workspace,
+        };
         Self(Arc::new((name, Mutex::new(object))))
     }
 
@@ -68,13 +69,6 @@ impl ObjectHandle {
 impl PartialEq for ObjectHandle {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
-    }
-}
-
-impl Outline {
-    /// The buffers that there are when `buffer` is the one for colour.
-    pub fn config(&self, buffer: ColorBuffer) -> Config {
-        self.config.alpha(buffer.attachment().is_some_and(|point| self.has_alpha[point]))
     }
 }
 
@@ -116,8 +110,11 @@ impl FramebufferObject {
             samples[usize::from(image.is_multisampled)] = true;
             channels[point] = Some(image.channels);
             is_supported &= !image.has_border
-                && image.channels.color.is_none_or(|base| matches!(base, BaseFormat::Rgb | BaseFormat::Rgba));
+                && image.channels.color.is_none_or(|it| self.device.draws_into(it, image.is_multisampled));
         }
+        let formats: [_; COLOR_ATTACHMENTS] = std::array::from_fn(|point| channels[point]?.color);
+        let outputs = Outputs(self.draw_buffers.map(|buffer| Some(formats[buffer.attachment()?]?.storage)));
+        is_supported &= self.device.has_room_for(outputs, 0);
         let lacks = |buffer: ColorBuffer| buffer.attachment().is_some_and(|point| channels[point].is_none());
         // The canvas has one buffer for both, and a texture's texels are stored from it whole.
         let is_packed_texture = |point: usize| {
@@ -129,7 +126,7 @@ impl FramebufferObject {
         let faults = [
             (samples == [false; 2], Status::MissingAttachment),
             (samples == [true; 2], Status::IncompleteMultisample),
-            (lacks(self.draw_buffer), Status::IncompleteDrawBuffer),
+            (self.draw_buffers.into_iter().any(lacks), Status::IncompleteDrawBuffer),
             (lacks(self.read_buffer), Status::IncompleteReadBuffer),
             (!is_supported || splits_texture, Status::Unsupported),
         ];
@@ -137,23 +134,31 @@ impl FramebufferObject {
             return Err(status);
         }
         let [depth, stencil] = [DEPTH, STENCIL].map(|point| channels[point].is_some());
-        let has_alpha = |point: usize| channels[point].is_some_and(|it| it.color == Some(BaseFormat::Rgba));
         Ok(Outline {
             size,
             config: Config::of_object().depth(depth).stencil(stencil).multisampled(samples[1]),
-            has_alpha: std::array::from_fn(has_alpha),
+            formats,
         })
     }
 
-    /// The canvas, with each attachment's image in it, and `buffer` as the one for colour.
-    pub fn load(&mut self, buffer: ColorBuffer, recorder: &mut Recorder) -> Result<Canvas, Status> {
+    /// The canvas, with each attachment's image in it.
+    pub fn load(&mut self, recorder: &mut Recorder) -> Result<Canvas, Status> {
         let outline = self.examine()?;
-        let canvas = self.workspace.load(&self.attached, outline.size, outline.config, recorder);
-        Ok(Canvas { config: outline.config(buffer), ..canvas })
+        Ok(self.workspace.load(&self.attached, outline, recorder))
     }
 
-    /// Gives the attachments what has been drawn on the canvas, with `buffer` as the one for colour.
-    pub fn store(&mut self, buffer: ColorBuffer, recorder: &mut Recorder) {
-        self.workspace.store(&self.attached, buffer.attachment(), recorder);
+    /// Gives the attachments what has been drawn on the canvas.
+    pub fn store(&mut self, recorder: &mut Recorder) {
+        let colors = self.draw_buffers.into_iter().filter_map(ColorBuffer::attachment);
+        self.workspace.store(&self.attached, colors, recorder);
+    }
+
+    /// Has the next `load` take again what a wgpu program may have changed. What has been drawn must have been stored.
+    pub fn forget_shared(&mut self) {
+        for (point, attached) in self.attached.iter().enumerate() {
+            if matches!(attached, Some(Attached::Texture { texture, .. }) if texture.lock().is_shared()) {
+                self.workspace.vacate(point, None);
+            }
+        }
     }
 }

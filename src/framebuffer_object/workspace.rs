@@ -7,10 +7,21 @@ use std::sync::Arc;
 
 use super::{Attached, Attachments, DEPTH, POINTS, STENCIL};
 use crate::Config;
+use crate::limits::COLOR_ATTACHMENTS;
 use crate::pixel::{Kind, Table};
 use crate::record::pixels::{Blit, Pickup, Source, Values, Written};
-use crate::record::resource::{Backing, Canvas, Planes};
+use crate::record::resource::{Canvas, Planes};
 use crate::record::{Command, Recorder, Side};
+use crate::texture::ColorFormat;
+
+/// What a complete object amounts to.
+#[derive(Clone, Copy)]
+pub(crate) struct Outline {
+    /// What all attachments cover.
+    pub size: [u32; 2],
+    pub config: Config,
+    pub formats: [Option<ColorFormat>; COLOR_ATTACHMENTS],
+}
 
 #[derive(Default)]
 pub(super) struct Workspace {
@@ -43,14 +54,20 @@ impl Workspace {
     pub fn load(
         &mut self,
         attached: &Attachments,
-        size: [u32; 2],
-        config: Config,
+        Outline { size, config, formats }: Outline,
         recorder: &mut Recorder,
     ) -> Canvas {
-        self.canvas.take_if(|canvas| (canvas.size, canvas.config) != (size, config));
+        let colors =
+            || Side::ATTACHMENTS.iter().zip(formats).filter_map(|(&side, format)| Some((side, format?)));
+        self.canvas.take_if(|canvas| {
+            (canvas.size, canvas.config()) != (size, config)
+                || colors().any(|(side, it)| canvas.format(side) != it)
+        });
         let canvas = self.canvas.get_or_insert_with(|| {
             self.loaded = [None; POINTS];
-            Canvas { planes: Arc::new(Planes { config, backing: Backing::default() }), size, config }
+            let mut planes = Planes::new(config);
+            colors().for_each(|(side, format)| planes.formats[side as usize] = format);
+            Canvas { planes: Arc::new(planes), size }
         });
         let mut blits = Vec::<Blit>::new();
         for (point, attached) in attached.iter().enumerate().filter_map(|(n, it)| Some((n, it.as_ref()?))) {
@@ -72,7 +89,7 @@ impl Workspace {
                     let values =
                         if point < DEPTH { Values::Color(side, None) } else { values_of(point, true) };
                     let area = from.area().intersection(canvas.area());
-                    (Source::Framebuffer(Pickup { canvas: from, area, values }), point == STENCIL)
+                    (Source::Framebuffer(Pickup::new(from, area, values)), point == STENCIL)
                 }
             };
             let depth = point == DEPTH || matches!(source, Source::Texture(_));
@@ -93,11 +110,16 @@ impl Workspace {
         canvas.clone()
     }
 
-    /// `color` is the point that was drawn on besides depth and stencil.
-    pub fn store(&mut self, attached: &Attachments, color: Option<usize>, recorder: &mut Recorder) {
+    /// `colors` are the points that were drawn on besides depth and stencil.
+    pub fn store(
+        &mut self,
+        attached: &Attachments,
+        colors: impl Iterator<Item = usize>,
+        recorder: &mut Recorder,
+    ) {
         let Some(canvas) = &self.canvas else { return };
         let is_one_image = attached[DEPTH] == attached[STENCIL];
-        for point in color.into_iter().chain([DEPTH, STENCIL]) {
+        for point in colors.chain([DEPTH, STENCIL]) {
             match &attached[point] {
                 Some(Attached::Renderbuffer(renderbuffer)) => {
                     let mut storage = renderbuffer.lock();
@@ -115,7 +137,7 @@ impl Workspace {
                     }
                     object.take_drawn(*slot, *layer, recorder, |kind| {
                         let values = values_of(point, kind == Kind::DepthStencil);
-                        Pickup { canvas: canvas.clone(), area: canvas.area(), values }
+                        Pickup::new(canvas.clone(), canvas.area(), values)
                     });
                     for (loaded, other) in self.loaded.iter_mut().zip(attached) {
                         if *loaded == before && other.as_ref().is_some_and(|it| it.is_of(texture)) {

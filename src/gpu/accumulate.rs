@@ -32,7 +32,7 @@ pub(super) fn accumulate(
     ];
     let area = Some(operation.area);
     if let Some(mask) = operation.returned {
-        for view in &planes.drawable(gpu, encoder, utilities, attachment.sides, false)? {
+        for view in planes.drawable(gpu, encoder, utilities, attachment.sides, false)?.iter().flatten() {
             utilities.run(gpu, encoder, Job::Accumulate, &inputs, Output { view, area, mask });
         }
     } else {

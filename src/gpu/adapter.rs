@@ -137,12 +137,20 @@ fn keep_freed_memory() {
     drop(std::hint::black_box(block));
 }
 
-/// SwiftShader tests clip distances at each fragment, and gives a centre that lies on a cut to both sides.
+/// Those of the adapter's features that do all that relicgl wants of them.
 fn sound_features(adapter: &wgpu::Adapter) -> wgpu::Features {
     const SWIFTSHADER: (u32, u32) = (0x1AE0, 0xC0DE);
     let (wgpu::AdapterInfo { vendor, device, .. }, mut features) = (adapter.get_info(), adapter.features());
+    // It tests clip distances at each fragment, and gives a centre that lies on a cut to both sides.
     if (vendor, device) == SWIFTSHADER {
         features.remove(wgpu::Features::CLIP_DISTANCES);
+    }
+    use wgpu::TextureFormatFeatureFlags as Can;
+    let shorts = adapter.get_texture_format_features(wgpu::TextureFormat::Rgba16Unorm);
+    let does_all = shorts.flags.contains(Can::FILTERABLE | Can::BLENDABLE | Can::MULTISAMPLE_X4)
+        && shorts.allowed_usages.contains(wgpu::TextureUsages::RENDER_ATTACHMENT);
+    if !(does_all && features.contains(needs::SHORTS)) {
+        features.remove(needs::SHORTS);
     }
     features
 }
@@ -153,7 +161,7 @@ fn open_on(adapter: &wgpu::Adapter, optional: wgpu::Features) -> Result<Gpu, Str
     let descriptor = wgpu::DeviceDescriptor {
         label: Some("relicgl"),
         required_features: sound_features(adapter) & optional,
-        required_limits: needs::request(&offered),
+        required_limits: needs::request(&offered, optional.is_empty()),
         memory_hints: wgpu::MemoryHints::MemoryUsage,
         ..Default::default()
     };

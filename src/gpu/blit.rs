@@ -10,16 +10,20 @@ use super::target::Target;
 use super::template::Definitions;
 use super::textures::Textures;
 use super::utility::Utilities;
-use super::{COLOR_FORMAT, DEPTH_STENCIL_FORMAT, Gpu, extent, planes};
+use super::{DEPTH_STENCIL_FORMAT, Gpu, extent, planes};
 use crate::Result;
-use crate::record::Clear;
-use crate::record::pixels::{Blit, Source, Values, Written};
+use crate::record::pixels::{Blit, Curve, Source, Values, Written};
+use crate::record::{Clear, Sides};
+
+/// The format and samples of what is drawn on.
+type Surface = (wgpu::TextureFormat, u32);
 
 /// What one draw writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Stroke {
     Color {
         is_linear: bool,
+        curve: Option<Curve>,
     },
     Depth,
     /// Sets this bit where the image has it. 0 clears all bits.
@@ -30,14 +34,17 @@ impl Stroke {
     pub fn source(self) -> String {
         let mut names = Definitions::default();
         match self {
-            Self::Color { is_linear } => {
+            Self::Color { is_linear, curve } => {
+                names.flag("DECODES", curve == Some(Curve::Decode));
+                names.flag("ENCODES", curve == Some(Curve::Encode));
                 names.flag("COLOR", true);
                 names.flag("LINEAR", is_linear);
             }
             Self::Depth => names.flag("DEPTH", true),
             Self::Stencil(bit) => names.define("STENCIL", bit),
         }
-        names.expand(include_str!("../../shaders/blit.wgsl"))
+        names
+            .expand(concat!(include_str!("../../shaders/blit.wgsl"), include_str!("../../shaders/srgb.wgsl")))
     }
 
     fn depth_stencil(self) -> Option<wgpu::DepthStencilState> {
@@ -60,11 +67,16 @@ impl Stroke {
         })
     }
 
-    fn build(self, gpu: &Gpu, layout: &wgpu::BindGroupLayout, samples: u32) -> wgpu::RenderPipeline {
+    fn build(
+        self,
+        gpu: &Gpu,
+        layout: &wgpu::BindGroupLayout,
+        (format, samples): Surface,
+    ) -> wgpu::RenderPipeline {
         let (module, depth_stencil) = (&gpu.shader_module(self.source()), self.depth_stencil());
         let layout =
             wgpu::PipelineLayoutDescriptor { bind_group_layouts: &[Some(layout)], ..Default::default() };
-        let targets = &[Some(COLOR_FORMAT.into())][..usize::from(depth_stencil.is_none())];
+        let targets = &[Some(format.into())][..usize::from(depth_stencil.is_none())];
         let compilation_options = wgpu::PipelineCompilationOptions::default;
         gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: Some("relicgl blit"),
@@ -93,7 +105,7 @@ impl Stroke {
 #[derive(Default)]
 pub(super) struct Blitter {
     layout: Option<wgpu::BindGroupLayout>,
-    pipelines: FxHashMap<(Stroke, u32), wgpu::RenderPipeline>,
+    pipelines: FxHashMap<(Stroke, Surface), wgpu::RenderPipeline>,
 }
 
 fn layout(gpu: &Gpu) -> wgpu::BindGroupLayout {
@@ -112,7 +124,7 @@ fn plain_source(gpu: &Gpu, encoder: &mut CommandEncoder, source: &Source) -> Res
     let Source::Framebuffer(pickup) = source else { return Ok(None) };
     let mut planes = planes::sized(gpu, encoder, &pickup.canvas)?;
     match pickup.values {
-        Values::Color(side, None) => planes.samples_of(gpu, side).map(Some),
+        Values::Color(side, _) if pickup.is_plain_color() => planes.samples_of(gpu, side).map(Some),
         Values::DepthTexel(..) => planes.depth_stencil(gpu, encoder).map(Some),
         _ => Ok(None),
     }
@@ -136,7 +148,8 @@ impl Blitter {
         let (mut planes, config) = (planes::sized(gpu, encoder, &blit.to)?, blit.to.config());
         let (to, writes_all) = match blit.written {
             Written::Color(side) => {
-                (planes.drawable(gpu, encoder, utilities, &[side], false)?.remove(0), true)
+                planes.drawable(gpu, encoder, utilities, Sides::of(&[side]), false)?;
+                (planes.samples_of(gpu, side)?, true)
             }
             Written::DepthStencil { depth, stencil } => (
                 planes.depth_stencil(gpu, encoder)?,
@@ -145,7 +158,7 @@ impl Blitter {
         };
         drop(planes);
         let (texture, area, is_color) = (to.texture(), blit.area, matches!(blit.written, Written::Color(_)));
-        let is_plain = blit.is_unscaled() && !blit.from.is_in(&blit.to);
+        let is_plain = blit.is_unscaled() && blit.curve.is_none() && !blit.from.is_in(&blit.to);
         let is_alike = |from: &TextureView| {
             let from = from.texture();
             (from.size(), from.sample_count()) == (texture.size(), texture.sample_count())
@@ -175,7 +188,7 @@ impl Blitter {
         to: TextureView,
         blit: &Blit,
     ) {
-        let (area, samples) = (blit.area, to.texture().sample_count());
+        let (area, surface) = (blit.area, (to.texture().format(), to.texture().sample_count()));
         let (corner, last) =
             ([area.x, area.y].map(|it| it as f32), blit.from.size().map(|it| (it - 1) as f32));
         let job = gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
@@ -196,15 +209,15 @@ impl Blitter {
                 [0, 1, 2, 4, 8, 16, 32, 64, 128].map(Stroke::Stencil).into_iter().filter(|_| stencil),
             );
         } else {
-            target.colors.push(to);
-            strokes.push(Stroke::Color { is_linear: blit.is_linear });
+            target.colors[0] = Some(to);
+            strokes.push(Stroke::Color { is_linear: blit.is_linear, curve: blit.curve });
         }
         let mut pass = target.begin(encoder, Clear::default(), None);
         pass.set_scissor_rect(area.x as u32, area.y as u32, area.width, area.height);
         pass.set_bind_group(0, &group, &[]);
         for stroke in strokes {
             pass.set_pipeline(
-                self.pipelines.entry((stroke, samples)).or_insert_with(|| stroke.build(gpu, layout, samples)),
+                self.pipelines.entry((stroke, surface)).or_insert_with(|| stroke.build(gpu, layout, surface)),
             );
             pass.set_stencil_reference(if let Stroke::Stencil(bit) = stroke { bit.into() } else { 0 });
             pass.draw(0..3, 0..1);

@@ -1,7 +1,8 @@
 //! GL's names as wgpu's.
 
 use crate::arrays::Format;
-use crate::record::key::StencilKey;
+use crate::pixel::Storage;
+use crate::record::key::{Alpha, StencilKey};
 use crate::record::resource::{BlockFormat, Sampler};
 use crate::state::fragment::Blend;
 use crate::{BlendEquation, BlendFactor, CompareFunc, DataType, Filter, StencilOp, TextureTarget, Wrap};
@@ -47,7 +48,7 @@ fn stencil_face(key: StencilKey) -> wgpu::StencilFaceState {
     wgpu::StencilFaceState { compare: compare(key.function), fail_op, depth_fail_op, pass_op }
 }
 
-pub(super) fn blend(blend: Blend) -> wgpu::BlendState {
+pub(super) fn blend(blend: Blend, stored: Alpha) -> wgpu::BlendState {
     use wgpu::{BlendFactor as To, BlendOperation as Operation};
     let [rgb, alpha] = blend.equations.map(|equation| match equation {
         BlendEquation::Add => Operation::Add,
@@ -66,6 +67,12 @@ pub(super) fn blend(blend: Blend) -> wgpu::BlendState {
             BlendFactor::OneMinusDstColor => To::OneMinusDst,
             BlendFactor::SrcAlpha => To::SrcAlpha,
             BlendFactor::OneMinusSrcAlpha => To::OneMinusSrcAlpha,
+            BlendFactor::DstAlpha if stored == Alpha::Absent => To::One,
+            BlendFactor::OneMinusDstAlpha | BlendFactor::SrcAlphaSaturate if stored == Alpha::Absent => {
+                To::Zero
+            }
+            BlendFactor::DstAlpha if stored == Alpha::InRed => To::Dst,
+            BlendFactor::OneMinusDstAlpha if stored == Alpha::InRed => To::OneMinusDst,
             BlendFactor::DstAlpha => To::DstAlpha,
             BlendFactor::OneMinusDstAlpha => To::OneMinusDstAlpha,
             BlendFactor::ConstantColor | BlendFactor::ConstantAlpha => To::Constant,
@@ -86,12 +93,24 @@ pub(super) fn write_mask(mask: [bool; 4]) -> wgpu::ColorWrites {
         .collect()
 }
 
-pub(super) fn block_format(format: BlockFormat) -> wgpu::TextureFormat {
-    match format {
-        BlockFormat::Dxt1 => wgpu::TextureFormat::Bc1RgbaUnorm,
-        BlockFormat::Dxt3 => wgpu::TextureFormat::Bc2RgbaUnorm,
-        BlockFormat::Dxt5 => wgpu::TextureFormat::Bc3RgbaUnorm,
+pub(super) fn color_format(storage: Storage) -> wgpu::TextureFormat {
+    match storage {
+        Storage::Bytes => wgpu::TextureFormat::Rgba8Unorm,
+        Storage::Srgb => wgpu::TextureFormat::Rgba8UnormSrgb,
+        Storage::Shorts => wgpu::TextureFormat::Rgba16Unorm,
+        Storage::Halves => wgpu::TextureFormat::Rgba16Float,
+        Storage::Floats => wgpu::TextureFormat::Rgba32Float,
     }
+}
+
+pub(super) fn texture_format(storage: Storage, blocks: Option<BlockFormat>) -> wgpu::TextureFormat {
+    let format = match blocks {
+        None => color_format(storage),
+        Some(BlockFormat::Dxt1) => wgpu::TextureFormat::Bc1RgbaUnorm,
+        Some(BlockFormat::Dxt3) => wgpu::TextureFormat::Bc2RgbaUnorm,
+        Some(BlockFormat::Dxt5) => wgpu::TextureFormat::Bc3RgbaUnorm,
+    };
+    if storage == Storage::Srgb { format.add_srgb_suffix() } else { format }
 }
 
 /// For the formats that are native.

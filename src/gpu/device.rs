@@ -11,6 +11,7 @@ use super::executor::Executor;
 use super::needs;
 use super::parallel::STACK_BYTES;
 use super::thread::{Job, Shared, Worker};
+use crate::abilities::Abilities;
 use crate::pixel::Word;
 use crate::record::pixels::Staged;
 use crate::record::{Fill, Recording, StagedBytes};
@@ -28,8 +29,7 @@ pub struct Device(Arc<Handle>);
 
 struct Handle {
     adapter: AdapterInfo,
-    largest_side: u32,
-    takes_blocks: bool,
+    abilities: Abilities,
     shared: Arc<Shared>,
     // The sender goes first, which ends the thread that is joined next.
     jobs: SyncSender<Job>,
@@ -51,11 +51,14 @@ impl Device {
         Self::open(
             wgpu::Features::CLIP_DISTANCES
                 | wgpu::Features::PIPELINE_CACHE
-                | wgpu::Features::TEXTURE_COMPRESSION_BC,
+                | wgpu::Features::TEXTURE_COMPRESSION_BC
+                | wgpu::Features::FLOAT32_FILTERABLE
+                | wgpu::Features::FLOAT32_BLENDABLE
+                | needs::SHORTS,
         )
     }
 
-    /// As [`new`](Self::new), with none of the adapter's optional features, so that it draws as the
+    /// As [`new`](Self::new), with none of the adapter's optional features or higher limits, so that it draws as the
     /// least capable adapter would.
     pub fn baseline() -> Result<Self> {
         Self::open(wgpu::Features::empty())
@@ -69,13 +72,12 @@ impl Device {
     pub(super) fn start(gpu: Gpu, origin: Option<Origin>) -> Result<Self> {
         let (adapter, shared) = (AdapterInfo::new(gpu.device.adapter_info()), Arc::<Shared>::default());
         let (jobs, queue) = sync_channel(QUEUE_LENGTH);
-        let takes_blocks = gpu.device.features().contains(wgpu::Features::TEXTURE_COMPRESSION_BC);
-        let largest_side = needs::largest_side(&gpu.device.limits());
+        let abilities = needs::abilities(&gpu.device);
         let worker = Worker::new(shared.clone(), gpu, origin)?;
         let thread = std::thread::Builder::new().name("relicgl render".into()).stack_size(STACK_BYTES);
         let thread = thread.spawn(move || worker.serve(&queue));
         let thread = Joined(Some(thread.map_err(|_| Error::OutOfMemory("the render thread"))?));
-        Ok(Self(Arc::new(Handle { adapter, largest_side, takes_blocks, shared, jobs, _thread: thread })))
+        Ok(Self(Arc::new(Handle { adapter, abilities, shared, jobs, _thread: thread })))
     }
 
     /// The adapters that [`new`](Self::new) can choose from.
@@ -88,15 +90,14 @@ impl Device {
         &self.0.adapter
     }
 
-    /// The pixels along a side of the largest framebuffer or viewport: from 2,048 on the smallest
-    /// device, to [`FRAMEBUFFER_SIZE`](crate::limits::FRAMEBUFFER_SIZE). No texture is larger either.
+    /// The pixels along a side of the largest framebuffer, viewport or texture that is not 3D: from 2,048 on the smallest
+    /// device, to [`FRAMEBUFFER_SIZE`](crate::limits::FRAMEBUFFER_SIZE).
     pub fn largest_side(&self) -> u32 {
-        self.0.largest_side
+        self.0.abilities.largest_side
     }
 
-    /// Whether it samples S3TC's blocks as they are.
-    pub(crate) fn takes_blocks(&self) -> bool {
-        self.0.takes_blocks
+    pub(crate) fn abilities(&self) -> &Abilities {
+        &self.0.abilities
     }
 
     /// Waits until all that contexts have flushed is done.

@@ -229,9 +229,9 @@ impl Executor {
             Command::Attach(attachment) => encoding.attachment = Some(attachment),
             Command::Clear(clear) => encoding.clear = clear.after(encoding.clear),
             Command::Snapshot(area) => {
-                if let Some(Attachment { canvas, sides }) = &encoding.attachment {
+                if let Some(Attachment { canvas, sides, .. }) = &encoding.attachment {
                     encoding.snapshots.colors = planes::sized(gpu, encoder, canvas)?
-                        .take_snapshot(gpu, encoder, utilities, sides, area)?;
+                        .take_snapshot(gpu, encoder, utilities, *sides, area)?;
                 }
             }
             Command::Copy(source) => {
@@ -311,18 +311,17 @@ mod tests {
     use super::*;
     use crate::Config;
     use crate::gpu::adapter;
-    use crate::record::resource::{Backing, Canvas, Planes};
-    use crate::record::{Read, ReadSource, Side};
+    use crate::record::resource::{Canvas, Planes};
+    use crate::record::{Read, ReadSource, Side, Sides};
 
     #[test]
     fn a_recording_runs_on_the_thread_that_calls() -> Result<()> {
         let mut executor = Executor::new(adapter::open(wgpu::Features::empty())?.0)?;
-        let planes = Planes { config: Config::new(), backing: Backing::default() };
-        let canvas = Canvas { planes: Arc::new(planes), size: [2, 1], config: Config::new() };
+        let canvas = Canvas { planes: Arc::new(Planes::new(Config::new())), size: [2, 1] };
         let (reply, pixels) = std::sync::mpsc::sync_channel(1);
         let source = ReadSource::Picture(canvas.clone(), Side::Front, None);
         let commands = vec![
-            Command::Attach(Attachment { canvas, sides: &[Side::Front] }),
+            Command::Attach(Attachment { canvas, sides: Sides::of(&[Side::Front]), encodes: false }),
             Command::Clear(Clear { color: Some(glam::vec4(1.0, 0.2, 0.0, 1.0)), ..Clear::default() }),
             Command::Read(Box::new(Read { source, reply })),
         ];

@@ -8,9 +8,10 @@ use rustc_hash::FxHashMap;
 use wgpu::{BindingResource, BindingType, BufferUsages as Usage, TextureSampleType, TextureView};
 
 use super::template::Definitions;
-use super::{COLOR_FORMAT, Gpu};
+use super::{Gpu, convert};
 use crate::Result;
 use crate::limits::SAMPLES;
+use crate::pixel::Storage;
 
 const WHAT: &str = "moving pixels on the device";
 /// The largest job of any kernel, and what each is aligned to.
@@ -26,8 +27,8 @@ pub(super) const SUMMED_SIDE: u32 = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Kernel {
-    Pickup { words: Words, multisampled: bool },
-    Halve { depth: bool, solid: bool },
+    Pickup { words: Words, multisampled: bool, storage: Storage },
+    Halve { depth: bool, solid: bool, storage: Storage },
     Sum { multisampled: bool },
 }
 
@@ -35,6 +36,7 @@ pub(super) enum Kernel {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Words {
     Color,
+    ScaledColor,
     TransferredColor,
     Index,
     Stencil,
@@ -43,14 +45,32 @@ pub(super) enum Words {
     DepthStencilTexel,
 }
 
+/// A kernel's source, with the functions that load and store colours of `storage`.
+fn with_storage(mut names: Definitions, storage: Storage, source: &str) -> String {
+    names.define("WORDS", storage.words());
+    names.flag("WIDE", storage.is_wide());
+    names.flag("SRGB", storage == Storage::Srgb);
+    match storage {
+        Storage::Bytes | Storage::Srgb => names.flag("BYTES", true),
+        Storage::Shorts => names.define("PAIRS", "unorm"),
+        Storage::Halves => names.define("PAIRS", "float"),
+        Storage::Floats => names.flag("FLOATS", true),
+    }
+    names.expand(
+        &[source, include_str!("../../shaders/storage.wgsl"), include_str!("../../shaders/srgb.wgsl")]
+            .concat(),
+    )
+}
+
 impl Kernel {
     pub fn source(self) -> String {
         let mut names = Definitions::default();
         names.define("TEXTURE", if self.reads_samples() { "texture_multisampled_2d" } else { "texture_2d" });
         match self {
-            Self::Pickup { words, multisampled } => {
+            Self::Pickup { words, multisampled, storage } => {
                 let flags: &[_] = match words {
-                    Words::Color => &["COLOR"],
+                    Words::Color => &["COLOR", "EXACT"],
+                    Words::ScaledColor => &["COLOR", "EXACT", "SCALED"],
                     Words::TransferredColor => &["COLOR", "TRANSFER"],
                     Words::Index => &["COLOR", "INDEX"],
                     Words::Stencil => &[],
@@ -62,12 +82,12 @@ impl Kernel {
                     names.define("STENCIL", 2 + index);
                 }
                 names.flag("MULTISAMPLED", multisampled);
-                names.expand(include_str!("../../shaders/pickup.wgsl"))
+                with_storage(names, storage, include_str!("../../shaders/pickup.wgsl"))
             }
-            Self::Halve { depth, solid } => {
+            Self::Halve { depth, solid, storage } => {
                 names.flag("DEPTH", depth);
                 names.flag("SOLID", solid);
-                names.expand(include_str!("../../shaders/mipmaps.wgsl"))
+                with_storage(names, storage, include_str!("../../shaders/mipmaps.wgsl"))
             }
             Self::Sum { multisampled } => {
                 names.define("SIDE", SUMMED_SIDE);
@@ -125,7 +145,7 @@ impl Kernel {
 pub(super) struct Kernels {
     pipelines: FxHashMap<Kernel, (wgpu::ComputePipeline, wgpu::BindGroupLayout)>,
     scratch: Option<wgpu::Buffer>,
-    scratch_texture: Option<TextureView>,
+    scratch_textures: FxHashMap<Storage, TextureView>,
     idle_submissions: u32,
     /// Uniform buffers. Each submission fills them from the first.
     pages: Vec<wgpu::Buffer>,
@@ -147,14 +167,23 @@ impl Kernels {
         super::get_or_create(&mut self.scratch, || gpu.buffer(WHAT, size, Usage::STORAGE | Usage::COPY_SRC))
     }
 
-    /// A texture of words with room for `size`, for images on their way to be drawn.
-    pub fn scratch_texture(&mut self, gpu: &Gpu, [width, height]: [u32; 2]) -> Result<TextureView> {
+    /// A texture with room for `size`, for images on their way to be drawn.
+    pub fn scratch_texture(
+        &mut self,
+        gpu: &Gpu,
+        [width, height]: [u32; 2],
+        storage: Storage,
+    ) -> Result<TextureView> {
         self.idle_submissions = 0;
         let size_of = |view: &TextureView| [view.texture().width(), view.texture().height()];
-        let had = self.scratch_texture.as_ref().map_or([0; 2], size_of);
+        let mut kept = self.scratch_textures.remove(&storage);
+        let had = kept.as_ref().map_or([0; 2], size_of);
         let size = [width.max(had[0]), height.max(had[1])];
-        self.scratch_texture.take_if(|_| size != had);
-        super::get_or_create(&mut self.scratch_texture, || gpu.plane(WHAT, size, COLOR_FORMAT, 1))
+        kept.take_if(|_| size != had);
+        let view =
+            super::get_or_create(&mut kept, || gpu.plane(WHAT, size, convert::color_format(storage), 1))?;
+        self.scratch_textures.insert(storage, view.clone());
+        Ok(view)
     }
 
     /// Runs `kernel` once for each pixel of `size`, on the scratch buffer.
@@ -214,7 +243,7 @@ impl Kernels {
         (self.page, self.last_group) = (0, None);
         self.idle_submissions = self.idle_submissions.saturating_add(1);
         if self.idle_submissions > IDLE_SUBMISSIONS {
-            (self.scratch, self.scratch_texture) = (None, None);
+            (self.scratch, self.scratch_textures) = Default::default();
         }
     }
 }

@@ -11,7 +11,8 @@
 //! - `pipelines`: the cache; `program`: a draw's pipeline, with `convert` for wgpu's names, and
 //!   `shader` and `template` for WGSL
 //! - `utility` and `accumulate`: passes on whole pixels; `parallel`: building on several threads
-//! - `pickup`: pixels from a framebuffer; `texture_edit`: changes to texels; `kernels`: their shaders
+//! - `pickup`: pixels from a framebuffer; `texture_edit` and `mipmaps`: changes to texels;
+//!   `kernels`: their shaders
 //! - `blit`: pixels into a framebuffer
 //! - `snapshots`: the copies of a framebuffer that draws read; `stock`: memory for large uploads
 //! - `readback`: pixels for the caller; `occlusion`, `probe` and `counters`: counts;
@@ -33,6 +34,7 @@ mod executor;
 mod health;
 mod kernels;
 mod mapping;
+mod mipmaps;
 mod needs;
 mod occlusion;
 mod parallel;
@@ -75,7 +77,7 @@ struct Gpu {
     is_baseline: bool,
 }
 
-/// The bytes of a pixel.
+/// The bytes of a word.
 const WORD: u32 = 4;
 const COLOR_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 /// The widest that baseline WebGPU can blend. It counts to 2,048.
@@ -150,7 +152,8 @@ impl Gpu {
         self.allocate(what, |device| device.create_buffer(&descriptor))
     }
 
-    /// A view of a new 2D texture that can be drawn into, read by shaders and copied.
+    /// A view of a new 2D texture that can be drawn into, read by shaders and copied. The view converts
+    /// nothing, but the texture of an sRGB format can have one that does.
     fn plane(
         &self,
         what: &'static str,
@@ -165,9 +168,9 @@ impl Gpu {
             mip_level_count: 1,
             sample_count: samples,
             dimension: wgpu::TextureDimension::D2,
-            format,
+            format: format.remove_srgb_suffix(),
             usage: Usage::RENDER_ATTACHMENT | Usage::TEXTURE_BINDING | Usage::COPY_SRC | Usage::COPY_DST,
-            view_formats: &[],
+            view_formats: &[format][..format.has_srgb_suffix().into()],
             texture_binding_view_dimension: None,
         };
         Ok(self.allocate(what, |device| device.create_texture(&descriptor))?.create_view(&Default::default()))

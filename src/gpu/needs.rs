@@ -1,14 +1,12 @@
 //! What relicgl needs of a device, and how far it lowers GL's limits to suit one.
 
-use wgpu::Limits;
+use wgpu::{Features, Limits};
 
-use crate::limits::{CUBE_MAP_SIZE, FRAMEBUFFER_SIZE, TEXTURE_3D_SIZE};
+use crate::abilities::Abilities;
+use crate::limits::{DRAW_BUFFERS, IMAGE_BYTES, TEXTURE_3D_SIZE, TEXTURE_SIZE};
 
 /// The least with which every draw works. Texture sides above these only raise GL's limits.
 const NEEDED: Limits = Limits {
-    max_texture_dimension_1d: CUBE_MAP_SIZE,
-    max_texture_dimension_2d: CUBE_MAP_SIZE,
-    max_texture_dimension_3d: TEXTURE_3D_SIZE,
     max_texture_array_layers: 6,
     max_color_attachments: 3,
     max_dynamic_uniform_buffers_per_pipeline_layout: 6,
@@ -21,9 +19,21 @@ const NEEDED: Limits = Limits {
     ..Limits::downlevel_defaults()
 };
 
-/// What to ask of an adapter: each limit is the lesser of its own and baseline WebGPU's.
-pub(super) fn request(offered: &Limits) -> Limits {
-    Limits::defaults().or_worse_values_from(offered)
+/// Baseline WebGPU's, and more where that raises a limit of GL's.
+const USEFUL: Limits = Limits {
+    max_texture_dimension_2d: TEXTURE_SIZE,
+    max_buffer_size: IMAGE_BYTES,
+    max_color_attachment_bytes_per_sample: 16 * (DRAW_BUFFERS as u32 + 1),
+    ..Limits::defaults()
+};
+
+/// With both, and an adapter that does all with the format, 16-bit images need no floats.
+pub(super) const SHORTS: Features =
+    Features::TEXTURE_FORMAT_16BIT_NORM.union(Features::TEXTURE_ADAPTER_SPECIFIC_FORMAT_FEATURES);
+
+/// What to ask of an adapter. No limit is above its own.
+pub(super) fn request(offered: &Limits, is_baseline: bool) -> Limits {
+    if is_baseline { Limits::defaults() } else { USEFUL }.or_worse_values_from(offered)
 }
 
 /// Names the limits that are too low, if any is.
@@ -35,9 +45,23 @@ pub(super) fn check(offered: &Limits) -> Result<(), String> {
     if shortfalls.is_empty() { Ok(()) } else { Err(shortfalls.join("; ")) }
 }
 
-/// The side of the largest framebuffer or texture.
-pub(super) fn largest_side(granted: &Limits) -> u32 {
-    FRAMEBUFFER_SIZE.min(granted.max_texture_dimension_1d).min(granted.max_texture_dimension_2d)
+pub(super) fn abilities(device: &wgpu::Device) -> Abilities {
+    let (granted, features) = (device.limits(), device.features());
+    let largest_image = IMAGE_BYTES.min(granted.max_buffer_size);
+    // The largest framebuffer must fit a buffer to be read. A 1D texture is a 2D one to the device.
+    let readable_side = 1 << ((largest_image / 4).ilog2() / 2);
+    let largest_side = granted.max_texture_dimension_2d.min(readable_side);
+    Abilities {
+        largest_side,
+        largest_3d_side: TEXTURE_3D_SIZE.min(granted.max_texture_dimension_3d),
+        largest_image,
+        takes_blocks: features.contains(Features::TEXTURE_COMPRESSION_BC),
+        has_shorts: features.contains(SHORTS),
+        filters_floats: features.contains(Features::FLOAT32_FILTERABLE),
+        blends_floats: features.contains(Features::FLOAT32_BLENDABLE),
+        attachments: granted.max_color_attachments,
+        attachment_bytes: granted.max_color_attachment_bytes_per_sample,
+    }
 }
 
 #[cfg(test)]
@@ -45,9 +69,11 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_request_is_within_both_the_adapter_and_baseline_webgpu() {
+    fn a_request_is_within_the_adapter_and_what_is_of_use() {
         let offered = Limits { max_color_attachments: 4, max_bind_groups: 32, ..Limits::defaults() };
-        assert_eq!(request(&offered), Limits { max_color_attachments: 4, ..Limits::defaults() });
+        assert_eq!(request(&offered, false), Limits { max_color_attachments: 4, ..Limits::defaults() });
+        let offered = Limits { max_texture_dimension_2d: 1 << 15, ..offered };
+        assert_eq!([true, false].map(|it| request(&offered, it).max_texture_dimension_2d), [8192, 16384]);
     }
 
     #[test]

@@ -5,7 +5,7 @@ use wgpu::{CommandEncoder, TextureView};
 
 use super::counters::{BATCH, COUNT, Counter, Counters};
 use super::kernels::{Kernel, Kernels, SUMMED_SIDE};
-use super::{Gpu, probe};
+use super::{Gpu, needs, probe};
 use crate::Result;
 use crate::record::counts::{CHANNELS, Sum, count_by_tallies};
 use crate::record::{Command, Recording};
@@ -49,7 +49,7 @@ impl Occlusion {
         (self.counter, self.tallied) = (None, None);
         self.in_use = recording.commands.iter().any(|command| matches!(command, Command::Count(Some(_))));
         if self.in_use && super::get_or_create(&mut self.means, || Means::new(gpu))?.set.is_none() {
-            count_by_tallies(recording);
+            count_by_tallies(recording, &needs::abilities(&gpu.device));
         }
         Ok(())
     }
@@ -84,7 +84,7 @@ impl Occlusion {
         }
     }
 
-    /// Takes note that a pass counters in `plane`, and says whether it must clear that first.
+    /// Takes note that a pass counts in `plane`, and says whether it must clear that first.
     pub fn tally_in(&mut self, plane: &TextureView) -> bool {
         self.tallied.replace(plane.clone()).is_none()
     }

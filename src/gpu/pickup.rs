@@ -8,7 +8,6 @@ use super::kernels::{Kernel, Kernels, Words};
 use super::textures::Textures;
 use super::{Gpu, WORD, corner_of, extent, padded, planes, rows_in, stock, texel_at};
 use crate::Result;
-use crate::pixel::Table;
 use crate::record::pixels::{Pickup, Source, Values};
 
 /// Bounds the scratch buffer.
@@ -31,22 +30,26 @@ struct Job {
     padding: u32,
 }
 
-fn describe(values: &Values) -> (Words, [f32; 2], Option<&Table>) {
+/// The kernel's kind, the scale and bias of depth, and what stands in the job's table.
+fn describe(values: &Values) -> (Words, [f32; 2], &[u8]) {
     match values {
-        Values::Color(_, None) => (Words::Color, [0.0; 2], None),
-        Values::Color(_, Some(table)) => (Words::TransferredColor, [0.0; 2], Some(table)),
-        Values::Index(_, table) => (Words::Index, [0.0; 2], Some(table)),
-        Values::Stencil(table) => (Words::Stencil, [0.0; 2], Some(table)),
-        Values::Depth(transfer) => (Words::Depth, *transfer, None),
-        Values::DepthTexel(transfer, None) => (Words::DepthTexel, *transfer, None),
-        Values::DepthTexel(transfer, Some(table)) => (Words::DepthStencilTexel, *transfer, Some(table)),
+        Values::Color(_, None) => (Words::Color, [0.0; 2], &[]),
+        Values::Color(_, Some(table)) => (Words::TransferredColor, [0.0; 2], table.0.as_flattened()),
+        Values::Scaled(_, vectors) => (Words::ScaledColor, [0.0; 2], bytemuck::bytes_of(vectors)),
+        Values::Index(_, table) => (Words::Index, [0.0; 2], table.0.as_flattened()),
+        Values::Stencil(table) => (Words::Stencil, [0.0; 2], table.0.as_flattened()),
+        Values::Depth(transfer) => (Words::Depth, *transfer, &[]),
+        Values::DepthTexel(transfer, None) => (Words::DepthTexel, *transfer, &[]),
+        Values::DepthTexel(transfer, Some(table)) => {
+            (Words::DepthStencilTexel, *transfer, table.0.as_flattened())
+        }
     }
 }
 
 fn planes_of(gpu: &Gpu, encoder: &mut CommandEncoder, source: &Pickup) -> Result<ArrayVec<TextureView, 2>> {
     let mut planes = planes::sized(gpu, encoder, &source.canvas)?;
     let aspects: &[_] = match source.values {
-        Values::Color(side, _) | Values::Index(side, _) => {
+        Values::Color(side, _) | Values::Scaled(side, _) | Values::Index(side, _) => {
             return Ok(ArrayVec::from_iter([planes.samples_of(gpu, side)?]));
         }
         Values::Stencil(_) => &[TextureAspect::StencilOnly],
@@ -63,7 +66,7 @@ pub(super) fn copy_for_drawing(
     (kernels, textures): (&mut Kernels, &mut Textures),
     source: &Source,
 ) -> Result<TextureView> {
-    let copy = kernels.scratch_texture(gpu, source.size())?;
+    let copy = kernels.scratch_texture(gpu, source.size(), source.storage())?;
     copy_to_texture(gpu, encoder, (kernels, textures), source, (copy.texture(), 0, [0; 3]))?;
     Ok(copy)
 }
@@ -100,10 +103,10 @@ pub(super) fn pick_up(
     let (words, depth_transfer, table) = describe(&source.values);
     let multisampled = planes[0].texture().sample_count() > 1;
     let pitch = match destination {
-        Destination::Texture(..) => padded(area.width),
+        Destination::Texture(..) => padded(area.width * source.storage.words()),
         Destination::Buffer(.., pitch) => pitch,
     };
-    if words == Words::Color && !multisampled && pitch == padded(pitch) {
+    if source.is_plain_color() && !multisampled && pitch == padded(pitch) {
         let (from, size) = (corner_of(planes[0].texture(), area), extent([area.width, area.height, 1]));
         match destination {
             Destination::Texture(texture, level, origin) => {
@@ -120,8 +123,9 @@ pub(super) fn pick_up(
     for first in (0..area.height).step_by(band_rows as usize) {
         let (corner, rows) = ([area.x as u32, area.y as u32 + first], band_rows.min(area.height - first));
         let job = Job { corner, size: [area.width, rows], pitch, depth_transfer, padding: 0 };
-        let job = [bytemuck::bytes_of(&job), table.map_or(&[], |table| table.0.as_flattened())];
-        let (kernel, size) = (Kernel::Pickup { words, multisampled }, [area.width, rows, 1]);
+        let job = [bytemuck::bytes_of(&job), table];
+        let (kernel, size) =
+            (Kernel::Pickup { words, multisampled, storage: source.storage }, [area.width, rows, 1]);
         kernels.dispatch(
             gpu,
             &mut encoder.begin_compute_pass(&Default::default()),

@@ -2,16 +2,16 @@
 
 use std::sync::{Mutex, MutexGuard};
 
-use arrayvec::ArrayVec;
 use wgpu::{CommandEncoder, TextureView};
 
-use super::target::{Target, color_attachment};
+use super::target::{Colors, Target, color_attachment};
 use super::utility::{Utilities, copy};
-use super::{COLOR_FORMAT, DEPTH_STENCIL_FORMAT, Gpu, TALLY_FORMAT, get_or_create};
+use super::{COLOR_FORMAT, DEPTH_STENCIL_FORMAT, Gpu, TALLY_FORMAT, convert, get_or_create};
 use crate::Result;
 use crate::limits::SAMPLES;
+use crate::pixel::Storage;
 use crate::record::resource::Canvas;
-use crate::record::{Attachment, Clear, Side};
+use crate::record::{Attachment, Clear, Side, Sides};
 use crate::rect::Rect;
 use crate::sync::lock;
 
@@ -21,8 +21,10 @@ pub(super) struct PlaneSet {
     device: Option<wgpu::Device>,
     size: [u32; 2],
     samples: u32,
-    /// For each `Side`.
+    /// These three are for each `Side`.
+    storages: [Storage; Side::COUNT],
     colors: [Option<TextureView>; Side::COUNT],
+    snapshots: [Option<TextureView>; Side::COUNT],
     /// A swap exchanges the colour buffers and leaves the back one's picture in the front one. It is
     /// copied back only if the next frame does not start with a clear.
     back_is_in_front: bool,
@@ -30,7 +32,6 @@ pub(super) struct PlaneSet {
     /// Its depth and its stencil, as shaders read them.
     aspects: [Option<TextureView>; 2],
     resolved: Option<TextureView>,
-    snapshots: [Option<TextureView>; 2],
     tally: Option<TextureView>,
     /// The buffer, and room for its next value.
     accumulation: Option<[TextureView; 2]>,
@@ -57,11 +58,17 @@ pub(super) fn target(
     gpu: &Gpu,
     encoder: &mut CommandEncoder,
     utilities: &mut Utilities,
-    Attachment { canvas, sides }: &Attachment,
+    &Attachment { ref canvas, sides, encodes }: &Attachment,
     cleared: bool,
 ) -> Result<Target> {
     let mut planes = sized(gpu, encoder, canvas)?;
-    let colors = planes.drawable(gpu, encoder, utilities, sides, cleared)?;
+    let mut colors = planes.drawable(gpu, encoder, utilities, sides, cleared)?;
+    for (view, side) in colors.iter_mut().flatten().zip(sides.iter()) {
+        if encodes && canvas.format(side).storage == Storage::Srgb {
+            let format = Some(convert::color_format(Storage::Srgb));
+            *view = view.texture().create_view(&wgpu::TextureViewDescriptor { format, ..Default::default() });
+        }
+    }
     let depth_stencil = canvas.config().has_depth_stencil().then(|| planes.depth_stencil(gpu, encoder));
     Ok(Target { colors, depth_stencil: depth_stencil.transpose()?, tally: None })
 }
@@ -76,13 +83,22 @@ pub(super) fn readable(
     sized(gpu, encoder, canvas)?.readable(gpu, encoder, side)
 }
 
+fn for_each_side(sides: Sides, mut view_of: impl FnMut(Side) -> Result<TextureView>) -> Result<Colors> {
+    let mut views = Colors::default();
+    for (view, side) in views.iter_mut().zip(sides.0) {
+        *view = side.map(&mut view_of).transpose()?;
+    }
+    Ok(views)
+}
+
 impl PlaneSet {
     fn resize(&mut self, gpu: &Gpu, encoder: &mut CommandEncoder, canvas: &Canvas) -> Result<()> {
         let samples = if canvas.config().multisampled { SAMPLES } else { 1 };
         let (back_is_in_front, device) = (self.back_is_in_front, Some(gpu.device.clone()));
+        let storages = canvas.planes.formats.map(|format| format.storage);
         let old = std::mem::replace(
             self,
-            Self { device, size: canvas.size, samples, back_is_in_front, ..Self::default() },
+            Self { device, size: canvas.size, samples, storages, back_is_in_front, ..Self::default() },
         );
         // wgpu cannot copy a part of multisampled or depth buffers.
         for (side, color) in [Side::Front, Side::Back].into_iter().zip(&old.colors).filter(|_| samples == 1) {
@@ -98,7 +114,8 @@ impl PlaneSet {
     }
 
     fn color(&mut self, gpu: &Gpu, side: Side) -> Result<TextureView> {
-        let create = || gpu.plane("a colour buffer", self.size, COLOR_FORMAT, self.samples);
+        let format = convert::color_format(self.storages[side as usize]);
+        let create = || gpu.plane("a colour buffer", self.size, format, self.samples);
         get_or_create(&mut self.colors[side as usize], create)
     }
 
@@ -108,14 +125,14 @@ impl PlaneSet {
         gpu: &Gpu,
         encoder: &mut CommandEncoder,
         utilities: &mut Utilities,
-        sides: &[Side],
+        sides: Sides,
         cleared: bool,
-    ) -> Result<ArrayVec<TextureView, 2>> {
-        if std::mem::take(&mut self.back_is_in_front) && !(cleared && sides.contains(&Side::Back)) {
+    ) -> Result<Colors> {
+        if std::mem::take(&mut self.back_is_in_front) && !(cleared && sides.contains(Side::Back)) {
             let (front, back) = (self.color(gpu, Side::Front)?, self.color(gpu, Side::Back)?);
             utilities.copy(gpu, encoder, &front, &back, self.area());
         }
-        sides.iter().map(|&side| self.color(gpu, side)).collect()
+        for_each_side(sides, |side| self.color(gpu, side))
     }
 
     /// The buffer that holds a side's picture.
@@ -177,16 +194,16 @@ impl PlaneSet {
         gpu: &Gpu,
         encoder: &mut CommandEncoder,
         utilities: &mut Utilities,
-        sides: &[Side],
+        sides: Sides,
         area: Rect,
-    ) -> Result<ArrayVec<TextureView, 2>> {
-        let take = |(index, &side): (usize, _)| {
-            let create = || gpu.plane("a logic operation", self.size, COLOR_FORMAT, self.samples);
-            let snapshot = get_or_create(&mut self.snapshots[index], create)?;
+    ) -> Result<Colors> {
+        for_each_side(sides, |side| {
+            let format = convert::color_format(self.storages[side as usize].raw());
+            let create = || gpu.plane("a logic operation", self.size, format, self.samples);
+            let snapshot = get_or_create(&mut self.snapshots[side as usize], create)?;
             utilities.copy(gpu, encoder, &self.samples_of(gpu, side)?, &snapshot, area);
             Ok(snapshot)
-        };
-        sides.iter().enumerate().map(take).collect()
+        })
     }
 
     /// Where draws add up the samples that pass.

@@ -1,7 +1,8 @@
 //! A draw's pipeline, described to wgpu. Nothing here is cached, and any thread may call it.
 
 use super::bindings::{Layouts, stores_objects};
-use super::{COLOR_FORMAT, DEPTH_STENCIL_FORMAT, Gpu, TALLY_FORMAT, convert, shader, snapshots, textures};
+use super::target::by_location;
+use super::{DEPTH_STENCIL_FORMAT, Gpu, TALLY_FORMAT, convert, shader, snapshots, textures};
 use crate::Face;
 use crate::limits::SAMPLES;
 use crate::primitive::Topology;
@@ -91,12 +92,17 @@ impl Program {
         let buffers: Vec<_> =
             key.layout.strides().zip(attributes.iter().map(Vec::as_slice)).map(buffer).collect();
         let fixed = &key.fixed;
-        let (blend, write_mask) = (fixed.blend.map(convert::blend), convert::write_mask(fixed.write_mask));
-        let mut targets = vec![
-            Some(wgpu::ColorTargetState { format: COLOR_FORMAT, blend, write_mask });
-            key.shader.outputs()
-        ];
-        targets.extend(key.shader.features.contains(Features::TALLY).then(|| Some(tally(fixed))));
+        let color = |output: usize| {
+            Some(wgpu::ColorTargetState {
+                format: convert::color_format(key.shader.outputs.0[output]?),
+                blend: fixed.blend.map(|blend| convert::blend(blend, fixed.alphas[output])),
+                write_mask: convert::write_mask(fixed.write_mask),
+            })
+        };
+        let targets = by_location(
+            std::array::from_fn(color),
+            key.shader.features.contains(Features::TALLY).then(|| tally(fixed)),
+        );
         gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: Some("relicgl"),
             layout: Some(layout),
@@ -125,7 +131,8 @@ impl Program {
 }
 
 fn pipeline_layout(gpu: &Gpu, key: &ShaderKey, layouts: &Layouts) -> wgpu::PipelineLayout {
-    let targets = key.units.map(|unit| unit.map(|unit| unit.sampling.target));
+    let targets =
+        key.units.map(|unit| unit.map(|unit| (unit.sampling.target, unit.sampling.is_filterable())));
     let snapshots = snapshots::layout(gpu, key);
     let textures = targets.iter().any(Option::is_some).then(|| textures::layout(gpu, targets));
     let vertices = if key.topology.is_expanded() { &layouts.pulling } else { &layouts.fetching };

@@ -63,6 +63,12 @@ impl Readback {
             ReadSource::Picture(canvas, ..) => [canvas.size[0], canvas.size[1], 1],
             ReadSource::Texture(region) => region.size,
         };
+        let width = width
+            * match &source {
+                ReadSource::Framebuffer(pickup) => pickup.storage.words(),
+                ReadSource::Picture(..) => 1,
+                ReadSource::Texture(region) => region.texture.storage.words(),
+            };
         let (pitch, rows) = (padded(width), height * depth);
         let buffer = self.buffer(gpu, (pitch * WORD) as usize * rows as usize)?;
         let destination = rows_in(&buffer, 0, pitch, height);

@@ -3,8 +3,11 @@
 use std::fmt::Debug;
 
 use super::template::Definitions;
+use crate::pixel::Storage;
 use crate::primitive::Topology;
-use crate::record::key::{Faces, Features, Fetch, HandSampling, ShaderKey, Stage, UnitKey, VertexLayout};
+use crate::record::key::{
+    Faces, Features, Fetch, HandSampling, Outputs, ShaderKey, Stage, UnitKey, VertexLayout,
+};
 use crate::record::object::{MATERIAL_ROWS, OWNERS, ObjectLayout, WINDOW_ROWS};
 use crate::state::attribute::Attribute;
 use crate::{PolygonMode, TextureTarget, Wrap};
@@ -22,6 +25,7 @@ const SOURCE: &str = concat!(
     include_str!("../../shaders/compare.wgsl"),
     include_str!("../../shaders/texture.wgsl"),
     include_str!("../../shaders/sampling.wgsl"),
+    include_str!("../../shaders/filter.wgsl"),
     include_str!("../../shaders/raster.wgsl"),
     include_str!("../../shaders/logic.wgsl"),
     include_str!("../../shaders/fragment.wgsl"),
@@ -72,8 +76,7 @@ pub(super) fn source(key: &ShaderKey, Habits { clip_distances, stores_objects }:
         names.flag("LAST_DISTANCES", planes > 4);
     }
     names.define("FOG_TYPE", if planes > 4 && !clip_distances { "vec3f" } else { "f32" });
-    (0..key.outputs()).for_each(|output| names.append("OUTPUTS", output));
-    names.define("TALLY_LOCATION", key.outputs());
+    define_outputs(&mut names, key.outputs);
     let optional = [
         ("FOG", key.fog.map(word)),
         ("ALPHA_TEST", key.alpha_test.map(word)),
@@ -106,6 +109,17 @@ fn number_locations(source: &str) -> String {
     source.lines().map(number).collect()
 }
 
+fn define_outputs(names: &mut Definitions, outputs: Outputs) {
+    (0..outputs.locations()).for_each(|location| names.append("OUTPUTS", location));
+    names.define("TALLY_LOCATION", outputs.locations());
+    names.flag("FINE", outputs.any(Storage::is_wide));
+    names.flag("UNCLAMPED", outputs.any(Storage::is_float));
+    for (location, storage) in outputs.iter() {
+        names.append("DRAWN_OUTPUTS", location);
+        names.define(format!("MOST{location}"), if storage.is_wide() { u16::MAX } else { u8::MAX.into() });
+    }
+}
+
 fn define_attributes(names: &mut Definitions, key: &ShaderKey) {
     let objects = ObjectLayout::of(key);
     names.define("ROWS", objects.rows());
@@ -135,6 +149,7 @@ fn define_rasterization(names: &mut Definitions, key: &ShaderKey) {
     if key.topology.is_expanded() {
         modes().for_each(|mode| names.flag(format!("DRAWS_{}", word(mode)), true));
     }
+    names.flag(format!("TOPOLOGY_{}", word(key.topology)), true);
     let is_mixed = modes().count() > 1;
     let is_placed = has(Features::LINE_STIPPLE | Features::SMOOTH_LINE | Features::ROUND_POINT);
     names.flag("MIXED", is_mixed);
@@ -145,7 +160,6 @@ fn define_rasterization(names: &mut Definitions, key: &ShaderKey) {
 
 fn define_expansion(names: &mut Definitions, key: &ShaderKey, layout: VertexLayout) {
     names.flag("EXPANDED", true);
-    names.flag(format!("TOPOLOGY_{}", word(key.topology)), true);
     names.define("ITEM_WORDS", key.topology.words());
     (0..key.clip_planes).for_each(|plane| names.append("USER_PLANES", plane));
     names.append("INTERPOLATED", "color");
@@ -247,10 +261,20 @@ fn define_hand_sampling(
     target: TextureTarget,
 ) {
     let name = |name: &str| format!("{name}{index}");
-    let &HandSampling { wrap, min, mag, border_texels, picks_levels, depth, compare } = sampling;
+    let &HandSampling { wrap, min, mag, border_texels, picks_levels, depth, compare, is_unfiltered } =
+        sampling;
     names.append("UNITS_BY_HAND", index);
     names.flag(name("BY_HAND"), true);
-    names.flag(name("BY_TAPS"), border_texels || depth && target != TextureTarget::CubeMap);
+    let (is_cube, is_solid) = (target == TextureTarget::CubeMap, target == TextureTarget::Texture3D);
+    let by_taps = border_texels || depth && !is_cube;
+    names.flag(name("BY_TAPS"), by_taps);
+    if is_unfiltered && !by_taps {
+        names.append("UNITS_UNFILTERED", index);
+        names.flag(name("UNFILTERED"), true);
+        names.flag(name("CUBE"), is_cube);
+        names.flag(name("FLAT_IMAGE"), !is_cube && !is_solid);
+        names.define(name("TAPS"), if is_cube || is_solid { 8 } else { 4 });
+    }
     names.flag(name("DEPTH"), depth);
     names.flag(name("PICKS_LEVELS"), picks_levels);
     names.flag(name("MIPMAPS"), min.uses_mipmaps());

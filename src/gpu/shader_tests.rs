@@ -12,14 +12,18 @@ use super::kernels::{Kernel, Words};
 use super::shader::{Habits, source};
 use super::utility::Job;
 use crate::arrays::Format;
+use crate::pixel::Storage;
 use crate::primitive::Topology;
 use crate::record::key::*;
+use crate::record::pixels::Curve;
 use crate::record::uniforms;
 use crate::state::attribute::{Attribute, AttributeSet};
 use crate::texture::BaseFormat;
 use crate::*;
 
 const VARIANTS: usize = 400;
+const STORAGES: [Storage; 5] =
+    [Storage::Bytes, Storage::Srgb, Storage::Shorts, Storage::Halves, Storage::Floats];
 
 fn parse(source: &str) -> naga::Module {
     naga::front::wgsl::parse_str(source).unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)))
@@ -34,7 +38,10 @@ fn translate_with(source: &str, optional: Capabilities) {
     let module = parse(source);
     let info = Validator::new(
         ValidationFlags::all(),
-        Capabilities::default() | Capabilities::LINEAR_INTERPOLATION | optional,
+        Capabilities::default()
+            | Capabilities::LINEAR_INTERPOLATION
+            | Capabilities::SHADER_FLOAT16_IN_FLOAT32
+            | optional,
     )
     .validate(&module);
     let info = info.unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
@@ -82,9 +89,10 @@ impl Dice {
             border_texels: flat && self.flip(),
             picks_levels: !depth && self.flip(),
             depth,
+            is_unfiltered: !depth && self.flip(),
             compare: self.maybe(CompareFunc::ALL).filter(|_| depth),
         };
-        let format = self.pick(&[Alpha, Luminance, LuminanceAlpha, Intensity, Rgb, Rgba]);
+        let format = self.pick(&[Alpha, Luminance, LuminanceAlpha, Intensity, Red, Rg, Rgb, Rgba]);
         let sources = &CombineSource::ALL[CombineSource::Texture as usize..];
         UnitKey {
             generators: [4, 4, 2, 2].map(|modes| {
@@ -177,6 +185,7 @@ impl Dice {
             fog,
             alpha_test: self.maybe(CompareFunc::ALL),
             logic_op: self.maybe(LogicOp::ALL),
+            outputs: Outputs(std::array::from_fn(|_| self.maybe(&STORAGES))),
             units: std::array::from_fn(|_| self.flip().then(|| self.unit())),
             ..ShaderKey::default()
         }
@@ -208,12 +217,26 @@ fn utility_shaders_translate_to_spirv_msl_and_hlsl() {
     for flag in [false, true] {
         use Words::*;
         for words in [Color, TransferredColor, Index, Stencil, Depth, DepthTexel, DepthStencilTexel] {
-            translate(&Kernel::Pickup { words, multisampled: flag }.source());
+            translate(&Kernel::Pickup { words, multisampled: flag, storage: Storage::Bytes }.source());
+        }
+        for storage in STORAGES {
+            translate(
+                &Kernel::Pickup {
+                    words: if flag { ScaledColor } else { Index },
+                    multisampled: flag,
+                    storage,
+                }
+                .source(),
+            );
+            translate(&Kernel::Halve { depth: false, solid: flag, storage }.source());
         }
         translate(&Kernel::Sum { multisampled: flag }.source());
-        translate(&Stroke::Color { is_linear: flag }.source());
+        translate(
+            &Stroke::Color { is_linear: flag, curve: Some(if flag { Curve::Decode } else { Curve::Encode }) }
+                .source(),
+        );
         translate(&if flag { Stroke::Depth } else { Stroke::Stencil(4) }.source());
-        translate(&Kernel::Halve { depth: flag, solid: !flag }.source());
+        translate(&Kernel::Halve { depth: flag, solid: !flag, storage: Storage::Bytes }.source());
     }
 }
 

@@ -6,18 +6,20 @@ use arrayvec::ArrayVec;
 use wgpu::{BindingResource, TextureView};
 
 use super::Gpu;
+use super::target::Colors;
+use crate::limits::DRAW_BUFFERS;
 use crate::record::key::{Features, ShaderKey};
 use crate::{Error, Result};
 
 /// It comes after the binding of each colour attachment.
-const IMAGE_BINDING: u32 = 2;
+const IMAGE_BINDING: u32 = DRAW_BUFFERS as u32;
 
-type Views = ArrayVec<(u32, TextureView), 3>;
+type Views = ArrayVec<(u32, TextureView), { DRAW_BUFFERS + 1 }>;
 
 #[derive(Default)]
 pub(super) struct Snapshots {
     /// What the latest `Command::Snapshot` took, for each colour attachment.
-    pub colors: ArrayVec<TextureView, 2>,
+    pub colors: Colors,
     /// What the latest `Command::Copy` took.
     pub image: Option<TextureView>,
     /// The last group and its textures. Copy after copy goes to the same ones.
@@ -25,8 +27,8 @@ pub(super) struct Snapshots {
 }
 
 fn bindings(key: &ShaderKey) -> impl Iterator<Item = u32> {
-    let colors = key.logic_op.map_or(0, |_| key.outputs() as u32);
-    (0..colors).chain(key.features.contains(Features::COPIED_IMAGE).then_some(IMAGE_BINDING))
+    let colors = key.outputs.iter().filter(|_| key.logic_op.is_some()).map(|(location, _)| location as u32);
+    colors.chain(key.features.contains(Features::COPIED_IMAGE).then_some(IMAGE_BINDING))
 }
 
 /// `None` is a shader that reads no copy.
@@ -47,7 +49,7 @@ impl Snapshots {
             let view = if binding == IMAGE_BINDING {
                 self.image.as_ref()
             } else {
-                self.colors.get(binding as usize)
+                self.colors[binding as usize].as_ref()
             };
             Ok((binding, view.ok_or(Error::OutOfMemory("a copy of pixels"))?.clone()))
         };

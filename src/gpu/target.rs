@@ -2,12 +2,16 @@
 
 use arrayvec::ArrayVec;
 
+use crate::limits::DRAW_BUFFERS;
 use crate::record::Clear;
+
+/// A view for each output of a shader.
+pub(super) type Colors = [Option<wgpu::TextureView>; DRAW_BUFFERS];
 
 /// A set of attachments. Each view knows its format, size and samples.
 #[derive(Default)]
 pub(super) struct Target {
-    pub colors: ArrayVec<wgpu::TextureView, 2>,
+    pub colors: Colors,
     pub depth_stencil: Option<wgpu::TextureView>,
     /// The tally plane, and whether to clear it.
     pub tally: Option<(wgpu::TextureView, bool)>,
@@ -21,10 +25,13 @@ impl Target {
         clear: Clear,
         occlusion_query_set: Option<&wgpu::QuerySet>,
     ) -> wgpu::RenderPass<'static> {
-        let colors = self.colors.iter().map(|view| (view, clear.color));
-        let tally = self.tally.as_ref().map(|(view, clears)| (view, clears.then_some(glam::Vec4::ZERO)));
-        let colors: ArrayVec<_, 3> =
-            colors.chain(tally).map(|(view, clear)| Some(color_attachment(view, clear))).collect();
+        let colors =
+            self.colors.each_ref().map(|view| view.as_ref().map(|it| color_attachment(it, clear.color)));
+        let tally = self
+            .tally
+            .as_ref()
+            .map(|(view, clears)| color_attachment(view, clears.then_some(glam::Vec4::ZERO)));
+        let colors = by_location(colors, tally);
         let descriptor = wgpu::RenderPassDescriptor {
             color_attachments: &colors,
             depth_stencil_attachment: self.depth_stencil.as_ref().map(|view| depth_attachment(view, clear)),
@@ -33,6 +40,15 @@ impl Target {
         };
         encoder.begin_render_pass(&descriptor).forget_lifetime()
     }
+}
+
+/// The colour attachments of a pass or a pipeline. The tally plane follows the locations of `Outputs`.
+pub(super) fn by_location<T>(
+    colors: [Option<T>; DRAW_BUFFERS],
+    tally: Option<T>,
+) -> ArrayVec<Option<T>, { DRAW_BUFFERS + 1 }> {
+    let count = colors.iter().rposition(Option::is_some).map_or(tally.is_some().into(), |last| last + 1);
+    colors.into_iter().take(count).chain(tally.map(Some)).collect()
 }
 
 fn operations<V>(clear: Option<V>) -> wgpu::Operations<V> {

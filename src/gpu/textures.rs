@@ -4,8 +4,9 @@ use std::sync::{Arc, Weak};
 
 use rustc_hash::FxHashMap;
 
-use super::{COLOR_FORMAT, Gpu, Recent, WORD, convert, extent, recent, texel_at};
+use super::{Gpu, Recent, WORD, convert, extent, recent, texel_at};
 use crate::limits::TEXTURE_UNITS;
+use crate::pixel::Storage;
 use crate::record::TextureSet;
 use crate::record::resource::{ResidentTexture, Sampler, Upload};
 use crate::sync::lock;
@@ -18,7 +19,8 @@ const MAX_GROUPS: usize = 8192;
 const SWEEP_BYTES: usize = 1 << 20;
 const LEAST_COUNTED: usize = 64 << 10;
 
-pub(super) type Targets = [Option<TextureTarget>; TEXTURE_UNITS];
+/// For each unit its target, and whether its sampler may filter.
+pub(super) type Targets = [Option<(TextureTarget, bool)>; TEXTURE_UNITS];
 type GroupKey = [Option<(u64, Sampler)>; TEXTURE_UNITS];
 
 pub(super) struct Textures {
@@ -57,13 +59,16 @@ impl Default for Textures {
 
 pub(super) fn layout(gpu: &Gpu, targets: Targets) -> wgpu::BindGroupLayout {
     let bindings = (0..).zip(targets).filter_map(|(unit, target)| {
+        let (target, filterable) = target?;
         let (sample_type, view_dimension) =
-            (wgpu::TextureSampleType::Float { filterable: true }, convert::view_dimension(target?));
+            (wgpu::TextureSampleType::Float { filterable }, convert::view_dimension(target));
         let texture = wgpu::BindingType::Texture { sample_type, view_dimension, multisampled: false };
-        Some([
-            (2 * unit, texture),
-            (2 * unit + 1, wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering)),
-        ])
+        let sampler = if filterable {
+            wgpu::SamplerBindingType::Filtering
+        } else {
+            wgpu::SamplerBindingType::NonFiltering
+        };
+        Some([(2 * unit, texture), (2 * unit + 1, wgpu::BindingType::Sampler(sampler))])
     });
     gpu.bind_group_layout(wgpu::ShaderStages::FRAGMENT, bindings.flatten())
 }
@@ -80,7 +85,7 @@ impl Textures {
                 mip_level_count: resident.levels,
                 sample_count: 1,
                 dimension: dimension.compatible_texture_dimension(),
-                format: resident.blocks.map_or(COLOR_FORMAT, convert::block_format),
+                format: convert::texture_format(resident.storage, resident.blocks),
                 usage: Usage::TEXTURE_BINDING | Usage::COPY_DST | Usage::COPY_SRC,
                 view_formats: &[],
                 texture_binding_view_dimension: Some(dimension),
@@ -90,10 +95,12 @@ impl Textures {
                 .inspect_err(|_| self.sweep())?;
             for upload in std::mem::take(&mut *lock(&resident.contents)) {
                 write(gpu, &texture, &upload);
-                self.count_upload(&upload);
+                self.count_upload(&upload, resident.storage);
             }
             let texels: usize = resident.size.into_iter().map(|side| side as usize).product();
-            self.unswept += (texels * WORD as usize).max(LEAST_COUNTED);
+            self.unswept = self.unswept.saturating_add(
+                texels.saturating_mul((resident.storage.words() * WORD) as usize).max(LEAST_COUNTED),
+            );
             if self.unswept >= SWEEP_BYTES {
                 self.sweep();
             }
@@ -104,10 +111,10 @@ impl Textures {
         })
     }
 
-    pub fn count_upload(&mut self, upload: &Upload) {
-        let texels = upload.size.into_iter().map(u64::from).product::<u64>();
+    pub fn count_upload(&mut self, upload: &Upload, storage: Storage) {
+        let words = upload.size.into_iter().chain([storage.words()]).map(u64::from).product::<u64>();
         // Blocks take fewer words than their texels.
-        self.uploaded += texels.min(upload.texels.len() as u64) * u64::from(WORD);
+        self.uploaded += words.min(upload.texels.len() as u64) * u64::from(WORD);
     }
 
     /// The bytes uploaded since this was last asked.
@@ -162,7 +169,9 @@ impl Textures {
                 (2 * unit + 1, wgpu::BindingResource::Sampler(sampler)),
             ]
         });
-        let targets = set.each_ref().map(|binding| binding.as_ref().map(|it| it.texture.target));
+        let filters_floats = gpu.device.features().contains(wgpu::Features::FLOAT32_FILTERABLE);
+        let kind = |it: &ResidentTexture| (it.target, filters_floats || it.storage != Storage::Floats);
+        let targets = set.each_ref().map(|binding| binding.as_ref().map(|it| kind(&it.texture)));
         Ok(gpu.bind_group(self.layouts.entry(targets).or_insert_with(|| layout(gpu, targets)), resources))
     }
 }

@@ -35,7 +35,10 @@ impl Job {
             Self::Accumulate => names.flag("ACCUMULATE", true),
             Self::CopySamples => names.flag("COPY_SAMPLES", true),
         }
-        names.expand(include_str!("../../shaders/utility.wgsl"))
+        names.expand(concat!(
+            include_str!("../../shaders/utility.wgsl"),
+            include_str!("../../shaders/srgb.wgsl")
+        ))
     }
 }
 

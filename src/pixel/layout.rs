@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::storage::{Kept, Storage};
 use crate::error::{check_enum, check_operation};
 use crate::state::pixels::Store;
 use crate::{Error, PixelFormat, PixelType, Result};
@@ -30,8 +31,11 @@ impl PixelFormat {
         }
     }
 
-    pub(crate) fn has_alpha(self) -> bool {
-        self.channels().contains(&3)
+    /// The channels of RGBA that reading in this format takes.
+    pub(super) fn taken(self) -> Kept {
+        let takes =
+            |channel| self.channels().iter().any(|&it| it == channel || it == LUMINANCE && channel < 3);
+        Kept([0, 1, 2, 3].map(takes))
     }
 
     /// The channel of RGBA that each component stands for.
@@ -85,7 +89,7 @@ impl PixelType {
         match self {
             Self::Bitmap => 1,
             Self::Byte | Self::UnsignedByte => 8,
-            Self::Short | Self::UnsignedShort => 16,
+            Self::Short | Self::UnsignedShort | Self::HalfFloat => 16,
             _ => self.fields().map_or(32, |fields| fields.iter().map(|(_, width)| *width as usize).sum()),
         }
     }
@@ -161,6 +165,11 @@ impl Layout {
     pub(super) fn narrowed_format(&self) -> PixelFormat {
         let is_packed_rgb = self.format == PixelFormat::Rgb && self.component.fields().is_some();
         if is_packed_rgb { PixelFormat::Rgba } else { self.format }
+    }
+
+    /// Whether a row lies just as `storage` holds one.
+    pub(super) fn is_as_in(&self, storage: Storage) -> bool {
+        (self.format, self.component) == (PixelFormat::Rgba, storage.component()) && !self.swaps()
     }
 
     pub(super) fn swaps(&self) -> bool {

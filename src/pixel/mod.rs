@@ -4,6 +4,7 @@
 //! - `layout`: formats, types and store modes, as positions in memory
 //! - `typed` and `order`: fast loops over a row, for each type and each format
 //! - `number`: the general path, between any row and numbers
+//! - `storage`: colours as textures and colour buffers hold them
 //! - `transfer`: scale, bias, shift and maps
 //! - `unpack` and `pack`: whole images in and out
 
@@ -12,6 +13,7 @@ mod layout;
 mod number;
 mod order;
 mod pack;
+mod storage;
 #[cfg(test)]
 mod tests;
 mod transfer;
@@ -22,12 +24,13 @@ use bytemuck::{NoUninit, Pod};
 pub(crate) use depth::DepthStencil;
 pub(crate) use layout::{Kind, Layout};
 pub(crate) use pack::Packer;
+pub(crate) use storage::{Kept, Storage};
 pub(crate) use transfer::{Table, Transfer};
 pub(crate) use unpack::{ClientImage, Unpacker};
 
 use crate::{PixelFormat, PixelType};
 
-/// One pixel on its way in or out: RGBA, a depth or an index.
+/// One pixel on its way in or out: RGBA, a depth or an index. A colour of a wide `Storage` takes several.
 pub(crate) type Word = [u8; 4];
 
 /// What an error says that memory ran out for.

@@ -2,12 +2,18 @@
 
 use std::ops::Range;
 
+use half::f16;
+
 use super::Layout;
 use crate::PixelType;
 
 impl PixelType {
     fn is_signed(self) -> bool {
         matches!(self, Self::Byte | Self::Short | Self::Int)
+    }
+
+    pub(super) fn is_float(self) -> bool {
+        matches!(self, Self::Float | Self::HalfFloat)
     }
 
     fn largest(self) -> f64 {
@@ -19,6 +25,7 @@ impl PixelType {
         let unused = 32 - self.bits() as u32;
         match self {
             Self::Float => f32::from_bits(word).into(),
+            Self::HalfFloat => f16::from_bits(word as u16).into(),
             _ if self.is_signed() => ((word << unused) as i32 >> unused).into(),
             _ => word.into(),
         }
@@ -88,7 +95,7 @@ impl Layout {
                 let mask = (1 << width) - 1;
                 (word >> shift & mask) as f32 / mask as f32
             })),
-            None if kind == PixelType::Float => components.push(f32::from_bits(word)),
+            None if kind.is_float() => components.push(kind.number(word) as f32),
             None if kind.is_signed() => components.push(((2.0 * kind.number(word) + 1.0) / largest) as f32),
             None => components.push((kind.number(word) / largest) as f32),
         });
@@ -112,7 +119,7 @@ impl Layout {
         self.read_words(bytes, row, |word| indices.push(self.component.number(word) as i64 as u32));
     }
 
-    /// Writes colour or depth components of 0 to 1.
+    /// Writes colour or depth components, which are from 0 to 1 unless the type is a float.
     pub(super) fn write_components(
         &self,
         bytes: &mut [u8],
@@ -131,6 +138,7 @@ impl Layout {
         }
         let words = components.iter().map(|&value| match kind {
             PixelType::Float => value.to_bits(),
+            PixelType::HalfFloat => f16::from_f32(value).to_bits().into(),
             _ if kind.is_signed() => (f64::from(value) * largest / 2.0) as u32,
             _ => (f64::from(value) * largest + 0.5) as u32,
         });
@@ -147,6 +155,7 @@ impl Layout {
         let kind = self.component;
         let words = indices.map(|index| match kind {
             PixelType::Float => (index as i32 as f32).to_bits(),
+            PixelType::HalfFloat => f16::from_f32(index as i32 as f32).to_bits().into(),
             _ => index & (kind.largest() as u32 >> u32::from(kind.is_signed())),
         });
         self.write_words(bytes, row, columns, words);

@@ -6,8 +6,9 @@ use glam::Vec4;
 
 use super::layout::LUMINANCE;
 use super::typed::Loop;
-use super::{Kind, Layout, PixelsMut, Word, color_of};
+use super::{Kept, Kind, Layout, PixelsMut, Storage, Word, color_of};
 use crate::state::pixels::Store;
+use crate::value::saturate;
 use crate::{PixelFormat, Result};
 
 /// Writes rows into part of an image, from the bottom up. The rest of the memory is left as it is.
@@ -18,13 +19,14 @@ pub(crate) struct Packer<'a> {
     next_row: usize,
     narrowed: Vec<u8>,
     components: Vec<f32>,
+    masked: Vec<Word>,
 }
 
 impl<'a> Packer<'a> {
     pub fn new(pixels: PixelsMut<'a>, sides: &[u32], store: Store) -> Result<Self> {
         let layout = Layout::new(pixels.format, pixels.component, sides, store)?;
         layout.check_room(pixels.bytes)?;
-        let (narrowed, components) = Default::default();
+        let (narrowed, components, masked) = Default::default();
         Ok(Self {
             layout,
             bytes: pixels.bytes,
@@ -32,6 +34,7 @@ impl<'a> Packer<'a> {
             next_row: 0,
             narrowed,
             components,
+            masked,
         })
     }
 
@@ -52,13 +55,33 @@ impl<'a> Packer<'a> {
         }
     }
 
+    /// Writes the next row from colours as `storage` holds them, of which the channels `kept` count.
+    pub fn stored_row(&mut self, words: &[Word], storage: Storage, kept: Kept) {
+        let is_whole = kept.includes(self.layout.format.taken());
+        if !storage.is_wide() && is_whole {
+            self.row(words);
+        } else if !storage.is_wide() {
+            let mut masked = std::mem::take(&mut self.masked);
+            masked.clear();
+            masked.extend(words.iter().map(|&word| kept.word(word)));
+            self.row(&masked);
+            self.masked = masked;
+        } else if is_whole && self.layout.is_as_in(storage) {
+            self.bytes[self.layout.span(self.next_row, self.columns.clone()).0]
+                .copy_from_slice(words.as_flattened());
+            self.next_row += 1;
+        } else {
+            self.exact_colors(storage.colors(words).map(|color| kept.color(color)), storage.is_float());
+        }
+    }
+
     /// Says whether there are loops for the format and type.
     pub(super) fn typed_row(&mut self, words: &[Word]) -> bool {
         let Layout { format, component, .. } = self.layout;
         let bytes = &mut self.bytes[self.layout.span(self.next_row, self.columns.clone()).0];
         let write: Option<Loop<Word, u8>> = match format.kind() {
             Kind::Color => component.is_bytewise().then(|| format.gatherer()),
-            Kind::Depth => component.depth_writer(),
+            Kind::Depth => component.fraction_writer(),
             _ => component.index_writer(),
         };
         match (write, component.widen(), self.layout.narrowed_format()) {
@@ -83,7 +106,7 @@ impl<'a> Packer<'a> {
         let (row, columns) = (self.next_row, self.columns.clone());
         let numbers = words.iter().map(|&word| u32::from_ne_bytes(word));
         match self.layout.format.kind() {
-            Kind::Color => return self.exact_colors(words.iter().map(|&color| color_of(color))),
+            Kind::Color => return self.exact_colors(words.iter().map(|&color| color_of(color)), false),
             Kind::Depth => {
                 self.components.clear();
                 self.components.extend(numbers.map(f32::from_bits));
@@ -95,16 +118,24 @@ impl<'a> Packer<'a> {
         self.next_row += 1;
     }
 
-    /// Writes the next row from colours that transfer has made finer than bytes.
-    pub fn exact_colors(&mut self, colors: impl Iterator<Item = Vec4>) {
-        let channels = self.layout.format.channels();
+    /// Writes the next row from colours that are finer than bytes. Only floats stay unclamped, in a type of floats.
+    pub fn exact_colors(&mut self, colors: impl Iterator<Item = Vec4>, are_floats: bool) {
+        let Layout { format, component, .. } = self.layout;
+        let limit = |value: f32| if are_floats && component.is_float() { value } else { saturate(value) };
         self.components.clear();
         for color in colors {
-            let luminance = color.truncate().element_sum().min(1.0);
-            self.components
-                .extend(channels.iter().map(|&at| if at == LUMINANCE { luminance } else { color[at] }));
+            let value =
+                |&at: &usize| if at == LUMINANCE { color.truncate().element_sum() } else { color[at] };
+            self.components.extend(format.channels().iter().map(value).map(limit));
         }
-        self.layout.write_components(self.bytes, self.next_row, self.columns.clone(), &self.components);
+        let (row, columns) = (self.next_row, self.columns.clone());
+        match component.fraction_writer().filter(|_| !self.layout.swaps()) {
+            Some(write) => write(
+                bytemuck::cast_slice(&self.components),
+                &mut self.bytes[self.layout.span(row, columns).0],
+            ),
+            None => self.layout.write_components(self.bytes, row, columns, &self.components),
+        }
         self.next_row += 1;
     }
 }

@@ -2,7 +2,7 @@
 
 use glam::Vec4;
 
-use super::{Kind, Word, color_of, to_byte};
+use super::{Kept, Kind, Word, color_of, to_byte};
 use crate::PixelMap;
 use crate::state::pixels::{PixelMaps, PixelMode};
 use crate::value::{saturate, saturate_color};
@@ -28,11 +28,6 @@ impl Table {
         Self::new(|index| u32::from(index).to_ne_bytes())
     }
 
-    /// Leaves colours as they are, but for an alpha of 1.
-    pub fn opaque() -> Self {
-        Self::new(|value| [value, value, value, u8::MAX])
-    }
-
     pub fn entry(&self, index: u8) -> Word {
         self.0[usize::from(index)]
     }
@@ -44,13 +39,9 @@ impl Table {
 }
 
 impl Transfer<'_> {
-    /// The table for colours, unless they stay as they are. Without `has_alpha`, alpha counts as 1.
-    pub fn colors(self, has_alpha: bool) -> Option<Table> {
-        let given = |value| [value, value, value, if has_alpha { value } else { u8::MAX }];
-        match self.leaves_colors() {
-            true => (!has_alpha).then(Table::opaque),
-            false => Some(Table::new(|value| self.color(color_of(given(value))).to_array().map(to_byte))),
-        }
+    /// The table for colours that have the channels `kept`.
+    pub fn colors(self, kept: Kept) -> Table {
+        Table::new(|value| self.color(color_of(kept.word([value; 4]))).to_array().map(to_byte))
     }
 
     /// The colour of each index.
@@ -88,6 +79,17 @@ impl Transfer<'_> {
             let map = &self.maps.0[PixelMap::RToR as usize + channel];
             map[(color[channel] * (map.len() - 1) as f32).round() as usize]
         }))
+    }
+
+    /// The scale and bias of colours, unless they are mapped too.
+    pub fn of_colors(self) -> Option<[Vec4; 2]> {
+        (!self.mode.map_color).then_some([self.mode.color_scale, self.mode.color_bias])
+    }
+
+    /// As `color`. With `is_float` it is clamped only for a map.
+    pub fn color_for(self, is_float: bool, color: Vec4) -> Vec4 {
+        let unclamped = self.of_colors().filter(|_| is_float).map(|[scale, bias]| color * scale + bias);
+        unclamped.unwrap_or_else(|| self.color(color))
     }
 
     /// The scale and bias of depth.

@@ -3,7 +3,8 @@
 //! Colours take two steps, of which the common cases need one: between the type and a byte to a
 //! component, and between the format's order and RGBA. The row between them stays in the cache.
 
-use bytemuck::{Pod, pod_read_unaligned as read};
+use bytemuck::{Pod, Zeroable, pod_read_unaligned as read};
+use half::f16;
 
 use super::{Word, to_byte};
 use crate::PixelType;
@@ -72,6 +73,25 @@ impl Component for f32 {
     }
 }
 
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(transparent)]
+struct Half(u16);
+
+impl Component for Half {
+    fn fraction(self) -> f32 {
+        f16::from_bits(self.0).to_f32()
+    }
+    fn from_fraction(fraction: f32) -> Self {
+        Self(f16::from_f32(fraction).to_bits())
+    }
+    fn index(self) -> u32 {
+        self.fraction().index()
+    }
+    fn from_index(index: u32) -> Self {
+        Self::from_fraction(f32::from_index(index))
+    }
+}
+
 #[inline(always)]
 fn reading<T: Pod, U>(bytes: &[u8], out: &mut [U], convert: impl Fn(T) -> U) {
     out.iter_mut().zip(bytes.chunks_exact(size_of::<T>())).for_each(|(to, from)| *to = convert(read(from)));
@@ -88,7 +108,7 @@ fn writing<T: Copy, U: Pod>(items: &[T], bytes: &mut [u8], convert: impl Fn(T) -
 macro_rules! unpacked {
     ($component:expr, $T:ident => $body:expr) => {
         unpacked!($component, $T => $body; Byte i8, UnsignedByte u8, Short i16, UnsignedShort u16, Int i32,
-            UnsignedInt u32, Float f32)
+            UnsignedInt u32, Float f32, HalfFloat Half)
     };
     ($component:expr, $T:ident => $body:expr; $($name:ident $type:ty),*) => {
         match $component {
@@ -210,12 +230,12 @@ impl PixelType {
         }
     }
 
-    /// To the bytes of an `f32`.
-    pub(super) fn depth_reader(self) -> Option<Loop<u8, Word>> {
+    /// From depths or colour components to the bytes of an `f32` each.
+    pub(super) fn fraction_reader(self) -> Option<Loop<u8, Word>> {
         unpacked!(self, T => |from, to| reading(from, to, |depth: T| depth.fraction().to_ne_bytes()))
     }
 
-    pub(super) fn depth_writer(self) -> Option<Loop<Word, u8>> {
+    pub(super) fn fraction_writer(self) -> Option<Loop<Word, u8>> {
         unpacked!(self, T => |from, to| writing(from, to, |depth| T::from_fraction(f32::from_ne_bytes(depth))))
     }
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::layout::LUMINANCE;
 use super::transfer::Table;
-use super::{DepthStencil, IMAGE, Kind, Layout, Pixels, Transfer, Word, to_byte};
+use super::{DepthStencil, IMAGE, Kept, Kind, Layout, Pixels, Storage, Transfer, Word, to_byte};
 use crate::memory::{copy, reserve};
 use crate::state::pixels::Store;
 use crate::value::saturate;
@@ -49,7 +49,7 @@ impl<'a> ClientImage<'a> {
             || layout.component.is_bytewise() && !layout.store.swap_bytes;
         let table = match (layout.format.kind(), kind) {
             (Kind::Index, Kind::Color) if of_bytes => Some(transfer.index_colors()),
-            (Kind::Color, _) if of_bytes => transfer.colors(true),
+            (Kind::Color, _) if of_bytes && !transfer.leaves_colors() => Some(transfer.colors(Kept::ALL)),
             _ => None,
         };
         Some(Unpacker {
@@ -115,6 +115,34 @@ impl Unpacker<'_> {
         }
     }
 
+    /// As `row`, for colours in a wide `storage`. They are clamped unless they are to be floats.
+    pub fn wide_row(&mut self, row: usize, texels: &mut [Word], storage: Storage, is_float: bool) {
+        let (layout, transfer, words) = (self.layout, self.transfer, storage.words() as usize);
+        let (Scratch { components, indices, .. }, width) = (&mut self.scratch, texels.len() / words);
+        let (bytes, channels) = (&self.bytes[layout.span(row, 0..width).0], layout.format.channels());
+        if layout.is_as_in(storage) && transfer.leaves_colors() && is_float == storage.is_float() {
+            return texels.as_flattened_mut().copy_from_slice(bytes);
+        }
+        let texels = texels.chunks_exact_mut(words);
+        if layout.format.kind() == Kind::Index {
+            indices.clear();
+            layout.read_indices(self.bytes, row, indices);
+            return texels
+                .zip(&*indices)
+                .for_each(|(to, &it)| storage.write(transfer.index_to_color(it), to));
+        }
+        components.clear();
+        if let Some(read) = layout.component.fraction_reader().filter(|_| !layout.swaps()) {
+            components.resize(width * channels.len(), 0.0);
+            read(bytes, bytemuck::cast_slice_mut(components));
+        } else {
+            layout.read_components(self.bytes, row, components);
+        }
+        for (texel, group) in texels.zip(components.chunks_exact(channels.len())) {
+            storage.write(transfer.color_for(is_float, spread(channels, group).into()), texel);
+        }
+    }
+
     /// Says whether there are loops for the image's format, type and transfer.
     pub(super) fn typed_row(&mut self, row: usize, words: &mut [Word]) -> bool {
         let Layout { format, component, .. } = *self.layout;
@@ -145,7 +173,7 @@ impl Unpacker<'_> {
                 }
             }
             (Kind::Depth, _) => {
-                let Some(read) = component.depth_reader() else { return false };
+                let Some(read) = component.fraction_reader() else { return false };
                 read(bytes, words);
                 let [scale, bias] = self.transfer.of_depth();
                 map(words, |depth| saturate(f32::from_ne_bytes(depth) * scale + bias).to_ne_bytes());

@@ -11,6 +11,8 @@ use rustc_hash::FxHashMap;
 
 use super::key::Features;
 use super::{Command, Draw, Recording};
+use crate::abilities::Abilities;
+use crate::error::warn_once;
 use crate::rect::Rect;
 
 pub(crate) const CHANNELS: usize = 4;
@@ -23,9 +25,10 @@ pub(crate) struct Sum {
 }
 
 /// Replaces each `Command::Count` of an assembled recording by pipelines that tally, and `Command::Sum`s.
-pub(crate) fn count_by_tallies(recording: &mut Recording) {
+pub(crate) fn count_by_tallies(recording: &mut Recording, device: &Abilities) {
     let Recording { commands, pipelines, dynamics, .. } = recording;
-    let mut is_used = vec![false; pipelines.len()];
+    let is_full = Vec::from_iter(pipelines.iter().map(|key| !device.has_room_for(key.shader.outputs, 1)));
+    let mut is_used = is_full.clone();
     let mut is_counting = false;
     for command in &*commands {
         match command {
@@ -42,6 +45,9 @@ pub(crate) fn count_by_tallies(recording: &mut Recording) {
                 continue;
             }
             (Command::Attach(_), _) => commands.extend(sum.take().map(Command::Sum)),
+            (Command::Draw(Draw { state, .. }), Some(_)) if is_full[state.pipeline as usize] => {
+                warn_once!("this device cannot count the samples of a draw into so many colour buffers");
+            }
             (Command::Draw(Draw { state, .. }), Some(counter)) => {
                 let has_channel =
                     |sum: &Sum| sum.counters.last().is_some_and(|last| Arc::ptr_eq(last, counter));

@@ -2,7 +2,8 @@
 //! draws which look alike share a pipeline.
 
 use crate::arrays::Format;
-use crate::limits::{LIGHTS, TEXTURE_UNITS};
+use crate::limits::{DRAW_BUFFERS, LIGHTS, TEXTURE_UNITS};
+use crate::pixel::Storage;
 use crate::primitive::Topology;
 use crate::state::attribute::{Attribute, AttributeSet};
 use crate::state::fragment::Blend;
@@ -112,10 +113,42 @@ pub(crate) struct FixedKey {
     /// Constant factors all name the constant's colour; `draw` arranges the constant to suit.
     pub blend: Option<Blend>,
     pub write_mask: [bool; 4],
+    /// For each output.
+    pub alphas: [Alpha; DRAW_BUFFERS],
     pub has_depth_stencil: bool,
     pub multisampled: bool,
     /// For `Features::TALLY`.
     pub tally_channel: u8,
+}
+
+/// Where the blender finds a colour buffer's alpha.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum Alpha {
+    #[default]
+    Stored,
+    /// It counts as 1.
+    Absent,
+    InRed,
+}
+
+/// What each of a shader's colours is drawn into. `Storage::Srgb` is a buffer that converts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Outputs(pub [Option<Storage>; DRAW_BUFFERS]);
+
+impl Outputs {
+    /// Each with its location.
+    pub fn iter(self) -> impl Iterator<Item = (usize, Storage)> {
+        self.0.into_iter().enumerate().filter_map(|(location, storage)| Some((location, storage?)))
+    }
+
+    /// The locations that they take. A shader has the first even if nothing is there.
+    pub fn locations(self) -> usize {
+        self.0.iter().rposition(Option::is_some).unwrap_or(0) + 1
+    }
+
+    pub fn any(self, test: fn(Storage) -> bool) -> bool {
+        self.iter().any(|(_, storage)| test(storage))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -163,7 +196,6 @@ bitflags::bitflags! {
         const SAMPLE_COVERAGE = 1 << 20;
         /// The shader applies the source blend factor, as the blender has only one constant.
         const WEIGH_SOURCE = 1 << 21;
-        const TWO_OUTPUTS = 1 << 22;
         /// Objects have a normal matrix.
         const NORMALS = 1 << 23;
         const POLYGON_OFFSET = 1 << 24;
@@ -210,6 +242,7 @@ pub(crate) struct ShaderKey {
     pub fog: Option<FogMode>,
     pub alpha_test: Option<CompareFunc>,
     pub logic_op: Option<LogicOp>,
+    pub outputs: Outputs,
     pub units: [Option<UnitKey>; TEXTURE_UNITS],
     /// The layout that an expanded draw's shader reads for itself.
     pub pulled: Option<VertexLayout>,
@@ -246,11 +279,6 @@ impl ShaderKey {
     pub fn quads(&self, words: usize) -> u32 {
         (words / self.topology.words() * self.quads_in_item()) as u32
     }
-
-    /// How many colour buffers are drawn into.
-    pub fn outputs(&self) -> usize {
-        if self.features.contains(Features::TWO_OUTPUTS) { 2 } else { 1 }
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -273,7 +301,14 @@ pub(crate) struct Sampling {
     pub by_hand: Option<HandSampling>,
 }
 
-/// Sampling that no baseline sampler does: borders, and depth textures.
+impl Sampling {
+    /// Whether the GPU's sampler may filter.
+    pub fn is_filterable(&self) -> bool {
+        !self.by_hand.is_some_and(|it| it.is_unfiltered)
+    }
+}
+
+/// Sampling that no baseline sampler does: borders, depth textures, and filtering 32-bit floats.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct HandSampling {
     pub wrap: [Wrap; 3],
@@ -284,6 +319,7 @@ pub(crate) struct HandSampling {
     pub picks_levels: bool,
     pub depth: bool,
     pub compare: Option<CompareFunc>,
+    pub is_unfiltered: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -7,6 +7,7 @@
 //! - `assemble`: the work on draws that is left to the executor. By each batch's `footprint` it can
 //!   `regroup` them, or cut one with a logic operation into `layers`.
 //! - `pixels`: commands that move pixels; `hoist`: keeps texture updates from splitting passes
+//! - `side`: a framebuffer's colour buffers
 //! - `counts`: exact occlusion counts on any device
 //! - `resource` and `resident`: handles to what stays on the GPU between recordings
 
@@ -24,6 +25,7 @@ mod recorder;
 mod regroup;
 pub(crate) mod resident;
 pub(crate) mod resource;
+mod side;
 pub(crate) mod uniforms;
 
 use std::ops::Range;
@@ -37,6 +39,7 @@ pub(crate) use hoist::Hoister;
 pub(crate) use layers::QUAD_CORNERS;
 pub(crate) use pixels::{Read, ReadSource, TextureEdit};
 pub(crate) use recorder::{Recorder, RunSource};
+pub(crate) use side::{Side, Sides};
 
 use self::key::PipelineKey;
 use self::pixels::Source;
@@ -212,28 +215,12 @@ pub(crate) enum Command {
     Read(Box<Read>),
 }
 
-/// One of a framebuffer's colour buffers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Side {
-    Front,
-    Back,
-    Color0,
-    Color1,
-    Color2,
-    Color3,
-}
-
-impl Side {
-    /// Those of a framebuffer object.
-    pub const ATTACHMENTS: &[Self] = &[Self::Color0, Self::Color1, Self::Color2, Self::Color3];
-    pub const COUNT: usize = 2 + Self::ATTACHMENTS.len();
-}
-
 #[derive(Clone, PartialEq)]
 pub(crate) struct Attachment {
     pub canvas: Canvas,
-    /// Never empty; the write mask stands in for `GL_NONE`.
-    pub sides: &'static [Side],
+    pub sides: Sides,
+    /// Colours are converted for those that are sRGB.
+    pub encodes: bool,
 }
 
 #[derive(Clone, Copy, Default)]

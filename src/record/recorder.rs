@@ -13,7 +13,7 @@ use super::resident::ResidentBuffer;
 use super::resource::{Canvas, TextureBinding};
 use super::uniforms::{self, Block};
 use super::{
-    Attachment, Command, Draw, DrawState, Dynamic, Geometry, Mesh, Objects, Recording, Side, Streams,
+    Attachment, Command, Draw, DrawState, Dynamic, Geometry, Mesh, Objects, Recording, Sides, Streams,
     TextureSet,
 };
 use crate::limits::TEXTURE_UNITS;
@@ -127,13 +127,10 @@ impl Recorder {
         self.recording.commands.push(command);
     }
 
-    pub fn attach(&mut self, canvas: &Canvas, sides: &'static [Side]) {
-        if !self
-            .attachment
-            .as_ref()
-            .is_some_and(|attached| attached.canvas == *canvas && attached.sides == sides)
-        {
-            let attachment = Attachment { canvas: canvas.clone(), sides };
+    pub fn attach(&mut self, canvas: &Canvas, sides: Sides, encodes: bool) {
+        let is_it = |it: &Attachment| (&it.canvas, it.sides, it.encodes) == (canvas, sides, encodes);
+        if !self.attachment.as_ref().is_some_and(is_it) {
+            let attachment = Attachment { canvas: canvas.clone(), sides, encodes };
             self.attachment = Some(attachment.clone());
             self.push(Command::Attach(attachment));
         }

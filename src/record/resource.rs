@@ -5,8 +5,11 @@ use std::any::Any;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, OnceLock};
 
+use super::side::Side;
 use crate::limits::PALETTE_SIZE;
+use crate::pixel::Storage;
 use crate::rect::Rect;
+use crate::texture::ColorFormat;
 use crate::{Config, Filter, Result, TextureTarget, Wrap};
 
 /// What `gpu` keeps for a handle, of a type that only it names.
@@ -35,7 +38,7 @@ pub(crate) struct Upload {
     pub texels: Arc<Vec<[u8; 4]>>,
     /// Where the part starts among `texels`.
     pub first: usize,
-    /// The width and height of the image that `texels` are.
+    /// The words in a row of the image that `texels` are, and its rows.
     pub extent: [u32; 2],
 }
 
@@ -51,6 +54,9 @@ pub(crate) struct ResidentTexture {
     pub target: TextureTarget,
     pub size: [u32; 3],
     pub levels: u32,
+    pub storage: Storage,
+    /// Its backing belongs to a wgpu program.
+    pub is_shared: bool,
     /// If it has one, its uploads hold rows of blocks, and it is never changed.
     pub blocks: Option<BlockFormat>,
     /// Emptied by the upload.
@@ -59,27 +65,10 @@ pub(crate) struct ResidentTexture {
 }
 
 impl ResidentTexture {
-    pub fn new(target: TextureTarget, size: [u32; 3], levels: u32) -> Arc<Self> {
-        Self::of_blocks(target, size, levels, None)
-    }
-
-    pub fn of_blocks(
-        target: TextureTarget,
-        size: [u32; 3],
-        levels: u32,
-        blocks: Option<BlockFormat>,
-    ) -> Arc<Self> {
+    pub fn new(target: TextureTarget, size: [u32; 3], levels: u32, storage: Storage) -> Self {
         static NEXT_ID: AtomicU64 = AtomicU64::new(1);
-        let id = NEXT_ID.fetch_add(1, Ordering::Relaxed);
-        Arc::new(Self {
-            id,
-            target,
-            size,
-            levels,
-            blocks,
-            contents: Mutex::default(),
-            backing: Backing::default(),
-        })
+        let (id, (contents, backing)) = (NEXT_ID.fetch_add(1, Ordering::Relaxed), Default::default());
+        Self { id, target, size, levels, storage, is_shared: false, blocks: None, contents, backing }
     }
 }
 
@@ -108,7 +97,15 @@ impl PartialEq for TextureBinding {
 /// A framebuffer's buffers.
 pub(crate) struct Planes {
     pub config: Config,
+    /// For each `Side`.
+    pub formats: [ColorFormat; Side::COUNT],
     pub backing: Backing,
+}
+
+impl Planes {
+    pub fn new(config: Config) -> Self {
+        Self { config, formats: [config.color_format(); Side::COUNT], backing: Backing::default() }
+    }
 }
 
 /// A framebuffer at the size that it had when a command was recorded.
@@ -116,13 +113,15 @@ pub(crate) struct Planes {
 pub(crate) struct Canvas {
     pub planes: Arc<Planes>,
     pub size: [u32; 2],
-    /// That of the planes, but that an object's colour buffers differ in having alpha.
-    pub config: Config,
 }
 
 impl Canvas {
     pub fn config(&self) -> Config {
-        self.config
+        self.planes.config
+    }
+
+    pub fn format(&self, side: Side) -> ColorFormat {
+        self.planes.formats[side as usize]
     }
 
     pub fn area(&self) -> Rect {

@@ -3,6 +3,7 @@
 use glam::Vec4;
 
 use super::table::{NOT_NEGATIVE, Rule, parameters};
+use crate::enums::DrawBuffers;
 use crate::{
     BlendEquation, BlendFactor, ColorBuffer, CompareFunc, Face, FogMode, FogSource, LogicOp, StencilOp,
 };
@@ -126,9 +127,10 @@ pub(crate) struct Color {
     pub blend: Blend,
     pub blend_color: Vec4,
     pub logic_op: LogicOp,
-    pub draw_buffer: ColorBuffer,
+    pub draw_buffers: DrawBuffers,
     pub write_mask: [bool; 4],
     pub index_mask: u32,
+    /// Not clamped, for buffers of floats.
     pub clear: Vec4,
     pub clear_index: f32,
 }
@@ -142,7 +144,7 @@ impl Color {
             blend: Blend { equations: [BlendEquation::Add; 2], rgb: replace, alpha: replace },
             blend_color: Vec4::ZERO,
             logic_op: LogicOp::Copy,
-            draw_buffer,
+            draw_buffers: draw_buffer.alone(),
             write_mask: [true; 4],
             index_mask: u32::MAX,
             clear: Vec4::ZERO,

@@ -27,11 +27,25 @@ impl TextureObject {
         fill: Option<impl FnMut(usize, &mut [Word])>,
     ) -> Result<()> {
         let mut image = TextureImage::new(shape, Vec::new());
-        if let Some(fill) = fill.filter(|_| shape.texel_count() > 0) {
+        if let Some(fill) = fill.filter(|_| shape.word_count() > 0) {
             image.update([0; 3], shape.size(), recorder, fill)?;
         }
         *self.image_mut(slot.face, slot.level) = Some(image);
         self.generate_mipmaps(slot, recorder)
+    }
+
+    /// Makes the levels of a wgpu program's texture the only images. `shape` is that of the first.
+    #[cfg(feature = "wgpu-31")]
+    pub fn share(
+        &mut self,
+        texture: &std::sync::Arc<crate::record::resource::ResidentTexture>,
+        shape: Shape,
+    ) {
+        self.images[0].clear();
+        for (level, shape) in (0..texture.levels).zip(std::iter::successors(Some(shape), Shape::halved)) {
+            let image = self.image_mut(0, level as usize).insert(TextureImage::new(shape, Vec::new()));
+            image.link = Some(super::image::Link { texture: texture.clone(), level, face: 0 });
+        }
     }
 
     /// Replaces a region with the rows that `fill` gives.

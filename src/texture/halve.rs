@@ -3,11 +3,11 @@
 use super::{BaseFormat, Shape};
 use crate::Result;
 use crate::memory::allocate;
-use crate::pixel::{IMAGE, Word};
+use crate::pixel::{IMAGE, Storage, Word};
 
 /// The texels of `next` from those of `shape`, by a box filter.
 pub(super) fn halve(shape: Shape, texels: &[Word], next: Shape) -> Result<Vec<Word>> {
-    let Shape { inner, border, .. } = shape;
+    let Shape { inner, border, storage, .. } = shape;
     // The two texels that each new one takes along an axis. A border takes the border.
     let sources = |axis: usize, at: u32| match at.checked_sub(border[axis]) {
         None => [0; 2],
@@ -16,10 +16,19 @@ pub(super) fn halve(shape: Shape, texels: &[Word], next: Shape) -> Result<Vec<Wo
     };
     let ([width, height, _], is_depth) = (next.size(), shape.format.base() == BaseFormat::Depth);
     let is_plain = !is_depth && border == [0; 3] && inner[0] > 1 && inner[2] == 1;
-    let mut halved = allocate::<Word>(next.texel_count(), IMAGE)?;
-    for (n, row) in (0..).zip(halved.chunks_exact_mut(width as usize)) {
+    let mut halved = allocate::<Word>(next.word_count(), IMAGE)?;
+    for (n, row) in (0..).zip(halved.chunks_exact_mut(next.words(width))) {
         let (ys, zs) = (sources(1, n % height), sources(2, n / height));
         let rows = [0, 1, 2, 3].map(|k| &texels[shape.position([0, ys[k & 1], zs[k >> 1]])..]);
+        if storage != Storage::Bytes {
+            let corners = if zs[0] == zs[1] { 4 } else { 8 };
+            for (x, texel) in (0..).zip(row.chunks_exact_mut(next.words(1))) {
+                let xs = sources(0, x).map(|x| shape.words(x));
+                let share = |k: usize| storage.read_linear(&rows[k >> 1][xs[k & 1]..]) / corners as f32;
+                storage.write_linear((0..corners).map(share).sum(), texel);
+            }
+            continue;
+        }
         if is_plain {
             let pairs = rows[0].as_chunks().0.iter().zip(rows[1].as_chunks().0);
             row.iter_mut()

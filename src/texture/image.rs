@@ -6,6 +6,7 @@ use std::time::Instant;
 use super::Shape;
 use super::coding::{Coding, Palette};
 use super::stream::Stream;
+use crate::error::warn_once;
 use crate::memory::{allocate, copy, reserve};
 use crate::pixel::{IMAGE, Word};
 use crate::record::pixels::Region;
@@ -115,7 +116,12 @@ impl TextureImage {
 
     /// Where the GPU holds the image, if the host's texels are out of date.
     pub fn newer_on_gpu(&self) -> Option<Region> {
-        self.link.as_ref().filter(|_| self.gpu_is_newer).map(|link| link.region([0; 3], self.shape.inner))
+        let link = self.link.as_ref().filter(|_| self.gpu_is_newer || self.is_shared())?;
+        Some(link.region([0; 3], self.shape.inner))
+    }
+
+    pub(super) fn is_shared(&self) -> bool {
+        self.link.as_ref().is_some_and(|link| link.texture.is_shared)
     }
 
     /// Takes the texels that were read from `newer_on_gpu`.
@@ -131,7 +137,10 @@ impl TextureImage {
 
     /// Takes note of an update that is to come, and says whether it had best go straight to the GPU.
     pub fn streams(&mut self, origin: [u32; 3], size: [u32; 3]) -> bool {
-        self.link.is_some() && self.is_plain() && self.stream.continues(origin, size, Instant::now)
+        self.link.is_some()
+            && self.is_plain()
+            && !self.shape.storage.is_wide()
+            && self.stream.continues(origin, size, Instant::now)
     }
 
     /// Replaces a region that is not empty. `fill` gives each of its rows, counted through all slices.
@@ -146,11 +155,11 @@ impl TextureImage {
             let part = coding.encode(size, !self.shape.format.base().has_alpha(), fill)?;
             return self.splice(coding, origin, size, &part);
         }
-        let (shape, width, rows) = (self.shape, size[0] as usize, (size[1] * size[2]) as usize);
+        let (shape, width, rows) = (self.shape, self.shape.words(size[0]), (size[1] * size[2]) as usize);
         let link = self.link.clone().filter(|_| self.is_plain());
         // An upload holds the host's texels until it has run, and a change before then must copy them
         // all. So a small region goes up from a copy of its own.
-        let goes_apart = link.is_some() && 3 * width * rows < shape.texel_count();
+        let goes_apart = link.is_some() && 3 * width * rows < shape.word_count();
         let mut apart = Vec::new();
         if size == shape.size() {
             self.replace_all(fill)?;
@@ -174,7 +183,7 @@ impl TextureImage {
                     size,
                     texels: Arc::new(apart),
                     first: 0,
-                    extent: [size[0], size[1]],
+                    extent: [width as u32, size[1]],
                 },
                 false => self.upload(level, place, origin, size),
             };
@@ -185,7 +194,7 @@ impl TextureImage {
     }
 
     fn replace_all(&mut self, mut fill: impl FnMut(usize, &mut [Word])) -> Result<()> {
-        let (count, width) = (self.shape.texel_count(), self.shape.size()[0] as usize);
+        let (count, width) = (self.shape.word_count(), self.shape.words(self.shape.size()[0]));
         if let Some(texels) = Arc::get_mut(&mut self.texels).filter(|texels| !texels.is_empty()) {
             texels.chunks_exact_mut(width).enumerate().for_each(|(n, row)| fill(n, row));
         } else {
@@ -204,7 +213,7 @@ impl TextureImage {
 
     fn own_texels(&mut self) -> Result<&mut [Word]> {
         if self.texels.is_empty() {
-            self.texels = Arc::new(allocate(self.shape.texel_count(), IMAGE)?);
+            self.texels = Arc::new(allocate(self.shape.word_count(), IMAGE)?);
         } else if Arc::get_mut(&mut self.texels).is_none() {
             self.texels = Arc::new(copy(&self.texels, IMAGE)?);
         }
@@ -214,12 +223,23 @@ impl TextureImage {
     /// The host's texels from `first` on, for `origin` in a level.
     fn upload(&self, level: u32, origin: [u32; 3], first: [u32; 3], size: [u32; 3]) -> Upload {
         let ([width, height, _], first) = (self.shape.size(), self.shape.position(first));
-        Upload { level, origin, size, texels: self.texels.clone(), first, extent: [width, height] }
+        Upload {
+            level,
+            origin,
+            size,
+            texels: self.texels.clone(),
+            first,
+            extent: [self.shape.words(width) as u32, height],
+        }
     }
 
     /// Gives the image its place in a texture that nothing has used yet.
     pub(super) fn move_to(&mut self, link: Link, with_border: bool, recorder: &mut Recorder) {
         let Shape { inner, border, .. } = self.shape;
+        if self.is_shared() {
+            warn_once!("a wgpu texture is no longer shared, as GL samples other levels than it has");
+            self.gpu_is_newer = true;
+        }
         if let Some(from) = self.newer_on_gpu() {
             record(recorder, TextureEdit::Move { from, to: link.region([0; 3], inner) });
         } else if !self.texels.is_empty() {
@@ -235,7 +255,11 @@ impl TextureImage {
     pub(super) fn resident(&mut self, target: TextureTarget, recorder: &mut Recorder) -> Link {
         self.link.clone().unwrap_or_else(|| {
             let target = if target == TextureTarget::CubeMap { TextureTarget::Texture2D } else { target };
-            let link = Link { texture: ResidentTexture::new(target, self.shape.inner, 1), level: 0, face: 0 };
+            let link = Link {
+                texture: Arc::new(ResidentTexture::new(target, self.shape.inner, 1, self.shape.storage)),
+                level: 0,
+                face: 0,
+            };
             self.move_to(link.clone(), false, recorder);
             link
         })

@@ -1,7 +1,7 @@
 //! Texture objects. Their images live here, and go to the GPU when a draw first samples them.
 //!
-//! Every image has four bytes to a texel. A colour image holds RGBA as it was given, and the shader
-//! takes the channels that its format keeps. A depth image holds 24 bits, from the highest in red.
+//! A colour image holds RGBA as it was given, in its `Storage`, and the shader takes the channels that its
+//! format keeps. A depth image has a word to a texel, with 24 bits from the highest in red.
 //!
 //! - this file: objects and their parameters; `format`: base formats
 //! - `shape` and `image`: one level; `edit`: changes to them, with `halve` for mipmaps and `stream`
@@ -22,7 +22,7 @@ use std::sync::{Arc, Mutex, MutexGuard};
 
 pub(crate) use coding::Palette;
 pub(crate) use edit::Slot;
-pub(crate) use format::BaseFormat;
+pub(crate) use format::{BaseFormat, ColorFormat};
 use glam::Vec4;
 pub(crate) use image::TextureImage;
 pub(crate) use sampled::{Sampled, Supply};
@@ -201,6 +201,11 @@ impl PartialEq for Texture {
 impl TextureObject {
     pub fn version(&self) -> u64 {
         self.version
+    }
+
+    /// Whether a wgpu program owns the GPU's texture, and so may change it between flushes.
+    pub fn is_shared(&self) -> bool {
+        self.image(0, 0).is_some_and(TextureImage::is_shared)
     }
 
     pub fn parameters(&self) -> Parameters {

@@ -8,8 +8,10 @@ use glam::Vec4;
 use super::coding::Coding;
 use super::image::Link;
 use super::{BaseFormat, Palette, Parameters, Shape, TextureObject};
+use crate::abilities::Abilities;
 use crate::error::warn_once;
 use crate::limits::ANISOTROPY;
+use crate::pixel::Storage;
 use crate::record::Recorder;
 use crate::record::key::{HandSampling, Sampling};
 use crate::record::resource::{ResidentTexture, Sampler, TextureBinding};
@@ -29,9 +31,7 @@ pub(crate) struct Sampled {
 /// What a texture needs to know of the context that samples it.
 #[derive(Clone, Copy)]
 pub(crate) struct Supply<'a> {
-    /// The device's largest side.
-    pub room: u32,
-    pub takes_blocks: bool,
+    pub device: &'a Abilities,
     /// The palette that stands in for the texture's own.
     pub shared_palette: Option<&'a Arc<Palette>>,
 }
@@ -71,7 +71,8 @@ impl TextureObject {
                         recorder,
                     )
                 });
-                Some(describe(&self.parameters, texture, shape, levels.len()))
+                let is_unfiltered = shape.storage == Storage::Floats && !supply.device.filters_floats;
+                Some(describe(&self.parameters, texture, shape, levels.len(), is_unfiltered))
             });
             self.sampled = Some(sampled);
         }
@@ -112,20 +113,23 @@ impl TextureObject {
         &mut self,
         base: Shape,
         levels: Range<usize>,
-        Supply { room, takes_blocks, shared_palette }: Supply,
+        Supply { device, shared_palette }: Supply,
         recorder: &mut Recorder,
     ) -> Arc<ResidentTexture> {
-        let padded = size_with_borders(self.target, base, levels.len(), room);
+        let padded = size_with_borders(self.target, base, levels.len(), device.largest_side);
         if padded.is_none() && base.border != [0; 3] {
             warn_once!("border texels are not sampled in a 3D texture, a cube map or a very large mipmap");
         }
         let mut size = padded.unwrap_or(base.inner);
         size[2] *= self.images.len() as u32;
         let blocks = match base.format.coding() {
-            Some(Coding::Blocks(format)) if takes_blocks && size[0] % 4 + size[1] % 4 == 0 => Some(format),
+            Some(Coding::Blocks(format)) if device.takes_blocks && size[0] % 4 + size[1] % 4 == 0 => {
+                Some(format)
+            }
             _ => None,
         };
-        let texture = ResidentTexture::of_blocks(self.target, size, levels.len() as u32, blocks);
+        let texture = ResidentTexture::new(self.target, size, levels.len() as u32, base.storage);
+        let texture = Arc::new(ResidentTexture { blocks, ..texture });
         self.images_mut().filter(|image| image.newer_on_gpu().is_none()).for_each(|image| image.link = None);
         for (face, images) in (0..).zip(&mut self.images) {
             for (level, image) in (0..).zip(images[levels.clone()].iter_mut().flatten()) {
@@ -150,7 +154,14 @@ fn size_with_borders(target: TextureTarget, base: Shape, levels: usize, room: u3
     (flat && size != base.inner && size.iter().all(|&side| side <= room)).then_some(size)
 }
 
-fn describe(parameters: &Parameters, texture: Arc<ResidentTexture>, base: Shape, levels: usize) -> Sampled {
+/// With `is_unfiltered`, no sampler can filter the texture.
+fn describe(
+    parameters: &Parameters,
+    texture: Arc<ResidentTexture>,
+    base: Shape,
+    levels: usize,
+    is_unfiltered: bool,
+) -> Sampled {
     let &Parameters { min_filter: min, mag_filter: mag, border_color, .. } = parameters;
     let target = texture.target;
     let wrap = std::array::from_fn(|axis| match parameters.wrap[axis] {
@@ -168,22 +179,29 @@ fn describe(parameters: &Parameters, texture: Arc<ResidentTexture>, base: Shape,
     let picks_levels =
         reaches_border && !depth && min.blends_mipmaps() && (least > 0.0 || greatest < last_level);
     let lod_range = if picks_levels { [0.0, last_level.max(1.0)] } else { parameters.lod_range };
-    let by_hand = HandSampling { wrap, min, mag, border_texels, picks_levels, depth, compare };
+    let by_hand = HandSampling { wrap, min, mag, border_texels, picks_levels, depth, compare, is_unfiltered };
     let format = match parameters.depth_mode {
         _ if !depth => base.format.base(),
         DepthMode::Luminance => BaseFormat::Luminance,
         DepthMode::Intensity => BaseFormat::Intensity,
         DepthMode::Alpha => BaseFormat::Alpha,
     };
-    let by_hand = (depth || border_texels || reaches_border).then_some(by_hand);
+    let by_hand = (depth || border_texels || reaches_border || is_unfiltered).then_some(by_hand);
+    let mut sampling = Parameters { wrap, lod_range, ..*parameters };
+    if is_unfiltered {
+        (sampling.min_filter, sampling.mag_filter) = (Filter::NearestMipmapNearest, Filter::Nearest);
+        sampling.lod_range = [0.0, last_level];
+    }
+    let [width, height, slices] = base.inner.map(|side| side as f32);
+    let size = Vec4::new(width, height, if target == TextureTarget::CubeMap { width } else { slices }, 0.0);
 
     // What the shader does not read is zero, so that draws with other textures share their uniforms.
     let read = |value: Vec4| if by_hand.is_some() { value } else { Vec4::ZERO };
     Sampled {
-        binding: TextureBinding { texture, sampler: sampler(&Parameters { wrap, lod_range, ..*parameters }) },
+        binding: TextureBinding { texture, sampler: sampler(&sampling) },
         sampling: Sampling { target, format, biased: false, by_hand },
         border_color: read(border_color),
-        size: read(glam::UVec3::from(base.inner).as_vec3().extend(0.0)),
+        size: read(size),
         lod: read(Vec4::new(0.0, least, greatest, last_level)).with_x(parameters.lod_bias),
     }
 }

@@ -1,13 +1,16 @@
 //! The format and size of a texture image.
 
+use super::ColorFormat;
 use super::coding::Coding;
+use crate::abilities::Abilities;
 use crate::error::{check_operation, check_value};
-use crate::limits::{CUBE_MAP_SIZE, TEXTURE_3D_SIZE, TEXTURE_SIZE};
+use crate::pixel::Storage;
 use crate::{InternalFormat, Result, TextureTarget};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Shape {
     pub format: InternalFormat,
+    pub storage: Storage,
     /// Without the border.
     pub inner: [u32; 3],
     /// 0 along an axis that the texture lacks.
@@ -15,28 +18,30 @@ pub(crate) struct Shape {
 }
 
 impl TextureTarget {
-    /// `room` is the largest side of the device, which always holds the largest cube map and 3D texture.
-    fn largest_side(self, room: u32) -> u32 {
-        match self {
-            Self::Texture3D => TEXTURE_3D_SIZE,
-            Self::CubeMap => CUBE_MAP_SIZE,
-            _ => TEXTURE_SIZE.min(room),
-        }
-    }
-
-    pub(crate) fn check_level(self, level: usize, room: u32) -> Result<()> {
+    pub(crate) fn check_level(self, level: usize, device: &Abilities) -> Result<()> {
         check_value(self != Self::Rectangle || level == 0, "rectangle level", level as isize as f64, "0")?;
-        let valid = level <= self.largest_side(room).ilog2() as usize;
+        let valid = level <= device.side_of(self).ilog2() as usize;
         check_value(valid, "texture level", level as isize as f64, "0 to log2 of the largest size")
     }
 }
 
 impl Shape {
     /// The shape of an image with these `sides`, which include the border.
-    pub fn new(target: TextureTarget, format: InternalFormat, sides: &[u32], border: u32) -> Result<Self> {
+    pub fn new(
+        target: TextureTarget,
+        format: InternalFormat,
+        sides: &[u32],
+        border: u32,
+        device: &Abilities,
+    ) -> Result<Self> {
         let widest = u32::from(target != TextureTarget::Rectangle);
         check_value(border <= widest, "border", border as i32, "0 or 1, and 0 for a rectangle")?;
-        let mut shape = Self { format: format.granted(), inner: [1; 3], border: [0; 3] };
+        let mut shape = Self {
+            format: format.granted(),
+            storage: device.storage_of(format),
+            inner: [1; 3],
+            border: [0; 3],
+        };
         for (axis, &side) in sides.iter().enumerate() {
             check_value(
                 side as i32 >= 2 * border as i32,
@@ -51,28 +56,38 @@ impl Shape {
         Ok(shape)
     }
 
-    pub fn check_fits(&self, target: TextureTarget, level: usize, room: u32) -> Result<()> {
+    pub fn check_fits(&self, target: TextureTarget, level: usize, device: &Abilities) -> Result<()> {
         let side = self.inner.into_iter().max().unwrap_or(0);
         check_value(
-            side <= target.largest_side(room) >> level,
+            side <= device.side_of(target) >> level,
             "texture size",
             side,
             "at most the limit, halved for each level",
-        )
+        )?;
+        device.check_image(self.inner, self.storage.words())
+    }
+
+    pub fn color_format(&self) -> ColorFormat {
+        self.format.held_in(self.storage)
     }
 
     pub fn size(&self) -> [u32; 3] {
         [0, 1, 2].map(|axis| self.inner[axis] + 2 * self.border[axis])
     }
 
-    pub fn texel_count(&self) -> usize {
-        self.size().into_iter().map(|side| side as usize).product()
+    /// The words of so many texels.
+    pub fn words(&self, texels: u32) -> usize {
+        texels as usize * self.storage.words() as usize
     }
 
-    /// Where a texel lies among all.
+    pub fn word_count(&self) -> usize {
+        self.words(self.size().into_iter().product())
+    }
+
+    /// Where a texel starts among the words of all.
     pub fn position(&self, [x, y, z]: [u32; 3]) -> usize {
         let [width, height, _] = self.size();
-        ((z * height + y) * width + x) as usize
+        self.words((z * height + y) * width + x)
     }
 
     /// The shape of the next level, unless this is the last.

@@ -181,3 +181,35 @@ fn a_small_device_draws_and_lowers_the_limits() -> Result<()> {
     });
     crate::small_devices::check_limits(&Device::from_wgpu(&device, &queue)?, 2048)
 }
+
+#[test]
+fn gl_samples_a_programs_texture_and_draws_into_it_with_no_copy_to_ask_for() -> Result<()> {
+    use relicgl::{AttachmentPoint, FramebufferTarget::Draw, ImageTarget, TextureTarget};
+
+    use crate::support::{GREEN, enable_unfiltered, sample};
+    let (gl, shared) = (&mut embedded(Config::new()), filled(Format::Rgba8Unorm, &[RED; 1024]));
+    let refill = |color: [u8; 4]| {
+        let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(4 * SIDE), ..Default::default() };
+        HOST.1.write_texture(shared.as_image_copy(), [color; 1024].as_flattened(), layout, shared.size());
+    };
+    gl.bind_texture(TextureTarget::Texture2D, 1)?;
+    gl.tex_image_from_wgpu(TextureTarget::Texture2D, &shared)?;
+    enable_unfiltered(gl, TextureTarget::Texture2D)?;
+    assert_eq!(sample(gl, [0.5; 2]), RED);
+    refill(BLUE);
+    assert_eq!(sample(gl, [0.5; 2]), BLUE);
+
+    gl.bind_texture(TextureTarget::Texture2D, 0)?;
+    gl.bind_framebuffer(Draw, 1)?;
+    gl.framebuffer_texture(Draw, AttachmentPoint::Color0, ImageTarget::Texture2D, 1, 0, 0)?;
+    gl.color(GREEN);
+    for background in [RED, BLUE] {
+        refill(background);
+        gl.rect([0, 0], [1, 1])?;
+        gl.flush()?;
+        assert_eq!(contents(&shared)[..2], [GREEN, background]);
+    }
+    let unfit = texture(Format::Bgra8Unorm, |_| ());
+    assert_eq!(code(gl.tex_image_from_wgpu(TextureTarget::Texture2D, &unfit)), INVALID_OPERATION);
+    Ok(())
+}

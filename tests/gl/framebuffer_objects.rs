@@ -201,7 +201,7 @@ fn an_incomplete_object_says_why_and_refuses_work() -> Result<()> {
         (&|gl| renderbuffer(gl, 1, Depth, PACKED, 2), IncompleteDrawBuffer),
         (&|gl| gl.draw_buffer(ColorBuffer::None), IncompleteReadBuffer),
         (&|gl| renderbuffer(gl, 2, Color0, RGBA, 0), IncompleteMultisample),
-        (&|gl| renderbuffer(gl, 2, Color0, InternalFormat::Luminance, 1), Unsupported),
+        (&|gl| renderbuffer(gl, 2, Color0, InternalFormat::R32F, 1), Unsupported),
         (&|gl| gl.renderbuffer_storage(1, RGBA, [0, 4]), IncompleteAttachment),
         (&|gl| gl.delete_renderbuffers(&[2]).and(gl.read_buffer(ColorBuffer::None)), Complete),
     ];

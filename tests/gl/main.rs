@@ -19,6 +19,7 @@ mod corner_cases;
 mod depth_stencil;
 mod embedding;
 mod feedback;
+mod formats;
 mod fragments;
 mod framebuffer_objects;
 mod framebuffers;

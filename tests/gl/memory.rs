@@ -181,7 +181,7 @@ fn go_past_each_limit() -> Result<()> {
     let errors = [
         code(gl.tex_image(ImageTarget::Texture2D, 0, rgba, [past(limits::TEXTURE_SIZE), 1], 0, none)),
         code(gl.tex_image(ImageTarget::Texture2D, 0, rgba, [u32::MAX; 2], 0, none)),
-        code(gl.tex_image(ImageTarget::Texture2D, 13, rgba, [1, 1], 0, none)),
+        code(gl.tex_image(ImageTarget::Texture2D, 15, rgba, [1, 1], 0, none)),
         code(gl.tex_image(ImageTarget::Texture3D, 0, rgba, [1, 1, past(limits::TEXTURE_3D_SIZE)], 0, none)),
         code(gl.tex_image(ImageTarget::CubeMapPositiveX, 0, rgba, [past(limits::CUBE_MAP_SIZE); 2], 0, none)),
         code(gl.draw_pixels([past(limits::IMAGE_SIZE), 1], none)),

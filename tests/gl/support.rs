@@ -22,7 +22,6 @@ pub const INVALID_VALUE: u32 = 0x501;
 pub const INVALID_OPERATION: u32 = 0x502;
 pub const STACK_OVERFLOW: u32 = 0x503;
 pub const STACK_UNDERFLOW: u32 = 0x504;
-#[cfg_attr(not(target_os = "linux"), allow(dead_code, reason = "only there can a test exhaust memory"))]
 pub const OUT_OF_MEMORY: u32 = 0x505;
 
 /// Each cell of 4 by 4 pixels is a quad. These many vertices are too many to be merged.

@@ -171,11 +171,8 @@ fn generated_mipmaps_average_the_base_level_and_follow_its_changes() -> Result<(
 #[test]
 fn a_proxy_says_whether_an_image_would_fit() -> Result<()> {
     let (mut gl, none) = (context(), Pixels::none(PixelFormat::Rgba, PixelType::UnsignedByte));
-    for (level, width, fits) in [
-        (0, limits::TEXTURE_SIZE, true),
-        (0, 2 * limits::TEXTURE_SIZE, false),
-        (1, limits::TEXTURE_SIZE, false),
-    ] {
+    let side = DEVICE.largest_side();
+    for (level, width, fits) in [(0, side, true), (0, 2 * side, false), (1, side, false)] {
         gl.tex_image(Proxy2D, level, RGBA, [width, 4], 0, none)?;
         assert_eq!(
             gl.get_tex_level_parameter(Proxy2D, level, LevelParam::Width)?.int() as u32,

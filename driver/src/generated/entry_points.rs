@@ -133,6 +133,8 @@ entry_points! {
     glDrawArrays(mode: u32, first: i32, count: i32) = { before_drawing(); compiled(|cx| cx.draw_arrays(arg(mode)?, arg(first)?, arg(count)?)) };
     glDrawArraysEXT(mode: u32, first: i32, count: i32) = { before_drawing(); compiled(|cx| cx.draw_arrays(arg(mode)?, arg(first)?, arg(count)?)) };
     glDrawBuffer(buf: u32) = compiled(|cx| Ok(cx.gl.draw_buffer(arg(buf)?)));
+    glDrawBuffersARB(n: i32, bufs: In<u32>) = compiled(|cx| cx.draw_buffers(arg(n)?, bufs));
+    glDrawBuffersATI(n: i32, bufs: In<u32>) = compiled(|cx| cx.draw_buffers(arg(n)?, bufs));
     glDrawElements(mode: u32, count: i32, kind: u32, indices: In<u8>) = { before_drawing(); compiled(|cx| cx.draw_elements(arg(mode)?, arg(count)?, arg(kind)?, indices)) };
     glDrawPixels(width: i32, height: i32, format: u32, kind: u32, pixels: In<u8>) = { before_drawing(); compiled(|cx| cx.draw_pixels([arg(width)?, arg(height)?], (format, kind, pixels))) };
     glDrawRangeElements(mode: u32, start: u32, end: u32, count: i32, kind: u32, indices: In<u8>) = { before_drawing(); compiled(|cx| cx.draw_range_elements(arg(mode)?, start, end, arg(count)?, arg(kind)?, indices)) };

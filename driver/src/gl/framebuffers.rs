@@ -2,11 +2,11 @@
 
 use relicgl::{
     AttachmentParam, AttachmentPoint, Error, FramebufferTarget, ImageTarget, RenderbufferFormat,
-    RenderbufferParam, Result,
+    RenderbufferParam, Result, limits::DRAW_BUFFERS,
 };
 
 use super::parameters::Answer;
-use super::{Out, arg};
+use super::{Compiled, In, Out, arg};
 use crate::current::GlContext;
 use crate::generated::token;
 
@@ -19,6 +19,13 @@ fn check_target(token: u32) -> Result<()> {
 }
 
 impl GlContext {
+    pub fn draw_buffers(&mut self, count: usize, buffers: In<u32>) -> Compiled {
+        // SAFETY: the command reads `count` tokens. One more than the limit is enough to be refused.
+        let tokens = unsafe { buffers.slice(count.min(DRAW_BUFFERS + 1)) }?;
+        let buffers = tokens.iter().map(|&token| arg(token)).collect::<Result<Vec<_>>>()?;
+        Ok(self.gl.draw_buffers(&buffers))
+    }
+
     pub fn bind_renderbuffer(&mut self, target: u32, name: u32) -> Result<()> {
         check_target(target).and_then(|()| self.gl.bind_renderbuffer(name))
     }

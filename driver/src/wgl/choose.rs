@@ -80,6 +80,7 @@ const CRITERIA: &[Criterion] = criteria![
     (AUX_BUFFERS_ARB, 0, AtLeast),
     (SAMPLE_BUFFERS_ARB, 0, AtLeast),
     (SAMPLES_ARB, 0, AtLeast),
+    (FRAMEBUFFER_SRGB_CAPABLE_ARB, DONT_CARE, Exact),
     // Programs ask for an exchange because it is fast, and a swap that keeps the back buffer serves them.
     (SWAP_METHOD_ARB, DONT_CARE, Ignored),
 ];

@@ -19,8 +19,8 @@ use crate::{
 };
 
 const EXTENSIONS: &CStr = c"WGL_ARB_create_context WGL_ARB_create_context_profile WGL_ARB_extensions_string \
-    WGL_ARB_make_current_read WGL_ARB_multisample WGL_ARB_pixel_format WGL_EXT_extensions_string \
-    WGL_EXT_swap_control";
+    WGL_ARB_framebuffer_sRGB WGL_ARB_make_current_read WGL_ARB_multisample WGL_ARB_pixel_format \
+    WGL_EXT_extensions_string WGL_EXT_framebuffer_sRGB WGL_EXT_swap_control";
 
 extern "system" fn string() -> *const c_char {
     EXTENSIONS.as_ptr()

@@ -12,7 +12,7 @@ use crate::{
     buffers::Buffers,
     pointer::{In, Out},
     win32::Dc,
-    wsi::{Sizes, deep_subsets, subsets},
+    wsi::{Sizes, rare_subsets, subsets},
 };
 
 /// Some programs take the first that will do, so the usual and the lean come first.
@@ -20,11 +20,13 @@ static FORMATS: LazyLock<Vec<Buffers>> = LazyLock::new(|| {
     let (any, colored) =
         (Buffers::DOUBLE | Buffers::DEPTH | Buffers::STENCIL, Buffers::ALPHA | Buffers::MULTISAMPLE);
     let mut formats = subsets(any | colored | Buffers::ACCUM);
-    formats.extend(deep_subsets(Buffers::DOUBLE | colored));
+    formats.extend(
+        [Buffers::DEEP, Buffers::SRGB].into_iter().flat_map(|it| rare_subsets(it, Buffers::DOUBLE | colored)),
+    );
     formats.extend(subsets(any).into_iter().map(|buffers| buffers | Buffers::COLOR_INDEX));
     formats.sort_by_key(|buffers| {
-        let unusual =
-            [Buffers::COLOR_INDEX, Buffers::MULTISAMPLE, Buffers::DEEP].map(|it| buffers.contains(it));
+        let unusual = [Buffers::COLOR_INDEX, Buffers::SRGB, Buffers::MULTISAMPLE, Buffers::DEEP]
+            .map(|it| buffers.contains(it));
         let lacking = [Buffers::DOUBLE, Buffers::DEPTH].map(|it| !buffers.contains(it));
         (unusual, lacking, buffers.bits().count_ones())
     });
@@ -78,6 +80,7 @@ impl Format {
             STENCIL_BITS_ARB => sizes.stencil,
             SAMPLE_BUFFERS_ARB => sizes.sample_buffers,
             SAMPLES_ARB => sizes.samples,
+            FRAMEBUFFER_SRGB_CAPABLE_ARB => self.buffers.contains(Buffers::SRGB).into(),
             BLUE_SHIFT_ARB | AUX_BUFFERS_ARB | STEREO_ARB | NEED_PALETTE_ARB | NEED_SYSTEM_PALETTE_ARB => 0,
             SWAP_LAYER_BUFFERS_ARB | NUMBER_OVERLAYS_ARB | NUMBER_UNDERLAYS_ARB | TRANSPARENT_ARB => 0,
             TRANSPARENT_RED_VALUE_ARB..=TRANSPARENT_INDEX_VALUE_ARB => 0,

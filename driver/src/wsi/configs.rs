@@ -40,9 +40,9 @@ pub fn subsets(buffers: Buffers) -> Vec<Buffers> {
     subsets
 }
 
-/// The sets with 32 bits of depth: every other buffer, and each subset of `optional`. Few programs ask for
-/// them, and those that do not should not get them, so they sort last.
-pub fn deep_subsets(optional: Buffers) -> impl Iterator<Item = Buffers> {
-    let always = Buffers::DEEP | Buffers::DEPTH | Buffers::STENCIL | Buffers::ACCUM;
+/// The sets that have `rare`, which is 32 bits of depth or sRGB: with every ancillary buffer, and each subset of
+/// `optional`. Few programs ask for them, and those that do not should not get them, so they sort last.
+pub fn rare_subsets(rare: Buffers, optional: Buffers) -> impl Iterator<Item = Buffers> {
+    let always = rare | Buffers::DEPTH | Buffers::STENCIL | Buffers::ACCUM;
     subsets(optional).into_iter().map(move |subset| subset | always)
 }

@@ -13,7 +13,7 @@ pub mod version;
 
 use std::ffi::c_void;
 
-pub use self::configs::{Sizes, deep_subsets, subsets};
+pub use self::configs::{Sizes, rare_subsets, subsets};
 use crate::process;
 
 pub type Address = *const c_void;

@@ -12,11 +12,13 @@ const NEWEST_VERSION: &str = "1.5";
 /// Extensions that programs look for but gl.xml lacks. They add no command.
 const UNREGISTERED_EXTENSIONS: &[&str] = &["GL_EXT_texture_edge_clamp"];
 
-/// gl.xml leaves these out of their extensions' entries, but for `GL_RG`. That is a pixel format of later
+/// gl.xml leaves these out of their extensions' entries, but for `GL_RGB565`. That is a format of later
 /// versions, which programs use without asking.
 const UNLISTED_TOKENS: &[&str] = &[
     "GL_DOUBLE_EXT",
-    "GL_RG",
+    "GL_RGB565",
+    "GL_COMPRESSED_RED",
+    "GL_COMPRESSED_RG",
     "GL_INDEX",
     "GL_COLOR_TABLE_FORMAT",
     "GL_COLOR_TABLE_WIDTH",

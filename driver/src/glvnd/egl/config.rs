@@ -7,7 +7,7 @@ use crate::{
     buffers::Buffers,
     drawable::{MAX_SWAP_INTERVAL as LONGEST_INTERVAL, max_side},
     handles::Handles,
-    wsi::{Sizes, deep_subsets, subsets},
+    wsi::{Sizes, rare_subsets, subsets},
     x11::Visual,
 };
 
@@ -30,7 +30,9 @@ impl Config {
             (_, None) => PBUFFER_BIT,
         };
         let optional = Buffers::ALPHA | Buffers::DEPTH | Buffers::STENCIL | Buffers::MULTISAMPLE;
-        let kinds = subsets(optional).into_iter().chain(deep_subsets(Buffers::ALPHA | Buffers::MULTISAMPLE));
+        let kinds = subsets(optional)
+            .into_iter()
+            .chain(rare_subsets(Buffers::DEEP, Buffers::ALPHA | Buffers::MULTISAMPLE));
         let mut configs = Handles::new();
         for (buffers, id) in kinds.zip(1..) {
             let buffers = buffers | Buffers::DOUBLE | Buffers::ACCUM;

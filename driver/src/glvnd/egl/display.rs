@@ -160,9 +160,8 @@ pub extern "C" fn query_string(handle: Handle, name: i32) -> *const c_char {
             VENDOR => Ok(c"relicgl"),
             VERSION => Ok(c"1.4 relicgl"),
             CLIENT_APIS => Ok(c"OpenGL"),
-            EXTENSIONS => {
-                Ok(c"EGL_KHR_create_context EGL_KHR_get_all_proc_addresses EGL_KHR_surfaceless_context")
-            }
+            EXTENSIONS => Ok(c"EGL_KHR_create_context EGL_KHR_get_all_proc_addresses EGL_KHR_gl_colorspace \
+                    EGL_KHR_surfaceless_context"),
             _ => Err(BAD_PARAMETER),
         });
         text.map(|text| text.as_ptr())

@@ -29,22 +29,23 @@ pub trait Word: Copy + PartialEq + From<i16> + TryInto<i32> {}
 impl Word for i32 {}
 impl Word for isize {}
 
-/// The attributes that are left after those that every kind of surface takes.
-fn own_attributes<W: Word>(list: Words<W>) -> Result<Vec<(i32, i32)>> {
+/// The buffers that a surface gets, and the attributes that are left after those that every kind takes.
+fn own_attributes<W: Word>(config: &Config, list: Words<W>) -> Result<(Buffers, Vec<(i32, i32)>)> {
     let narrow = |word: W| word.try_into().or(Err(BAD_ATTRIBUTE));
-    let mut own = Vec::new();
+    let (mut buffers, mut own) = (config.buffers, Vec::new());
     for (attribute, value) in list.pairs((NONE as i16).into()) {
         match (narrow(attribute)?, narrow(value)?) {
-            (GL_COLORSPACE, GL_COLORSPACE_LINEAR)
-            | (VG_COLORSPACE, VG_COLORSPACE_SRGB)
-            | (VG_ALPHA_FORMAT, VG_ALPHA_FORMAT_NONPRE) => {}
-            (GL_COLORSPACE, GL_COLORSPACE_SRGB)
-            | (VG_COLORSPACE, VG_COLORSPACE_LINEAR)
-            | (VG_ALPHA_FORMAT, VG_ALPHA_FORMAT_PRE) => return Err(BAD_MATCH),
+            (GL_COLORSPACE, space @ (GL_COLORSPACE_LINEAR | GL_COLORSPACE_SRGB)) => {
+                buffers.set(Buffers::SRGB, space == GL_COLORSPACE_SRGB)
+            }
+            (VG_COLORSPACE, VG_COLORSPACE_SRGB) | (VG_ALPHA_FORMAT, VG_ALPHA_FORMAT_NONPRE) => {}
+            (VG_COLORSPACE, VG_COLORSPACE_LINEAR) | (VG_ALPHA_FORMAT, VG_ALPHA_FORMAT_PRE) => {
+                return Err(BAD_MATCH);
+            }
             pair => own.push(pair),
         }
     }
-    Ok(own)
+    Ok((buffers, own))
 }
 
 /// Runs the body of a call that makes a surface from an X resource; `missing` is its error for none.
@@ -66,8 +67,8 @@ fn create_native(
 }
 
 fn window_buffers<W: Word>(config: &Config, list: Words<W>) -> Result<Buffers> {
-    let mut buffers = config.buffers;
-    for pair in own_attributes(list)? {
+    let (mut buffers, own) = own_attributes(config, list)?;
+    for pair in own {
         require(matches!(pair, (RENDER_BUFFER, BACK_BUFFER | SINGLE_BUFFER)), BAD_ATTRIBUTE)?;
         buffers.set(Buffers::DOUBLE, pair.1 == BACK_BUFFER);
     }
@@ -126,11 +127,12 @@ fn create_x_window<W: Word>(
 
 fn create_pixmap<W: Word>(display: Handle, config: Handle, id: u32, list: Words<W>) -> Handle {
     create_native(display, config, BAD_NATIVE_PIXMAP, |session, screen, config| {
-        require(own_attributes(list)?.is_empty(), BAD_ATTRIBUTE)?;
+        let (buffers, own) = own_attributes(&config, list)?;
+        require(own.is_empty(), BAD_ATTRIBUTE)?;
         let pixmap = XPixmap::find(&screen.server, id).ok_or(BAD_NATIVE_PIXMAP)?;
         require(pixmap.is_usable(), BAD_MATCH)?;
         require(!session.has_surface_for(Kind::Pixmap(id)), BAD_ALLOC)?;
-        let drawable = pixmap.drawable(config.buffers);
+        let drawable = pixmap.drawable(buffers);
         session.add(config, Kind::Pixmap(id), drawable)
     })
 }
@@ -179,7 +181,8 @@ pub extern "C" fn create_pbuffer_surface(display: Handle, config: Handle, list: 
         with_session(display, |session| {
             let config = session.config(config)?;
             let (mut size, mut largest) = ((0, 0), false);
-            for (attribute, value) in own_attributes(list)? {
+            let (buffers, own) = own_attributes(&config, list)?;
+            for (attribute, value) in own {
                 let side = u32::try_from(value).or(Err(BAD_PARAMETER));
                 match (attribute, value) {
                     (WIDTH, _) => size.0 = side?,
@@ -192,7 +195,7 @@ pub extern "C" fn create_pbuffer_surface(display: Handle, config: Handle, list: 
             }
             let fitted = (size.0.min(max_side()), size.1.min(max_side()));
             require(fitted == size || largest, BAD_ALLOC)?;
-            let drawable = Drawable::new(config.buffers, clamp_size(size), None);
+            let drawable = Drawable::new(buffers, clamp_size(size), None);
             session.add(config, Kind::Pbuffer { largest, size: fitted }, drawable)
         })
     })

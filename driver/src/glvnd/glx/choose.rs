@@ -84,7 +84,7 @@ fn choose(configs: &[&'static Config], mut request: Request) -> Vec<&'static Con
         let more = |sizes: &[i32]| -request.wanted_bits(sizes, |size| config.attribute(size));
         // A depth or accumulation buffer that was not asked for is better absent.
         [
-            config.buffers.contains(Buffers::DEEP).into(),
+            config.buffers.intersects(Buffers::DEEP | Buffers::SRGB).into(),
             more(&COLOR_SIZES),
             value(BUFFER_SIZE),
             value(DOUBLEBUFFER),

@@ -11,7 +11,7 @@ use crate::{
     drawable::max_side,
     glvnd::Out,
     process::lock,
-    wsi::{Sizes, deep_subsets, subsets},
+    wsi::{Sizes, rare_subsets, subsets},
     x11::{Client, Visual, xid},
 };
 
@@ -63,8 +63,9 @@ pub fn of_screen(client: &Client, screen: c_int) -> &'static [Config] {
 /// Deals the sets of buffers, the richest first, to the visuals of each depth and class. Those that the
 /// default visual's kind runs out of visuals for share that one.
 fn deal(visuals: &[Visual]) -> Vec<(Buffers, Option<Visual>)> {
-    let mut deck = subsets(Buffers::all() - Buffers::COLOR_INDEX - Buffers::DEEP);
-    deck.extend(deep_subsets(Buffers::DOUBLE | Buffers::ALPHA | Buffers::MULTISAMPLE));
+    let mut deck = subsets(Buffers::all() - Buffers::COLOR_INDEX - Buffers::DEEP - Buffers::SRGB);
+    let optional = Buffers::DOUBLE | Buffers::ALPHA | Buffers::MULTISAMPLE;
+    deck.extend([Buffers::DEEP, Buffers::SRGB].into_iter().flat_map(|rare| rare_subsets(rare, optional)));
     // A server with few visuals should still have one of each kind that programs commonly need.
     deck.sort_by_key(|&buffers| !buffers.contains(Buffers::DEPTH | Buffers::STENCIL | Buffers::ACCUM));
     let kind = |visual: &Visual| (visual.depth, u8::from(visual.class));
@@ -117,7 +118,8 @@ impl Config {
             ACCUM_RED_SIZE | ACCUM_GREEN_SIZE | ACCUM_BLUE_SIZE | ACCUM_ALPHA_SIZE => sizes.accum,
             SAMPLE_BUFFERS => sizes.sample_buffers,
             SAMPLES => sizes.samples,
-            LEVEL | STEREO | AUX_BUFFERS | FRAMEBUFFER_SRGB_CAPABLE_ARB => 0,
+            FRAMEBUFFER_SRGB_CAPABLE_ARB => self.buffers.contains(Buffers::SRGB).into(),
+            LEVEL | STEREO | AUX_BUFFERS => 0,
             CONFIG_CAVEAT | TRANSPARENT_TYPE => NONE,
             TRANSPARENT_INDEX_VALUE..=TRANSPARENT_ALPHA_VALUE => 0,
             X_RENDERABLE => self.visual.is_some().into(),

@@ -18,9 +18,9 @@ use crate::{
 
 const ABI_MAJOR: u32 = 1;
 
-const EXTENSIONS: &CStr = c"GLX_ARB_create_context GLX_ARB_create_context_profile GLX_ARB_get_proc_address \
-    GLX_ARB_multisample GLX_EXT_swap_control GLX_EXT_visual_info GLX_EXT_visual_rating GLX_MESA_swap_control \
-    GLX_SGI_swap_control GLX_SGIX_fbconfig ";
+const EXTENSIONS: &CStr = c"GLX_ARB_create_context GLX_ARB_create_context_profile GLX_ARB_framebuffer_sRGB \
+    GLX_ARB_get_proc_address GLX_ARB_multisample GLX_EXT_framebuffer_sRGB GLX_EXT_swap_control GLX_EXT_visual_info \
+    GLX_EXT_visual_rating GLX_MESA_swap_control GLX_SGI_swap_control GLX_SGIX_fbconfig ";
 
 type Vendor = *mut c_void;
 
