@@ -1,8 +1,8 @@
 // The uniform blocks. `src/record/uniforms.rs` says what the packed fields hold.
 
 struct View {
-    half_viewport: vec4f,
     projection: mat4x4f,
+    half_viewport: vec4f,
     clip_planes: array<vec4f, 6>,
     texture_matrices: array<mat4x4f, 8>,
     generator_planes: array<mat4x4f, 8>,

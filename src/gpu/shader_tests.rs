@@ -38,10 +38,7 @@ fn translate_with(source: &str, optional: Capabilities) {
     let module = parse(source);
     let info = Validator::new(
         ValidationFlags::all(),
-        Capabilities::default()
-            | Capabilities::LINEAR_INTERPOLATION
-            | Capabilities::SHADER_FLOAT16_IN_FLOAT32
-            | optional,
+        Capabilities::default() | Capabilities::LINEAR_INTERPOLATION | optional,
     )
     .validate(&module);
     let info = info.unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
@@ -258,7 +255,7 @@ fn uniform_blocks_lie_in_wgsl_as_they_do_in_rust() {
         )*};
     }
     check! {
-        View { half_viewport, projection, clip_planes, texture_matrices, generator_planes }
+        View { projection, half_viewport, clip_planes, texture_matrices, generator_planes }
         Light { ambient, diffuse, specular, position, half_vector, spot, attenuation }
         Lights { ambient, sources }
         Expansion { to_window, from_window, point_size, point_attenuation, line_width, stipple_period, depth_scale, reach }

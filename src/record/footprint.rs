@@ -1,13 +1,14 @@
 //! Where packed vertices fall in the window. This only bounds a draw: the GPU places it.
 
 use std::cell::RefCell;
+use std::mem::offset_of;
 use std::ops::Range;
 
 use glam::{Mat4, Vec4, Vec4Swizzles};
 
 use super::key::{PipelineKey, VertexLayout};
 use super::object::ObjectLayout;
-use super::uniforms::{self, Block, Expansion};
+use super::uniforms::{self, Block, Expansion, View};
 use super::{DrawState, Recording};
 use crate::rect::Rect;
 use crate::state::attribute::{Attribute, AttributeSet};
@@ -56,7 +57,10 @@ impl<'a> Footprints<'a> {
             stride: packed_layout(key).len(),
             known: RefCell::default(),
             objects: ObjectLayout::of(&key.shader),
-            projection: uniforms::read(&recording.uniforms, block(Block::View)),
+            projection: uniforms::read(
+                &recording.uniforms,
+                block(Block::View) + offset_of!(View, projection) as u32,
+            ),
             to_window,
             reach,
             scissor: dynamic.scissor,

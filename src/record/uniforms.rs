@@ -94,10 +94,10 @@ pub(crate) struct Pull {
 #[repr(C)]
 #[derive(Clone, Copy, Pod, Zeroable)]
 pub(crate) struct View {
-    /// In pixels, in x and y.
-    pub half_viewport: Vec4,
     /// To wgpu's clip coordinates.
     pub projection: Mat4,
+    /// In pixels, in x and y.
+    pub half_viewport: Vec4,
     pub clip_planes: [Vec4; CLIP_PLANES],
     pub texture_matrices: [Mat4; TEXTURE_UNITS],
     /// A column for each coordinate: its object plane or its eye plane.
