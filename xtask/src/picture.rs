@@ -11,6 +11,7 @@ use anyhow::{Context, Result, ensure};
 pub type Pixel = [u8; 3];
 
 /// Rows of pixels, from the top.
+#[derive(Clone)]
 pub struct Picture {
     pub width: usize,
     pub pixels: Vec<Pixel>,

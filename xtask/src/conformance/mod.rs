@@ -2,9 +2,11 @@
 //!
 //! - `piglit` runs one of Debian's piglit tests.
 //! - `programs` compares a frame of an unmodified program with Mesa's.
+//! - `applications` does so with the steady picture of an application.
 //!
 //! This file reads the lists, shares the cases among the cores and judges them against the known failures.
 
+mod applications;
 mod piglit;
 mod programs;
 
@@ -31,8 +33,9 @@ pub struct Options {
     subject: Subject,
 }
 
-/// The list of programs; all the others are piglit's.
+/// The lists that are not piglit's.
 const PROGRAMS: &str = "programs";
+const APPLICATIONS: &str = "applications";
 
 /// A line of a list.
 struct Case {
@@ -59,7 +62,11 @@ pub fn run(options: &Options) -> Result<()> {
     let only = options.only.as_deref().unwrap_or("");
     cases.retain(|case| format!("{}/{}", case.list, case.name).contains(only));
     ensure!(!cases.is_empty(), "no case contains {only:?}; the lists are in conformance/");
-    let packages = |case: &Case| if case.list == PROGRAMS { programs::PACKAGES } else { piglit::PACKAGES };
+    let packages = |case: &Case| match case.list.as_str() {
+        PROGRAMS => programs::PACKAGES,
+        APPLICATIONS => applications::PACKAGES,
+        _ => piglit::PACKAGES,
+    };
     options.subject.prepare(&Vec::from_iter(cases.iter().map(packages)))?;
 
     let queue = Mutex::new(cases.iter());
@@ -93,6 +100,7 @@ fn work<'a>(options: &Options, next: impl Fn() -> Option<&'a Case>) -> Result<Ve
     while let Some(case) = next() {
         let failure = match case.list.as_str() {
             PROGRAMS => camera.compare(driver, &case.name)?,
+            APPLICATIONS => applications::compare(driver, &desktop, &case.name, options.keep.as_deref())?,
             _ => piglit::run(driver, &desktop, &case.name)?,
         };
         verdicts.push((case.list.as_str(), judge(case, failure, options.only.is_some())));
@@ -126,7 +134,7 @@ fn read_cases() -> Result<Vec<Case>> {
         lists.push(format!("piglit/{}", entry?.file_name().to_string_lossy().trim_end_matches(".txt")));
     }
     lists.sort();
-    lists.push(PROGRAMS.into());
+    lists.extend([APPLICATIONS, PROGRAMS].map(String::from));
     let mut cases = Vec::new();
     for list in lists {
         let names = read_list(&folder.join(format!("{list}.txt")))?;
