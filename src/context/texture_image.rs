@@ -268,7 +268,7 @@ impl Context {
                 Some(size) => {
                     u32::from(shape.format.base().has(size)) * shape.color_format().component_type()
                 }
-                None => shape.color_format().bits(parameter),
+                None => shape.bits(parameter),
             },
         }))
     }

@@ -5,7 +5,8 @@ use super::coding::Coding;
 use crate::abilities::Abilities;
 use crate::error::{check_operation, check_value};
 use crate::pixel::Storage;
-use crate::{InternalFormat, Result, TextureTarget};
+use crate::record::resource::BlockFormat;
+use crate::{InternalFormat, LevelParam, Result, TextureTarget};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Shape {
@@ -65,6 +66,19 @@ impl Shape {
             "at most the limit, halved for each level",
         )?;
         device.check_image(self.inner, self.storage.words())
+    }
+
+    /// The bits of the component that `size` asks about. Blocks have those of their end points.
+    pub fn bits(&self, size: LevelParam) -> u32 {
+        let held = self.color_format().bits(size);
+        let Some(Coding::Blocks(blocks)) = self.format.coding() else { return held };
+        held.min(match (size, blocks) {
+            (LevelParam::AlphaSize, BlockFormat::Dxt1) => 1,
+            (LevelParam::AlphaSize, BlockFormat::Dxt3) => 4,
+            (LevelParam::AlphaSize, BlockFormat::Dxt5) => 8,
+            (LevelParam::GreenSize, _) => 6,
+            _ => 5,
+        })
     }
 
     pub fn color_format(&self) -> ColorFormat {

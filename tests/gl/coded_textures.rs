@@ -141,3 +141,12 @@ fn a_paletted_texture_follows_its_own_palette_or_the_shared_one() -> Result<()> 
     );
     Ok(())
 }
+
+#[test]
+fn a_compressed_image_reports_the_bits_that_its_blocks_have() -> Result<()> {
+    let mut gl = context();
+    texture_2d(&mut gl, InternalFormat::RgbaDxt3, [4, 4], &[RED; 16])?;
+    let bits = |size| gl.get_tex_level_parameter(ImageTarget::Texture2D, 0, size).unwrap().int();
+    assert_eq!([LevelParam::RedSize, LevelParam::GreenSize, LevelParam::AlphaSize].map(bits), [5, 6, 4]);
+    Ok(())
+}
