@@ -9,6 +9,9 @@
 #include <string.h>
 
 #include "support.h"
+/* Windows' gl.h claims these, and does not declare their commands. */
+#undef GL_EXT_paletted_texture
+#undef GL_EXT_vertex_array
 #include <GL/glext.h>
 
 typedef struct {

@@ -34,6 +34,10 @@ pub enum Profile {
 }
 
 impl Profile {
+    pub fn of(is_quick: bool) -> Self {
+        if is_quick { Self::Quick } else { Self::Release }
+    }
+
     fn name(self) -> &'static str {
         match self {
             Self::Quick => "quick",
@@ -169,7 +173,7 @@ pub struct Options {
 
 /// `cargo xtask cross`
 pub fn run(options: &Options) -> Result<()> {
-    let profile = if options.release { Profile::Release } else { Profile::Quick };
+    let profile = Profile::of(!options.release);
     if options.clippy || options.target.c_compiler().is_none() {
         let mut clippy = options.target.cargo("clippy", profile)?;
         return shell::run(clippy.args(WITH_TESTS).args(["--all-targets", "--", "-D", "warnings"]));

@@ -18,6 +18,8 @@ pub struct Picture {
 }
 
 impl Picture {
+    /// A real program's pixel differs when a channel is off by more than this, of 255.
+    pub const TOLERANCE: u8 = 16;
     /// The most that [`share_unlike`](Self::share_unlike) may be for a frame of a real program.
     pub const ALLOWED_SHARE: f64 = 0.05;
 
@@ -61,11 +63,11 @@ impl Picture {
         self.pixels.iter().zip(&other.pixels).filter(|(a, b)| differ(a, b)).count()
     }
 
-    /// The pixels that are off by more than 16 of 255, as a share of those that `expected` drew on.
-    pub fn share_unlike(&self, expected: &Self) -> Result<f64> {
+    /// The pixels that are off by more than `tolerance`, as a share of those that `expected` drew on.
+    pub fn share_unlike(&self, expected: &Self, tolerance: u8) -> Result<f64> {
         let drawn = expected.drawn();
         ensure!(drawn > 0, "the expected picture is blank");
-        Ok(expected.differing(self, 16) as f64 / drawn as f64)
+        Ok(expected.differing(self, tolerance) as f64 / drawn as f64)
     }
 
     /// How many pixels are not of the commonest colour, which is taken for the background.

@@ -24,6 +24,8 @@ pub const GUEST: Sysroot = Sysroot {
         "coreutils", "dash", "fonts-wine", "libc-bin", "wine", "wine32:i386", "wine64",
         "libegl1", "libgl1", "libvulkan1", "mesa-vulkan-drivers",
         "libegl1:i386", "libgl1:i386", "libvulkan1:i386", "mesa-vulkan-drivers:i386",
+        // Without these, wine shows nothing of a swap chain in a child window.
+        "libxcomposite1", "libxcomposite1:i386",
         "libxcursor1", "libxfixes3", "libxi6", "libxrandr2", "libxrender1",
         "libxcursor1:i386", "libxfixes3:i386", "libxi6:i386", "libxrandr2:i386", "libxrender1:i386",
     ],
@@ -166,6 +168,9 @@ pub struct Options {
     /// Use the opengl32.dll that target/windows already holds
     #[arg(long)]
     no_build: bool,
+    /// Do not optimise the DLL, which takes a fraction of the time
+    #[arg(long)]
+    quick: bool,
     /// Run the program on wine's own OpenGL, to compare
     #[arg(long)]
     plain: bool,
@@ -181,7 +186,8 @@ pub fn run(options: &Options) -> Result<()> {
     let (program, arguments) = options.command.split_first().context("no program to run")?;
     let target = fs::read(program).map_err(Into::into).and_then(|bytes| target_of(&bytes));
     let target = target.with_context(|| format!("cannot run {}", program.display()))?;
-    let library = (!options.plain).then(|| opengl32(target, options.no_build)).transpose()?;
+    let profile = (!options.no_build).then_some(Profile::of(options.quick));
+    let library = (!options.plain).then(|| opengl32(target, profile)).transpose()?;
     let wine = Wine::start(options.backend, Path::new(program).parent().as_slice())?;
     let mut command = match library {
         Some(library) => wine.install_opengl(target, &library).map(|()| wine.command(program))?,
@@ -192,11 +198,9 @@ pub fn run(options: &Options) -> Result<()> {
     process::exit(status.code().unwrap_or(1))
 }
 
-/// relicgl's `opengl32.dll`.
-pub fn opengl32(target: Target, no_build: bool) -> Result<PathBuf> {
-    if !no_build {
-        windows::build(target, Profile::Release)?;
-    }
+/// relicgl's `opengl32.dll`. It is built first if there is a profile.
+pub fn opengl32(target: Target, profile: Option<Profile>) -> Result<PathBuf> {
+    profile.map(|profile| windows::build(target, profile)).transpose()?;
     Ok(windows::folder(target).join(OPENGL))
 }
 

@@ -36,7 +36,7 @@ impl<'a> Camera<'a> {
             Err(error) => ("did not reach the frame".into(), format!("{error:#}")),
             Ok(actual) => {
                 let share = actual
-                    .share_unlike(&expected)
+                    .share_unlike(&expected, Picture::TOLERANCE)
                     .with_context(|| format!("{name} draws nothing on Mesa"))?;
                 if share <= Picture::ALLOWED_SHARE {
                     return Ok(None);

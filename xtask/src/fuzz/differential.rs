@@ -9,7 +9,7 @@ use super::grammar::Grammar;
 use super::player::{self, Player};
 use super::program::Program;
 use super::{Fault, Finder, compare};
-use crate::cross::Target;
+use crate::cross::{Profile, Target};
 use crate::desktop::Desktop;
 use crate::driver::Driver;
 use crate::generate::registry::Surface;
@@ -42,7 +42,8 @@ pub fn run(Options { wine, search: options }: &Options) -> Result<()> {
     let mut peers = vec![(player(Driver::Llvmpipe), compare::MESA)];
     let grammar = Grammar::read()?;
     if let Some(backend) = *wine {
-        let library = wine::opengl32(Target::Windows64, options.subject.no_build)?;
+        let library =
+            wine::opengl32(Target::Windows64, (!options.subject.no_build).then_some(Profile::Release))?;
         let (wine, executable) = (Wine::start(backend, &[])?, player::build_for_windows(&desktop)?);
         wine.install_opengl(Target::Windows64, &library)?;
         let subject = player(driver).under(&wine, &executable);

@@ -60,7 +60,7 @@ pub fn run(options: &Options) -> Result<()> {
         Some(Width::Narrow) => &[Target::Windows32],
     };
     for &target in targets.iter().filter(|_| !options.no_build) {
-        let names = build(target, if options.quick { Profile::Quick } else { Profile::Release })?;
+        let names = build(target, Profile::of(options.quick))?;
         println!("Built {}", folder(target).join(LIBRARY).display());
         println!("Packed {}", zip(target, &names)?.display());
     }

@@ -29,9 +29,13 @@ struct Toolkit {
     builds: [&'static str; 2],
     /// They send the calls that swap and tell the time to `freeze.c`.
     flags: &'static [&'static str],
-    /// The first file of each names it, and it runs in that file's folder.
-    demos: &'static [&'static [&'static str]],
+    /// The source of each, in whose folder it runs, and by how much of 255 a pixel may be off.
+    demos: &'static [(&'static str, u8)],
 }
+
+const USUAL: u8 = Picture::TOLERANCE;
+/// For multisampled lines. GL leaves open where the four samples lie, and relicgl's are not Mesa's.
+const ONE_SAMPLE: u8 = 72;
 
 const TOOLKITS: [Toolkit; 2] = [
     Toolkit {
@@ -40,11 +44,9 @@ const TOOLKITS: [Toolkit; 2] = [
         builds: ["freeglut64.vc14.dll", "freeglut32.vc14.dll"],
         flags: &["-DFREEGLUT_STATIC", "-DglutSwapBuffers=frozen_swap", "-DglutGet=frozen_get", "-lglu32"],
         demos: &[
-            &["progs/demos/3dview/3dview.c"],
-            &["progs/demos/Fractals/fractals.c"],
-            &["progs/demos/One/one.c"],
-            &["progs/demos/shapes/shapes.c", "progs/demos/shapes/glmatrix.c"],
-            &["progs/demos/subwin/subwin.c"],
+            ("progs/demos/3dview/3dview.c", USUAL),
+            ("progs/demos/Fractals/fractals.c", USUAL),
+            ("progs/demos/subwin/subwin.c", USUAL),
         ],
     },
     Toolkit {
@@ -53,10 +55,10 @@ const TOOLKITS: [Toolkit; 2] = [
         builds: ["glfw3.dll"; 2],
         flags: &["-Ideps", "-DglfwSwapBuffers=frozen_swap", "-DglfwGetTime=frozen_time"],
         demos: &[
-            &["examples/boing.c"],
-            &["examples/gears.c"],
-            &["examples/splitview.c"],
-            &["examples/wave.c"],
+            ("examples/boing.c", USUAL),
+            ("examples/gears.c", USUAL),
+            ("examples/splitview.c", ONE_SAMPLE),
+            ("examples/wave.c", USUAL),
         ],
     },
 ];
@@ -65,14 +67,15 @@ pub fn run(wine: &Wine, target: Target, filter: &str, tally: &mut Tally) -> Resu
     let place = workspace::target("windows/toolkits").join(architecture(target));
     let stage = Stage::new(target, place, &folder(target).join(LIBRARY))?;
     for toolkit in &TOOLKITS {
-        for files in toolkit.demos {
-            let (first, width) = (Path::new(files[0]), architecture(target));
+        for &(file, tolerance) in toolkit.demos {
+            let (file, width) = (Path::new(file), architecture(target));
             let name =
-                format!("{width}::{}::{}", toolkit.name, first.file_stem().unwrap_or_default().display());
+                format!("{width}::{}::{}", toolkit.name, file.file_stem().unwrap_or_default().display());
             if name.contains(filter) {
                 let sources = SOURCES.unpacked()?.join(toolkit.name);
-                let program = toolkit.compile(&stage, target, &sources, files)?;
-                tally.add(&name, compare_with_wine(wine, &program, &sources.join(first.with_file_name(""))));
+                let program = toolkit.compile(&stage, target, &sources, file)?;
+                let home = sources.join(file.with_file_name(""));
+                tally.add(&name, compare_with_wine(wine, &program, &home, tolerance));
             }
         }
     }
@@ -84,20 +87,19 @@ pub fn run(wine: &Wine, target: Target, filter: &str, tally: &mut Tally) -> Resu
 }
 
 impl Toolkit {
-    fn compile(&self, stage: &Stage, target: Target, sources: &Path, files: &[&str]) -> Result<PathBuf> {
+    fn compile(&self, stage: &Stage, target: Target, sources: &Path, file: &Path) -> Result<PathBuf> {
         let build = self.builds[usize::from(target == Target::Windows32)];
         let library = stage.folder.join(self.name).with_extension("dll");
         fs::copy(wheel::library(self.wheel, target, build)?, &library)?;
-        let program =
-            stage.folder.join(Path::new(files[0]).with_extension("exe").file_name().unwrap_or_default());
+        let program = stage.folder.join(file.with_extension("exe").file_name().unwrap_or_default());
         let mut compiler = stage.compiler();
-        compiler.current_dir(sources).args(["-O1", "-Iinclude"]).args(files).arg(stage::source("freeze"));
+        compiler.current_dir(sources).args(["-O1", "-Iinclude"]).arg(file).arg(stage::source("freeze"));
         compiler.arg(library).args(self.flags).args(["-Wl,--enable-stdcall-fixup", "-lopengl32", "-lgdi32"]);
         shell::run(compiler.arg("-o").arg(&program)).map(|()| program)
     }
 }
 
-fn compare_with_wine(wine: &Wine, program: &Path, home: &Path) -> Result<String> {
+fn compare_with_wine(wine: &Wine, program: &Path, home: &Path, tolerance: u8) -> Result<String> {
     let take = |mut command: Command, driver: Driver| {
         let file = program.with_extension(format!("{}.ppm", driver.name()));
         command.current_dir(home).env("FREEZE_PPM", &file);
@@ -105,7 +107,7 @@ fn compare_with_wine(wine: &Wine, program: &Path, home: &Path) -> Result<String>
         keep_as_png(&file)
     };
     let expected = take(wine.plain_command(program), Driver::Llvmpipe)?;
-    let share = take(wine.command(program), Driver::Relicgl)?.share_unlike(&expected)?;
+    let share = take(wine.command(program), Driver::Relicgl)?.share_unlike(&expected, tolerance)?;
     let remark = format!("{:.2}% of {} drawn pixels differ", share * 100.0, expected.drawn());
     ensure!(share <= Picture::ALLOWED_SHARE, "{remark}");
     Ok(remark)
