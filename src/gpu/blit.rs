@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use wgpu::util::DeviceExt;
-use wgpu::{CommandEncoder, TextureView};
+use wgpu::{BindingResource, CommandEncoder, TextureAspect, TextureView};
 
 use super::kernels::Kernels;
 use super::pickup::{copy_for_drawing, copy_to_texture};
@@ -10,7 +10,7 @@ use super::target::Target;
 use super::template::Definitions;
 use super::textures::Textures;
 use super::utility::Utilities;
-use super::{DEPTH_STENCIL_FORMAT, Gpu, extent, planes};
+use super::{DEPTH_STENCIL_FORMAT, Gpu, planes};
 use crate::Result;
 use crate::record::pixels::{Blit, Curve, Source, Values, Written};
 use crate::record::{Clear, Sides};
@@ -30,9 +30,23 @@ pub(super) enum Stroke {
     Stencil(u8),
 }
 
+/// What a draw reads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Input {
+    Words,
+    /// The depth and stencil of a buffer like the one that is drawn on, sample for sample.
+    Planes {
+        multisampled: bool,
+    },
+}
+
 impl Stroke {
-    pub fn source(self) -> String {
+    pub fn source(self, input: Input) -> String {
         let mut names = Definitions::default();
+        if let Input::Planes { multisampled } = input {
+            names.define("PLANE", if multisampled { "texture_multisampled_2d" } else { "texture_2d" });
+            names.flag("MULTISAMPLED", multisampled);
+        }
         match self {
             Self::Color { is_linear, curve } => {
                 names.flag("DECODES", curve == Some(Curve::Decode));
@@ -70,10 +84,10 @@ impl Stroke {
     fn build(
         self,
         gpu: &Gpu,
-        layout: &wgpu::BindGroupLayout,
+        (input, layout): (Input, &wgpu::BindGroupLayout),
         (format, samples): Surface,
     ) -> wgpu::RenderPipeline {
-        let (module, depth_stencil) = (&gpu.shader_module(self.source()), self.depth_stencil());
+        let (module, depth_stencil) = (&gpu.shader_module(self.source(input)), self.depth_stencil());
         let layout =
             wgpu::PipelineLayoutDescriptor { bind_group_layouts: &[Some(layout)], ..Default::default() };
         let targets = &[Some(format.into())][..usize::from(depth_stencil.is_none())];
@@ -104,19 +118,23 @@ impl Stroke {
 
 #[derive(Default)]
 pub(super) struct Blitter {
-    layout: Option<wgpu::BindGroupLayout>,
-    pipelines: FxHashMap<(Stroke, Surface), wgpu::RenderPipeline>,
+    layouts: FxHashMap<Input, wgpu::BindGroupLayout>,
+    pipelines: FxHashMap<(Stroke, Input, Surface), wgpu::RenderPipeline>,
 }
 
-fn layout(gpu: &Gpu) -> wgpu::BindGroupLayout {
-    let image = wgpu::BindingType::Texture {
-        sample_type: wgpu::TextureSampleType::Float { filterable: false },
+fn layout(gpu: &Gpu, input: Input) -> wgpu::BindGroupLayout {
+    let texture = |sample_type| wgpu::BindingType::Texture {
+        sample_type,
         view_dimension: wgpu::TextureViewDimension::D2,
-        multisampled: false,
+        multisampled: input == Input::Planes { multisampled: true },
     };
     let ty = wgpu::BufferBindingType::Uniform;
-    let job = wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
-    gpu.bind_group_layout(wgpu::ShaderStages::FRAGMENT, [(0, image), (1, job)])
+    let second = match input {
+        Input::Words => wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None },
+        Input::Planes { .. } => texture(wgpu::TextureSampleType::Uint),
+    };
+    let first = texture(wgpu::TextureSampleType::Float { filterable: false });
+    gpu.bind_group_layout(wgpu::ShaderStages::FRAGMENT, [(0, first), (1, second)])
 }
 
 /// The buffer that a blit takes its pixels from, if they need no change.
@@ -128,11 +146,6 @@ fn plain_source(gpu: &Gpu, encoder: &mut CommandEncoder, source: &Source) -> Res
         Values::DepthTexel(..) => planes.depth_stencil(gpu, encoder).map(Some),
         _ => Ok(None),
     }
-}
-
-/// Depth and stencil can be copied only as a whole. Direct3D 12 then forbids the source box that wgpu passes.
-fn can_copy_depth(gpu: &Gpu) -> bool {
-    gpu.device.adapter_info().backend != wgpu::Backend::Dx12
 }
 
 impl Blitter {
@@ -164,23 +177,45 @@ impl Blitter {
             (from.size(), from.sample_count()) == (texture.size(), texture.sample_count())
         };
         let whole = from.filter(|from| is_plain && writes_all && area == blit.to.area() && is_alike(from));
-        if let Some(from) = whole.as_ref().filter(|_| is_color) {
-            utilities.copy(gpu, encoder, from, &to, area);
-            Ok(())
-        } else if let Some(from) = whole.filter(|_| can_copy_depth(gpu)) {
-            let size = extent([area.width, area.height, 1]);
-            encoder.copy_texture_to_texture(from.texture().as_image_copy(), texture.as_image_copy(), size);
+        if let Some(from) = whole {
+            if is_color {
+                utilities.copy(gpu, encoder, &from, &to, area);
+            } else {
+                self.copy_depth_stencil(gpu, encoder, from.texture(), to, blit);
+            }
             Ok(())
         } else if is_plain && is_color && texture.sample_count() == 1 {
             copy_to_texture(gpu, encoder, means, &blit.from, (texture, 0, [area.x as u32, area.y as u32, 0]))
         } else {
             let image = copy_for_drawing(gpu, encoder, means, &blit.from)?;
-            self.draw(gpu, encoder, &image, to, blit);
+            self.draw_words(gpu, encoder, &image, to, blit);
             Ok(())
         }
     }
 
-    fn draw(
+    /// WebGPU copies them only as a whole. Direct3D 12 forbids the source box that wgpu passes even then.
+    fn copy_depth_stencil(
+        &mut self,
+        gpu: &Gpu,
+        encoder: &mut CommandEncoder,
+        from: &wgpu::Texture,
+        to: TextureView,
+        blit: &Blit,
+    ) {
+        if gpu.device.adapter_info().backend != wgpu::Backend::Dx12 {
+            return encoder.copy_texture_to_texture(
+                from.as_image_copy(),
+                to.texture().as_image_copy(),
+                from.size(),
+            );
+        }
+        let planes = [TextureAspect::DepthOnly, TextureAspect::StencilOnly]
+            .map(|aspect| from.create_view(&wgpu::TextureViewDescriptor { aspect, ..Default::default() }));
+        let input = Input::Planes { multisampled: from.sample_count() > 1 };
+        self.draw(gpu, encoder, (input, planes.each_ref().map(BindingResource::TextureView)), to, blit);
+    }
+
+    fn draw_words(
         &mut self,
         gpu: &Gpu,
         encoder: &mut CommandEncoder,
@@ -188,19 +223,28 @@ impl Blitter {
         to: TextureView,
         blit: &Blit,
     ) {
-        let (area, surface) = (blit.area, (to.texture().format(), to.texture().sample_count()));
         let (corner, last) =
-            ([area.x, area.y].map(|it| it as f32), blit.from.size().map(|it| (it - 1) as f32));
+            ([blit.area.x, blit.area.y].map(|it| it as f32), blit.from.size().map(|it| (it - 1) as f32));
         let job = gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
             label: None,
             contents: bytemuck::bytes_of(&[blit.scale, blit.offset, corner, last]),
             usage: wgpu::BufferUsages::UNIFORM,
         });
-        let layout = self.layout.get_or_insert_with(|| layout(gpu));
-        let group = gpu.bind_group(
-            layout,
-            [(0, wgpu::BindingResource::TextureView(image)), (1, job.as_entire_binding())],
-        );
+        let resources = [BindingResource::TextureView(image), job.as_entire_binding()];
+        self.draw(gpu, encoder, (Input::Words, resources), to, blit);
+    }
+
+    fn draw(
+        &mut self,
+        gpu: &Gpu,
+        encoder: &mut CommandEncoder,
+        (input, resources): (Input, [BindingResource; 2]),
+        to: TextureView,
+        blit: &Blit,
+    ) {
+        let (area, surface) = (blit.area, (to.texture().format(), to.texture().sample_count()));
+        let layout = &*self.layouts.entry(input).or_insert_with(|| layout(gpu, input));
+        let group = gpu.bind_group(layout, (0..).zip(resources));
         let (mut target, mut strokes) = (Target::default(), Vec::new());
         if let Written::DepthStencil { depth, stencil } = blit.written {
             target.depth_stencil = Some(to);
@@ -217,7 +261,9 @@ impl Blitter {
         pass.set_bind_group(0, &group, &[]);
         for stroke in strokes {
             pass.set_pipeline(
-                self.pipelines.entry((stroke, surface)).or_insert_with(|| stroke.build(gpu, layout, surface)),
+                self.pipelines
+                    .entry((stroke, input, surface))
+                    .or_insert_with(|| stroke.build(gpu, (input, layout), surface)),
             );
             pass.set_stencil_reference(if let Stroke::Stencil(bit) = stroke { bit.into() } else { 0 });
             pass.draw(0..3, 0..1);

@@ -7,7 +7,7 @@ use naga::valid::{Capabilities, ValidationFlags, Validator};
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
-use super::blit::Stroke;
+use super::blit::{Input, Stroke};
 use super::kernels::{Kernel, Words};
 use super::shader::{Habits, source};
 use super::utility::Job;
@@ -230,9 +230,12 @@ fn utility_shaders_translate_to_spirv_msl_and_hlsl() {
         translate(&Kernel::Sum { multisampled: flag }.source());
         translate(
             &Stroke::Color { is_linear: flag, curve: Some(if flag { Curve::Decode } else { Curve::Encode }) }
-                .source(),
+                .source(Input::Words),
         );
-        translate(&if flag { Stroke::Depth } else { Stroke::Stencil(4) }.source());
+        for stroke in [Stroke::Depth, Stroke::Stencil(4)] {
+            translate(&stroke.source(Input::Words));
+            translate(&stroke.source(Input::Planes { multisampled: flag }));
+        }
         translate(&Kernel::Halve { depth: flag, solid: !flag, storage: Storage::Bytes }.source());
     }
 }
