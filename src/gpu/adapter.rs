@@ -3,7 +3,7 @@
 use pollster::block_on;
 use wgpu::{DeviceType, PowerPreference};
 
-use super::{Gpu, needs};
+use super::{COLOR_FORMAT, DEPTH_STENCIL_FORMAT, Gpu, TALLY_FORMAT, needs};
 use crate::error::warn_once;
 use crate::variables::text_variable;
 use crate::{Error, Result};
@@ -149,7 +149,15 @@ fn sound_features(adapter: &wgpu::Adapter) -> wgpu::Features {
     let shorts = adapter.get_texture_format_features(wgpu::TextureFormat::Rgba16Unorm);
     let does_all = shorts.flags.contains(Can::FILTERABLE | Can::BLENDABLE | Can::MULTISAMPLE_X4)
         && shorts.allowed_usages.contains(wgpu::TextureUsages::RENDER_ATTACHMENT);
-    if !(does_all && features.contains(needs::SHORTS)) {
+    // With these features the adapter's word replaces WebGPU's promises, for every format. Wine's Direct3D 12
+    // denies that it can multisample depth, though it does.
+    let keeps_promise = |format: wgpu::TextureFormat| {
+        let used = Can::FILTERABLE | Can::BLENDABLE | Can::MULTISAMPLE_X4 | Can::MULTISAMPLE_RESOLVE;
+        let promised = format.guaranteed_format_features(wgpu::Features::empty()).flags & used;
+        adapter.get_texture_format_features(format).flags.contains(promised)
+    };
+    let keeps_promises = [COLOR_FORMAT, TALLY_FORMAT, DEPTH_STENCIL_FORMAT].into_iter().all(keeps_promise);
+    if !(does_all && keeps_promises && features.contains(needs::SHORTS)) {
         features.remove(needs::SHORTS);
     }
     features
