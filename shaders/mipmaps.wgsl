@@ -29,7 +29,8 @@ fn texel(at: vec3u) -> Sum {
 #if SRGB
     return decoded(color) / 8.0;
 #else
-    return color / 8.0;
+    // The bound keeps a compiler from dividing after the sum.
+    return max(color / 8.0, vec4f(-3.4e38));
 #end
 }
 #else
