@@ -11,7 +11,7 @@ use anyhow::{Context, Result};
 
 use crate::setup::{self, Packages};
 use crate::sysroot::{Base, Sysroot};
-use crate::{shell, workspace};
+use crate::{mend, shell, workspace};
 
 const TOOLCHAIN: Sysroot =
     Sysroot { name: "rust", base: Base::System, packages: &["rustc-web", "rust-web-src", "rust-web-clippy"] };
@@ -88,9 +88,15 @@ impl Target {
             if self.is_installed()? { shell::cargo(&[subcommand]) } else { self.debian_cargo(subcommand)? };
         cargo.args(["--target", self.triple(), "--profile", profile.name(), "--target-dir"]);
         cargo.arg(workspace::target("cross"));
+        cargo.args(self.mending()?);
         let variable = format!("CARGO_TARGET_{}_LINKER", self.triple().replace('-', "_").to_uppercase());
         cargo.envs(self.c_compiler().map(|linker| (variable, linker)));
         Ok(cargo)
+    }
+
+    /// Cargo's arguments for the dependencies that do not work on this target as they are.
+    pub fn mending(self) -> Result<Vec<String>> {
+        Ok(if self == Self::Windows32 { mend::arguments()?.into() } else { Vec::new() })
     }
 
     /// Builds the driver and the `relicgl` command, and gives their folder.

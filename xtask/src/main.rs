@@ -16,6 +16,7 @@ mod generate;
 mod hardware;
 mod install;
 mod linux32;
+mod mend;
 mod package;
 mod picture;
 mod replay;

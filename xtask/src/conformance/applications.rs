@@ -34,12 +34,13 @@ pub fn compare(
 ) -> Result<Option<Failure>> {
     let mut earlier = Vec::<Picture>::new();
     let expected = take(Driver::Llvmpipe, desktop, line, |screen| {
-        earlier.retain(|it| it.share_unlike(screen).is_ok_and(|share| share <= FLICKER));
+        earlier.retain(|it| it.share_unlike(screen, Picture::TOLERANCE).is_ok_and(|share| share <= FLICKER));
         earlier.push(screen.clone());
         earlier.len() > STEADY_SECONDS
     })?;
-    let is_alike =
-        |it: &Picture| it.share_unlike(&expected).is_ok_and(|share| share <= Picture::ALLOWED_SHARE);
+    let is_alike = |it: &Picture| {
+        it.share_unlike(&expected, Picture::TOLERANCE).is_ok_and(|share| share <= Picture::ALLOWED_SHARE)
+    };
     let actual = match take(driver, desktop, line, is_alike) {
         Ok(actual) => actual,
         Err(error) => {
@@ -53,7 +54,10 @@ pub fn compare(
     {
         picture.save(&folder.join(format!("{name}.{}.png", driver.name())))?;
     }
-    let reason = format!("{:.0}% of the drawn pixels differ", actual.share_unlike(&expected)? * 100.0);
+    let reason = format!(
+        "{:.0}% of the drawn pixels differ",
+        actual.share_unlike(&expected, Picture::TOLERANCE)? * 100.0
+    );
     Ok((!is_alike(&actual)).then_some(Failure { reason, output: String::new() }))
 }
 

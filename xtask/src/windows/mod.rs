@@ -115,7 +115,7 @@ fn build_natively(target: Target) -> Result<PathBuf> {
     let mut cargo = shell::cargo(&["build", "--release", "--package", "relicgl-driver", "--target", &triple]);
     // Users would otherwise need Visual C++'s runtime.
     let flags = format!("target.{triple}.rustflags=['-Ctarget-feature=+crt-static']");
-    shell::run(cargo.args(["--config", &flags]))?;
+    shell::run(cargo.args(["--config", &flags]).args(target.mending()?))?;
     Ok(workspace::target(&triple).join("release"))
 }
 

@@ -42,7 +42,8 @@ const TOOLKITS: [Toolkit; 2] = [
         name: "freeglut",
         wheel: "PyOpenGL==3.1.10",
         builds: ["freeglut64.vc14.dll", "freeglut32.vc14.dll"],
-        flags: &["-DFREEGLUT_STATIC", "-DglutSwapBuffers=frozen_swap", "-DglutGet=frozen_get", "-lglu32"],
+        // The first keeps the calls `stdcall`, and lets the program define some of them.
+        flags: &["-DFREEGLUT_EXPORTS", "-DglutSwapBuffers=frozen_swap", "-DglutGet=frozen_get", "-lglu32"],
         demos: &[
             ("progs/demos/3dview/3dview.c", USUAL),
             ("progs/demos/Fractals/fractals.c", USUAL),
