@@ -10,6 +10,7 @@ program calls
   call strings_are_padded_with_blanks
   call array_addresses_are_kept
   call buffer_offsets_pass_by_value
+  call framebuffer_objects_hold_floats
   call check(fglGetError() == GL_NO_ERROR, 'no call failed')
   print '(a)', trim(fglGetString(GL_RENDERER))
 
@@ -114,5 +115,20 @@ contains
     call fglMultiDrawElements(GL_QUADS, 4, GL_UNSIGNED_SHORT, [loc(indices)], 1)
     call check(pixel_is(8, 8, [0, 0, 255]), 'a buffer is drawn from its offset')
     call check(pixel_is(7, 8, [0, 255, 0]), 'the bytes before the offset are not drawn')
+  end subroutine
+
+  subroutine framebuffer_objects_hold_floats
+    real :: color(4)
+    call fglBindRenderbuffer(GL_RENDERBUFFER, 1)
+    call fglRenderbufferStorage(GL_RENDERBUFFER, GL_RG16F, 4, 4)
+    call fglBindFramebufferEXT(GL_FRAMEBUFFER_EXT, 1)
+    call fglFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT1, GL_RENDERBUFFER, 1)
+    call fglDrawBuffersARB(2, [GL_NONE, GL_COLOR_ATTACHMENT1])
+    call fglReadBuffer(GL_COLOR_ATTACHMENT1)
+    call check(fglCheckFramebufferStatus(GL_FRAMEBUFFER) == GL_FRAMEBUFFER_COMPLETE, 'the object is complete')
+    call fglClearColor(-2.0, 8.0, 1.0, 0.0)
+    call fglClear(GL_COLOR_BUFFER_BIT)
+    call fglReadPixels(0, 0, 1, 1, GL_RGBA, GL_FLOAT, color)
+    call check(all(nint(color) == [-2, 8, 0, 1]), 'floats are not clamped')
   end subroutine
 end program

@@ -68,6 +68,13 @@ static inline int gl_integer(GLenum name) {
     return value;
 }
 
+/* Whether a clear to half the light is stored as sRGB's number for it, once that is enabled. */
+static inline int encodes_srgb(void) {
+    glEnable(GL_FRAMEBUFFER_SRGB);
+    clear(0x800000);
+    return labs((gl_pixel(0, 0) >> 16) - 188) <= 1;
+}
+
 /* What the server holds; y counts from the top. */
 static inline long x_pixel(Display *display, Drawable drawable, int x, int y) {
     XImage *image = XGetImage(display, drawable, x, y, 1, 1, AllPlanes, ZPixmap);

@@ -72,6 +72,16 @@ static void a_pbuffer_needs_no_x_server_and_ignores_swaps(void) {
     EQUAL(gl_pixel(0, 0), RED);
 }
 
+static void a_surface_has_the_color_space_that_it_asks_for(void) {
+    start_headless();
+    make_current(new_pbuffer());
+    CHECK(!encodes_srgb());
+    const EGLint *list = LIST(EGL_WIDTH, 4, EGL_HEIGHT, 4, EGL_GL_COLORSPACE, EGL_GL_COLORSPACE_SRGB);
+    EGLSurface surface = make_current(eglCreatePbufferSurface(display, config, list));
+    EQUAL(surface_attribute(surface, EGL_GL_COLORSPACE), EGL_GL_COLORSPACE_SRGB);
+    CHECK(encodes_srgb());
+}
+
 /* EGL 1.4, section 2.2.2. GL has a back buffer only where it is double-buffered. */
 static void a_pbuffer_is_drawn_on_through_its_back_buffer(void) {
     start_headless();
@@ -257,4 +267,5 @@ MAIN(CASE(a_pbuffer_needs_no_x_server_and_ignores_swaps), CASE(a_surfaceless_con
      CASE(terminate_spares_what_is_current_until_it_is_released),
      CASE(a_window_is_shown_by_a_swap_and_follows_a_resize), CASE(a_single_buffered_window_is_shown_by_a_flush),
      CASE(pixmaps_are_drawn_on_and_copied_to), CASE(a_destroyed_window_cannot_be_swapped_or_made_current),
-     CASE(the_x_display_may_close_before_terminate), CASE(a_pbuffer_is_drawn_on_through_its_back_buffer))
+     CASE(the_x_display_may_close_before_terminate), CASE(a_pbuffer_is_drawn_on_through_its_back_buffer),
+     CASE(a_surface_has_the_color_space_that_it_asks_for))

@@ -45,6 +45,14 @@ static void depth_has_32_bits_only_if_24_are_too_few(void) {
     EQUAL(config_attribute(best_config(LIST(GLX_DEPTH_SIZE, 1)), GLX_DEPTH_SIZE), 24);
 }
 
+static void a_visual_is_srgb_only_if_that_is_asked_for(void) {
+    connect_display();
+    draw_with_visual(LIST(GLX_RGBA, GLX_DOUBLEBUFFER, GLX_DEPTH_SIZE, 16), 24);
+    CHECK(!encodes_srgb());
+    draw_with_visual(LIST(GLX_RGBA, GLX_DOUBLEBUFFER, GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB, True), 24);
+    CHECK(encodes_srgb());
+}
+
 static void a_list_without_the_rgba_flag_gets_rgba(void) {
     connect_display();
     draw_with_visual(LIST(GLX_DOUBLEBUFFER, GLX_DEPTH_SIZE, 16), 24);
@@ -115,4 +123,5 @@ static void refusals(void) {
 
 MAIN(CASE(depth_has_32_bits_only_if_24_are_too_few), CASE(a_list_without_the_rgba_flag_gets_rgba),
      CASE(an_unknown_attribute_is_skipped_with_its_value), CASE(sgix_fbconfig_makes_contexts_and_pixmaps),
-     CASE(a_small_device_bounds_pbuffers_and_windows), CASE(refusals))
+     CASE(a_small_device_bounds_pbuffers_and_windows), CASE(refusals),
+     CASE(a_visual_is_srgb_only_if_that_is_asked_for))

@@ -38,10 +38,11 @@ static void each_flag_gives_its_buffer(void) {
     const int flags[][3] = {{RELICGL_DOUBLE_BUFFER, GL_DOUBLEBUFFER, 1}, {RELICGL_ALPHA, GL_ALPHA_BITS, 8},
                             {RELICGL_DEPTH, GL_DEPTH_BITS, 24},          {RELICGL_STENCIL, GL_STENCIL_BITS, 8},
                             {RELICGL_ACCUM, GL_ACCUM_RED_BITS, 16},      {RELICGL_MULTISAMPLE, GL_SAMPLES, 4},
-                            {RELICGL_COLOR_INDEX, GL_INDEX_BITS, 8}};
-    for (int given = 0; given < 7; given++) {
+                            {RELICGL_COLOR_INDEX, GL_INDEX_BITS, 8},
+                            {RELICGL_SRGB, GL_FRAMEBUFFER_SRGB_CAPABLE_EXT, 1}};
+    for (int given = 0; given < 8; given++) {
         relicgl_context *context = start(flags[given][0]);
-        for (int i = 0; i < 7; i++) EQUAL(gl_integer(flags[i][1]), i == given ? flags[i][2] : 0);
+        for (int i = 0; i < 8; i++) EQUAL(gl_integer(flags[i][1]), i == given ? flags[i][2] : 0);
         relicgl_destroy_context(context);
     }
 }
@@ -77,7 +78,7 @@ static void bad_calls_fail_with_a_message(void) {
     const unsigned char colors[6] = {0};
     FAILS(relicgl_present(), "no context");
     FAILS(relicgl_create_context(-1, 8, 0, NULL), "width -1");
-    FAILS(relicgl_create_context(8, 9000, 0, NULL), "9000");
+    FAILS(relicgl_create_context(8, 17000, 0, NULL), "9000");
     FAILS(relicgl_create_context(8, 8, 0x100, NULL), "unknown flags");
     FAILS(relicgl_create_context(8, 8, RELICGL_COLOR_INDEX | RELICGL_ALPHA, NULL), "colour-index");
     FAILS(relicgl_make_current((relicgl_context *)colors), "not a live context");

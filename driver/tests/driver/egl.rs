@@ -6,6 +6,7 @@ cases! {
     |case| Desk::headless().case("tests/c/egl.c", case);
     a_pbuffer_needs_no_x_server_and_ignores_swaps,
     a_pbuffer_is_drawn_on_through_its_back_buffer,
+    a_surface_has_the_color_space_that_it_asks_for,
     a_surfaceless_context_keeps_objects_for_later,
     configs_sort_by_wanted_color_then_smallest_buffers,
     the_default_renderable_type_finds_configs_but_no_es_context,

@@ -7,6 +7,7 @@ const PROGRAM: &str = "tests/c/glx_visuals.c";
 cases! {
     |case| Desk::with_x().case(PROGRAM, case);
     depth_has_32_bits_only_if_24_are_too_few,
+    a_visual_is_srgb_only_if_that_is_asked_for,
     a_list_without_the_rgba_flag_gets_rgba,
     an_unknown_attribute_is_skipped_with_its_value,
     sgix_fbconfig_makes_contexts_and_pixmaps,
