@@ -113,6 +113,9 @@ fn colours_in_bgra_order_are_swapped_on_every_route() -> Result<()> {
             code(arrays.vertex_pointer(Array::with_format(Array::BGRA, DataType::Float, 0, data))),
             INVALID_VALUE
         );
+        gl.polygon_mode(Face::Back, PolygonMode::Fill).and(gl.begin(Mode::Quads))?;
+        (0..4).try_for_each(|index| gl.array_element(&arrays, index)).and(gl.end())?;
+        assert_cells(&mut gl, |cell| cell == 0, (stride, "by elements"));
         // With outlined back faces, the shader pulls the vertices itself.
         for (back, count) in
             [(PolygonMode::Fill, 8), (PolygonMode::Fill, CELL_VERTICES), (PolygonMode::Line, CELL_VERTICES)]
