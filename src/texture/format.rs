@@ -130,34 +130,32 @@ impl InternalFormat {
         }
     }
 
-    /// The format that an image gets: a request for compression falls back to the base format.
+    /// The format that an image reports: a request for compression falls back to the base format. Its
+    /// storage is still that of the request.
     pub(crate) fn granted(self) -> Self {
         use InternalFormat::*;
         match self {
             CompressedAlpha => Alpha,
-            CompressedLuminance => Luminance,
-            CompressedLuminanceAlpha => LuminanceAlpha,
+            CompressedLuminance | CompressedSluminance => Luminance,
+            CompressedLuminanceAlpha | CompressedSluminanceAlpha => LuminanceAlpha,
             CompressedIntensity => Intensity,
             CompressedRed => Red,
             CompressedRg => Rg,
-            CompressedRgb => Rgb,
-            CompressedRgba => Rgba,
-            CompressedSluminance => Sluminance,
-            CompressedSluminanceAlpha => SluminanceAlpha,
-            CompressedSrgb => Srgb,
-            CompressedSrgbAlpha => SrgbAlpha,
+            CompressedRgb | CompressedSrgb => Rgb,
+            CompressedRgba | CompressedSrgbAlpha => Rgba,
             _ => self,
         }
     }
 
-    /// The nearest format that is kept as texels.
+    /// The nearest format that is neither compressed nor paletted.
     pub(crate) fn plain(self) -> Self {
-        match (self.coding(), self.storage(), self.base().has_alpha()) {
-            (None, ..) => self.granted(),
-            (_, Storage::Srgb, true) => Self::SrgbAlpha,
-            (_, Storage::Srgb, false) => Self::Srgb,
-            (.., true) => Self::Rgba,
-            (.., false) => Self::Rgb,
+        match (self.storage(), self.base().has_alpha()) {
+            _ if self.coding().is_none() && self.granted() == self => self,
+            (Storage::Srgb, true) => Self::SrgbAlpha,
+            (Storage::Srgb, false) => Self::Srgb,
+            _ if self.coding().is_none() => self.granted(),
+            (_, true) => Self::Rgba,
+            (_, false) => Self::Rgb,
         }
     }
 }

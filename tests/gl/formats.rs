@@ -193,7 +193,12 @@ fn a_buffer_has_only_the_components_of_its_format() -> Result<()> {
 
 #[test]
 fn srgb_texels_are_decoded_when_sampled_and_read_back_as_they_are() -> Result<()> {
-    for (device, format) in [(&DEVICE, Srgb8Alpha8), (&DEVICE, SrgbAlphaDxt5), (&CAPABLE, SrgbAlphaDxt5)] {
+    for (device, format) in [
+        (&DEVICE, Srgb8Alpha8),
+        (&DEVICE, CompressedSrgbAlpha),
+        (&DEVICE, SrgbAlphaDxt5),
+        (&CAPABLE, SrgbAlphaDxt5),
+    ] {
         let gl = &mut context_on(device, Config::new());
         texture_2d(gl, format, [4, 4], &[[132, 130, 132, 128]; 16])?;
         assert_near(sample(gl, [0.5; 2]), [0.230_740, 0.223_228, 0.230_740, 0.502], format);
