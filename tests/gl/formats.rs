@@ -204,6 +204,11 @@ fn srgb_texels_are_decoded_when_sampled_and_read_back_as_they_are() -> Result<()
         assert_near(sample(gl, [0.5; 2]), [0.230_740, 0.223_228, 0.230_740, 0.502], format);
         assert_close(first_texel(gl, 0)?, fractions([132, 130, 132, 128]), 0.0001, format);
     }
+    let gl = &mut context();
+    for (format, alpha) in [(Sluminance8, 1.0), (Sluminance8Alpha8, 0.2), (Srgb, 1.0)] {
+        texture_2d(gl, format, [1, 1], &[[128, 128, 128, 51]])?;
+        assert_near(sample(gl, [0.5; 2]), [DECODED_128, DECODED_128, DECODED_128, alpha], format);
+    }
     Ok(())
 }
 

@@ -82,13 +82,16 @@ fn every_internal_format_keeps_the_components_of_its_base_format() -> Result<()>
         let name = format!("{format:?}");
         let has = |part| name.contains(part);
         let (drawn, read) = match () {
-            () if has("Depth") || has("Dxt") || has("Index") => continue,
+            // Other tests have these.
+            () if ["Depth", "Dxt", "Index", "Srgb", "Sluminance"].into_iter().any(has) => continue,
             () if has("Luminance") && has("Alpha") => ([50, 50, 50, 200], [50, 0, 0, 200]),
             () if has("Luminance") => ([50, 50, 50, 4], [50, 0, 0, 255]),
             () if has("Alpha") => ([1, 2, 3, 200], [0, 0, 0, 200]),
             () if has("Intensity") => ([50; 4], [50, 0, 0, 255]),
             () if has("Rgba") || has("A1") || has("A2") => ([50, 100, 150, 200], [50, 100, 150, 200]),
-            () => ([50, 100, 150, 4], [50, 100, 150, 255]),
+            () if has("Rgb") || has("B2") => ([50, 100, 150, 4], [50, 100, 150, 255]),
+            () if has("Rg") => ([50, 100, 0, 4], [50, 100, 0, 255]),
+            () => ([50, 0, 0, 4], [50, 0, 0, 255]),
         };
         texture_2d(&mut gl, format, [1, 1], &[[50, 100, 150, 200]])?;
         assert_eq!(
