@@ -56,6 +56,15 @@ fn mirroring(piece: Piece, winding: f32) -> f32 {
 const NOWHERE = vec4f(0, 0, -1, 1);
 
 #if DRAWS_point
+// A sprite's coordinates, for a place from -1 to 1 across it.
+fn on_sprite(at: vec2f) -> vec4f {
+#if SPRITE_FROM_BELOW
+    return vec4f(0.5 + at * 0.5, 0, 1);
+#else
+    return vec4f(0.5 + at * vec2f(0.5, -0.5), 0, 1);
+#end
+}
+
 fn point_corner(piece: Piece, corner: u32) -> VertexOutput {
 #if TOPOLOGY_points
     let at = place_spot(piece.start);
@@ -67,6 +76,10 @@ fn point_corner(piece: Piece, corner: u32) -> VertexOutput {
 #end
     var out = shade_piece(piece, segment.shares.x);
     var size = expansion.point_size.x;
+#if PROGRAM_POINT_SIZE
+    _ = place(piece.start.element);
+    size = min(max(vertex_out_point_size.x, expansion.point_size.y), expansion.point_size.z);
+#end
 #if ATTENUATED_POINT
     let distance = length(segment.start.eye.xyz / segment.start.eye.w);
     size /= sqrt(dot(expansion.point_attenuation.xyz, vec3f(1, distance, distance * distance)));
@@ -93,7 +106,7 @@ fn point_corner(piece: Piece, corner: u32) -> VertexOutput {
     let side = select(vec2f(-1), vec2f(1), vec2(corner == 1 || corner == 2, corner >= 2)) * vec2f(mirroring(piece, 1.0), 1);
     out.position = select(NOWHERE, from_window(centre + side * (size / 2.0), segment.start.clip, piece.offset), segment.exists);
 #each REPLACED_UNITS
-    out.tex_coord$ = vec4f(0.5 + side * vec2f(0.5, -0.5), 0, 1);
+    out.tex_coord$ = on_sprite(side);
 #end
 #if SHAPED
     out.place = side * (size / 2.0);

@@ -34,8 +34,8 @@ fn sample_level$(at: vec3f, level: f32, is_linear: bool) -> vec4f {
     return sum;
 }
 
-fn filter_by_samples$(at: vec3f) -> vec4f {
-    let levels = levels$(filtered_place$(at));
+fn filter_by_samples$(at: vec3f, detail: f32) -> vec4f {
+    let levels = levels$(detail);
     let border = fragment.units[$].border_color;
     let first = sample_level$(at, levels.first, levels.is_linear);
     var color = mix(border, first, share_inside$(at, levels.first, levels.is_linear));

@@ -7,7 +7,7 @@ struct Output {
 #if TALLY
     @location({{TALLY_LOCATION}}) tally: vec4f,
 #end
-#if DEPTH_IMAGE OFFSET_FILL
+#if DEPTH_IMAGE OFFSET_FILL WRITES_fragment_depth
     @builtin(frag_depth) depth: f32,
 #end
 }
@@ -52,7 +52,7 @@ fn fogged(color: vec4f, coordinate: f32) -> vec4f {
 @fragment
 fn fragment_main(
     in: Varyings,
-#if BACK_COLORS
+#if BACK_COLORS TELLS_FACING
     @builtin(front_facing) is_front: bool,
 #end
 #if ALPHA_TO_COVERAGE SAMPLE_COVERAGE SAMPLES
@@ -61,6 +61,15 @@ fn fragment_main(
 #end
 ) -> Output {
     var out: Output;
+#if !BACK_COLORS
+#if !TELLS_FACING
+    let is_front = true;
+#end
+#end
+#if FIRST_DISTANCES POLYGON_STIPPLE LINE_STIPPLE ROUND_POINT BITMAP
+    // It takes derivatives, so it comes before a program may discard.
+    let is_there = is_rasterized(in);
+#end
 #if OFFSET_FILL
     out.depth = offset_depth(in);
 #end
@@ -76,14 +85,23 @@ fn fragment_main(
     color = picture_color(in);
 #end
 #end
+#if COLOR_SUM
+#if BACK_COLORS
+    let secondary = select(in.back_secondary, in.secondary, is_front);
+#else
+    let secondary = in.secondary;
+#end
+#else
+    let secondary = vec4f(0, 0, 0, 1);
+#end
+#if FRAGMENT_PROGRAM
+    color = run_fragment_program(in, color, secondary, is_front);
+#else
 #if UNITS
     color = textured(in, color);
 #end
 #if COLOR_SUM
-#if BACK_COLORS
-    color = limited(color + vec4f(select(in.back_secondary, in.secondary, is_front), 0));
-#else
-    color = limited(color + vec4f(in.secondary, 0));
+    color = limited(color + vec4f(secondary.rgb, 0));
 #end
 #end
 #if FOG
@@ -97,7 +115,7 @@ fn fragment_main(
 #end
 
 #if FIRST_DISTANCES POLYGON_STIPPLE LINE_STIPPLE ROUND_POINT BITMAP
-    if !is_rasterized(in) {
+    if !is_there {
         discard;
     }
 #end
@@ -127,18 +145,26 @@ fn fragment_main(
     color *= vec4f(fragment.source_weight.rgb, 1);
 #end
 #each DRAWN_OUTPUTS
+#if OWN_COLOR$
+    let color$ = limited(fragment_out_data$);
+#else
+    let color$ = color;
+#end
 #if LOGIC_OP
 #if SAMPLES
-    out.color$ = with_logic$(color, in.position.xy, sample_index);
+    out.color$ = with_logic$(color$, in.position.xy, sample_index);
 #else
-    out.color$ = with_logic$(color, in.position.xy, 0);
+    out.color$ = with_logic$(color$, in.position.xy, 0);
 #end
 #else
-    out.color$ = color;
+    out.color$ = color$;
 #end
 #end
 #if DEPTH_IMAGE
     out.depth = bitcast<f32>(picture_word(in, 1));
+#end
+#if WRITES_fragment_depth
+    out.depth = saturate(fragment_out_depth.x);
 #end
 #if TALLY
     out.tally = vec4f(1);

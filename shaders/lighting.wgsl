@@ -89,7 +89,7 @@ fn light_side(material: Material, eye: vec4f, normal: vec3f) -> Colors {
     let indexes = material.indexes_shininess;
     let shine = min(incident.specular.r, 1.0);
     let matte = incident.diffuse.r * (1.0 - shine) * (indexes.y - indexes.x);
-    return Colors(vec4f(min(indexes.x + matte + shine * (indexes.z - indexes.x), indexes.z)), vec3f());
+    return Colors(vec4f(min(indexes.x + matte + shine * (indexes.z - indexes.x), indexes.z)), vec4f());
 #else
     var primary = material.emission.rgb + material.ambient.rgb * incident.ambient + material.diffuse.rgb * incident.diffuse;
     let shine = material.specular.rgb * incident.specular;
@@ -98,7 +98,7 @@ fn light_side(material: Material, eye: vec4f, normal: vec3f) -> Colors {
     primary += shine;
 #end
 #end
-    return Colors(saturate(vec4f(primary, material.diffuse.a)), saturate(shine));
+    return Colors(saturate(vec4f(primary, material.diffuse.a)), vec4f(saturate(shine), 1));
 #end
 }
 #end

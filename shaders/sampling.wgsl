@@ -30,10 +30,10 @@ fn wrap_mirrored_repeat(texel: i32, size: i32) -> i32 {
 }
 
 #each UNITS_BY_HAND
-fn levels$(at: vec3f) -> Levels {
+// `detail` is the level of detail before any bias.
+fn levels$(detail: f32) -> Levels {
     let settings = fragment.units[$].lod;
-    let texels = at * fragment.units[$].size.xyz;
-    let lod = clamp(log2(max(length(dpdx(texels)), length(dpdy(texels)))) + settings.x, settings.y, settings.z);
+    let lod = clamp(detail + settings.x, settings.y, settings.z);
     var levels = Levels(0, 0, 0, select({{MAG_IS_LINEAR$}}, {{MIN_IS_LINEAR$}}, lod > 0.0), lod > 0.0);
 #if MIPMAPS$
     let level = clamp(lod, 0.0, settings.w);
@@ -91,8 +91,8 @@ fn filter_level$(at: vec3f, reference: f32, level: f32, is_linear: bool) -> vec4
     return mix(below, above, shares.y);
 }
 
-fn filter_by_taps$(at: vec3f, reference: f32) -> vec4f {
-    let levels = levels$(at);
+fn filter_by_taps$(at: vec3f, reference: f32, detail: f32) -> vec4f {
+    let levels = levels$(detail);
     var texel = filter_level$(at, reference, levels.first, levels.is_linear);
 #if BLENDS_MIPMAPS$
     texel = mix(texel, filter_level$(at, reference, levels.second, levels.is_linear), levels.share);
@@ -111,8 +111,8 @@ fn share_inside$(at: vec3f, level: f32, is_linear: bool) -> f32 {
 }
 
 // `texel` is an ordinary sample, clamped to the edge.
-fn with_border$(at: vec3f, texel: vec4f) -> vec4f {
-    let levels = levels$(at);
+fn with_border$(at: vec3f, texel: vec4f, detail: f32) -> vec4f {
+    let levels = levels$(detail);
     let border = fragment.units[$].border_color;
     let first = share_inside$(at, levels.first, levels.is_linear);
     let second = share_inside$(at, levels.second, levels.is_linear);

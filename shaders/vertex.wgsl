@@ -17,21 +17,24 @@ struct $ {
     @location(next) @interpolate({{SHADING}}) back_color: vec4f,
 #end
 #if COLOR_SUM
-    @location(next) @interpolate({{SHADING}}) secondary: vec3f,
+    @location(next) @interpolate({{SHADING}}) secondary: {{SECONDARY_TYPE}},
 #if BACK_COLORS
-    @location(next) @interpolate({{SHADING}}) back_secondary: vec3f,
+    @location(next) @interpolate({{SHADING}}) back_secondary: {{SECONDARY_TYPE}},
 #end
 #end
 #if FIRST_DISTANCES
     // From the first four clip planes, where fragments are discarded in place of clipping.
     @location(next) first_distances: vec4f,
 #end
-#if FOG LAST_DISTANCES
+#if FOG_DISTANCE LAST_DISTANCES
     // The fog's distance, and those from the last two planes. With every unit on, no location is spare.
     @location(next) fog: {{FOG_TYPE}},
 #end
-#each UNITS
+#each COORDINATES
     @location(next) tex_coord$: vec4f,
+#end
+#each VARYINGS
+    @location(next) @interpolate(perspective, {{SAMPLING$}}) varying$: vec4f,
 #end
 #if SHAPED
     // The place in an expanded point, line or image; two numbers that hold for all of it, and its polygon mode.
@@ -48,7 +51,7 @@ struct Placed {
 
 struct Colors {
     primary: vec4f,
-    secondary: vec3f,
+    secondary: vec4f,
 }
 
 // Spelled out, so that every shader sums in one order and gets the same depths.
@@ -56,10 +59,8 @@ fn transform(matrix: mat4x4f, point: vec4f) -> vec4f {
     return matrix[0] * point.x + matrix[1] * point.y + matrix[2] * point.z + matrix[3] * point.w;
 }
 
-fn place(element: Element) -> Placed {
-    let modelview = mat4x4f(row(element, 0), row(element, 1), row(element, 2), row(element, 3));
-    let eye = transform(modelview, position_of(element));
-    return Placed(eye, transform(view.projection, eye));
+fn modelview_of(element: Element) -> mat4x4f {
+    return mat4x4f(row(element, 0), row(element, 1), row(element, 2), row(element, 3));
 }
 
 // Unlike `normalize`, this leaves a zero vector zero.
@@ -67,7 +68,36 @@ fn unit_vector(vector: vec3f) -> vec3f {
     return vector * inverseSqrt(max(dot(vector, vector), 1e-36));
 }
 
-#each UNITS
+fn eye_normal(element: Element) -> vec3f {
+#if NORMALS
+    let normal = mat3x3f(row(element, 4).xyz, row(element, 5).xyz, row(element, 6).xyz) * normal_of(element).xyz;
+#if NORMALIZE
+    return unit_vector(normal);
+#else
+    return normal;
+#end
+#else
+    return vec3f();
+#end
+}
+
+// `program.wgsl` has these for a program's stage.
+#if !VERTEX_PROGRAM
+fn place(element: Element) -> Placed {
+    let eye = transform(modelview_of(element), position_of(element));
+    return Placed(eye, transform(view.projection, eye));
+}
+
+fn fog_distance(element: Element, eye: vec4f) -> f32 {
+#if FOG_COORD
+    return fog_coord_of(element).x;
+#else
+    // Per vertex, as in Mesa, so a polygon that passes behind the eye is fogged more.
+    return abs(eye.z);
+#end
+}
+
+#each COORDINATES
 fn coordinates$(element: Element, eye: vec4f, normal: vec3f) -> vec4f {
     let given = tex_coord$_of(element);
 #if GENERATED$
@@ -86,19 +116,6 @@ fn coordinates$(element: Element, eye: vec4f, normal: vec3f) -> vec4f {
 }
 #end
 
-fn eye_normal(element: Element) -> vec3f {
-#if NORMALS
-    let normal = mat3x3f(row(element, 4).xyz, row(element, 5).xyz, row(element, 6).xyz) * normal_of(element).xyz;
-#if NORMALIZE
-    return unit_vector(normal);
-#else
-    return normal;
-#end
-#else
-    return vec3f();
-#end
-}
-
 fn colors_of(element: Element, eye: vec4f, normal: vec3f, is_front: bool) -> Colors {
 #if LIGHTING
     var material = front_material(element);
@@ -112,17 +129,18 @@ fn colors_of(element: Element, eye: vec4f, normal: vec3f, is_front: bool) -> Col
 #end
 #else
 #if INDEXED
-    return Colors(index_of(element), vec3f());
+    return Colors(index_of(element), vec4f());
 #else
 #if HAS_corner
     // A raster colour is clamped already, and a clear colour need not be.
-    return Colors(color_of(element), secondary_color_of(element).rgb);
+    return Colors(color_of(element), secondary_color_of(element));
 #else
-    return Colors(saturate(color_of(element)), saturate(secondary_color_of(element).rgb));
+    return Colors(saturate(color_of(element)), saturate(secondary_color_of(element)));
 #end
 #end
 #end
 }
+#end
 
 // `is_front` chooses the side whose colours come first.
 fn shade(element: Element, is_front: bool) -> VertexOutput {
@@ -134,22 +152,17 @@ fn shade(element: Element, is_front: bool) -> VertexOutput {
     let colors = colors_of(element, eye, normal, is_front);
     out.color = colors.primary;
 #if COLOR_SUM
-    out.secondary = colors.secondary;
+    out.secondary = colors.secondary.{{SECONDARY}};
 #end
 #if BACK_COLORS
     let back = colors_of(element, eye, normal, false);
     out.back_color = back.primary;
 #if COLOR_SUM
-    out.back_secondary = back.secondary;
+    out.back_secondary = back.secondary.{{SECONDARY}};
 #end
 #end
-#if FOG_COORD
-    out.fog = {{FOG_TYPE}}(fog_coord_of(element).x);
-#else
-#if FOG
-    // Per vertex, as in Mesa, so a polygon that passes behind the eye is fogged more.
-    out.fog = {{FOG_TYPE}}(abs(eye.z));
-#end
+#if FOG_DISTANCE
+    out.fog = {{FOG_TYPE}}(fog_distance(element, eye));
 #end
 #each CLIP_PLANES
     out.clip_distances[$] = dot(eye, view.clip_planes[$]);
@@ -160,8 +173,13 @@ fn shade(element: Element, is_front: bool) -> VertexOutput {
 #if LAST_DISTANCES
     out.fog = vec3f(out.fog.x, eye * mat2x4f(view.clip_planes[4], view.clip_planes[5]));
 #end
-#each UNITS
+#each COORDINATES
     out.tex_coord$ = coordinates$(element, eye, normal);
+#end
+#each VARYINGS
+#if WRITES_vertex_varying$
+    out.varying$ = vertex_out_varying$;
+#end
 #end
     return out;
 }

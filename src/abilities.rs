@@ -24,6 +24,7 @@ pub(crate) struct Abilities {
     /// The colour attachments of one pass, and their bytes for a sample.
     pub attachments: u32,
     pub attachment_bytes: u32,
+    pub programs: relicgl_compiler::Capacity,
 }
 
 impl Abilities {

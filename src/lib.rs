@@ -1,4 +1,4 @@
-//! Classic OpenGL on wgpu: vertex arrays and the fixed-function pipeline of OpenGL 1.5.
+//! Classic OpenGL on wgpu: vertex arrays, the fixed-function pipeline and the shaders of OpenGL 2.1.
 //!
 //! A [`Context`] has GL's commands under GL's names, with enums for tokens and [`Result`] for
 //! errors. [`ClientArrays`] is the client-side array state, and borrows the arrays.
@@ -46,6 +46,7 @@ mod pixel;
 #[doc(hidden)]
 pub mod present;
 mod primitive;
+mod program;
 mod record;
 mod rect;
 mod shield;
@@ -69,7 +70,7 @@ pub use arrays::{Array, ArrayData, ArrayParam, ClientArrays, Element, Indices, S
 #[doc(hidden)]
 pub use binding::{EnvTarget, ListNameType};
 pub use config::Config;
-pub use context::{Context, MapAxis, Rendered, SharedObjects, StateParam};
+pub use context::{ActiveVariable, AssemblyParam, Context, MapAxis, Rendered, SharedObjects, StateParam};
 pub use enums::*;
 pub use error::{Error, Result};
 pub use framebuffer::Framebuffer;

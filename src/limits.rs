@@ -7,6 +7,8 @@
 pub const LIGHTS: usize = 8;
 /// User clip planes.
 pub const CLIP_PLANES: usize = 6;
+/// Generic vertex attributes.
+pub const VERTEX_ATTRIBS: usize = 16;
 /// Texture units.
 pub const TEXTURE_UNITS: usize = 8;
 /// Texels along a side of a 1D, 2D or rectangle texture, without its border.

@@ -14,14 +14,18 @@ pub struct Version {
 }
 
 impl Version {
-    /// Every version on offer, oldest first.
-    pub const ALL: &'static [Self] = &[
+    /// Every version on offer, oldest first. Those after 1.5 need the feature `shaders`.
+    pub const ALL: &'static [Self] =
+        if cfg!(feature = "shaders") { Self::KNOWN } else { Self::KNOWN.split_at(6).0 };
+    const KNOWN: &'static [Self] = &[
         Self { numbers: (1, 0), until: 1995 },
         Self { numbers: (1, 1), until: 1997 },
         Self { numbers: (1, 2), until: 1999 },
         Self { numbers: (1, 3), until: 2001 },
         Self { numbers: (1, 4), until: 2002 },
         Self { numbers: (1, 5), until: 2003 },
+        Self { numbers: (2, 0), until: 2005 },
+        Self { numbers: (2, 1), until: u16::MAX },
     ];
     /// What a context has unless it is given another.
     pub const LATEST: Self = Self::ALL[Self::ALL.len() - 1];
@@ -39,7 +43,7 @@ impl FromStr for Version {
         Self::ALL.iter().copied().find(|version| version.to_string() == text).ok_or(Error::InvalidValue {
             what: "OpenGL version",
             value: text.parse().unwrap_or(f64::NAN),
-            expected: "1.0 to 1.5",
+            expected: if cfg!(feature = "shaders") { "1.0 to 1.5, 2.0 or 2.1" } else { "1.0 to 1.5" },
         })
     }
 }
@@ -56,7 +60,10 @@ pub(crate) fn extensions(version: Option<Version>) -> impl Iterator<Item = &'sta
     let is_shown =
         move |year: &str| version.is_none_or(|it| year.parse().is_ok_and(|year: u16| year <= it.until));
     let rows = include_str!("extensions.txt").lines().filter_map(|line| line.split_once(' '));
-    rows.filter(move |(_, year)| is_shown(year)).map(|(name, _)| name)
+    let is_built = |name: &str| {
+        cfg!(feature = "shaders") || !["_program", "_shader", "_shading"].iter().any(|it| name.contains(it))
+    };
+    rows.filter(move |(name, year)| is_shown(year) && is_built(name)).map(|(name, _)| name)
 }
 
 #[cfg(test)]

@@ -10,7 +10,7 @@ typedef struct {
     void (*draw)(int frame); /* called on a cleared window */
 } Workload;
 
-/* The set that is linked in: workloads.c or scenes.c. It ends with a null name. */
+/* The set that is linked in: workloads.c, scenes.c or shaders.c. It ends with a null name. */
 extern const Workload workloads[];
 
 /* Multiplies the work of each frame. */

@@ -70,6 +70,19 @@ impl<T: Pod> In<T> {
 }
 
 impl In<u8> {
+    /// For a pointer that came in an array of them.
+    pub fn at(address: usize) -> Self {
+        Self(ptr::with_exposed_provenance(address))
+    }
+
+    /// # Safety
+    /// GL's specification has the command read up to a NUL. The slice ends with the call.
+    pub unsafe fn until_nul<'a>(self) -> Result<&'a [u8]> {
+        check_range(self.0, 1)?;
+        // SAFETY: the address is possible, and the caller vouches for the string.
+        Ok(unsafe { std::ffi::CStr::from_ptr(self.0.cast()) }.to_bytes())
+    }
+
     /// # Safety
     /// As for [`slice`](Self::slice).
     pub unsafe fn bytes<'a>(self, count: usize) -> Result<&'a [u8]> {
@@ -120,6 +133,11 @@ impl<T: Pod> Out<T> {
     pub fn write(self, value: T) -> Result<()> {
         // SAFETY: every command that is given room has it for at least one value.
         unsafe { self.write_all([value].into_iter()) }
+    }
+
+    /// The same, for a result that null says is not wanted.
+    pub fn write_if_wanted(self, value: T) -> Result<()> {
+        if self.0.is_null() { Ok(()) } else { self.write(value) }
     }
 
     /// # Safety

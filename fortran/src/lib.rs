@@ -12,4 +12,5 @@
 mod context;
 mod forward;
 mod generated;
+mod shaders;
 mod strings;

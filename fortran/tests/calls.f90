@@ -10,6 +10,7 @@ program calls
   call strings_are_padded_with_blanks
   call array_addresses_are_kept
   call buffer_offsets_pass_by_value
+  call shaders_take_and_give_padded_strings
   call framebuffer_objects_hold_floats
   call check(fglGetError() == GL_NO_ERROR, 'no call failed')
   print '(a)', trim(fglGetString(GL_RENDERER))
@@ -115,6 +116,28 @@ contains
     call fglMultiDrawElements(GL_QUADS, 4, GL_UNSIGNED_SHORT, [loc(indices)], 1)
     call check(pixel_is(8, 8, [0, 0, 255]), 'a buffer is drawn from its offset')
     call check(pixel_is(7, 8, [0, 255, 0]), 'the bytes before the offset are not drawn')
+  end subroutine
+
+  subroutine shaders_take_and_give_padded_strings
+    character(60) :: lines(3), name = 'tint'
+    character(20) :: log
+    integer :: shader, program, length
+    lines = [character(60) :: '#version 120', 'uniform vec3 tint;', 'void main() { gl_FragColor = vec4(tint, 1); }']
+    shader = fglCreateShader(GL_FRAGMENT_SHADER)
+    call fglShaderSource(shader, 3, lines, %val(0_8))
+    call fglCompileShader(shader)
+    program = fglCreateProgram()
+    call fglAttachShader(program, shader)
+    call fglLinkProgram(program)
+    call fglUseProgram(program)
+    call fglUniform3f(fglGetUniformLocation(program, name), 1.0, 0.0, 1.0)
+    call fglRectf(-1.0, -1.0, 1.0, 1.0)
+    call check(pixel_is(8, 8, [255, 0, 255]), 'a shader of three lines draws')
+    call fglUseProgram(0)
+    call fglShaderSource(shader, 1, lines(2:2), [7])
+    call fglCompileShader(shader)
+    call fglGetShaderInfoLog(shader, 999, length, log)
+    call check(log(1:11) == '0:1: error:' .and. length == 20, 'a log is cut to its variable')
   end subroutine
 
   subroutine framebuffer_objects_hold_floats

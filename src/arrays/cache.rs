@@ -31,7 +31,7 @@ const SMALL_BYTES: usize = 256 << 10;
 /// Says what a vertex buffer was made from: for each array its identity, placement and format.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct StreamKey {
-    pub arrays: ArrayVec<(Tag, Placement, Format), { Attribute::COUNT }>,
+    pub arrays: ArrayVec<(Tag, Placement, Format), { Attribute::MOST_READ }>,
     pub repacked: bool,
 }
 

@@ -48,6 +48,8 @@ pub(crate) struct ArrayState<'a> {
     pub enabled: AttributeSet,
     /// The arrays that point at something.
     pub given: AttributeSet,
+    /// While generic array 0 is enabled, whether the vertex array is. `generic` says why.
+    pub waiting_vertices: Option<bool>,
     /// No other state with other pointers has had this number.
     stamp: u64,
     pub active_unit: usize,
@@ -97,6 +99,7 @@ impl Default for ArrayState<'_> {
             pointers,
             enabled: AttributeSet::EMPTY,
             given: AttributeSet::EMPTY,
+            waiting_vertices: None,
             stamp: 0,
             active_unit: 0,
             locked: None,
@@ -112,7 +115,7 @@ impl ArrayState<'_> {
         (self.stamp, self.enabled)
     }
 
-    fn restamp(&mut self) {
+    pub(super) fn restamp(&mut self) {
         static NEXT: AtomicU64 = AtomicU64::new(1);
         self.stamp = NEXT.fetch_add(1, Relaxed);
     }
@@ -191,16 +194,12 @@ impl<'a> ClientArrays<'a> {
 
     /// Gives any array. What the GPU kept of the one before is forgotten.
     pub fn set_pointer(&mut self, which: ClientArray, array: Array<'a>) -> Result<()> {
-        let Array { data, size, component, stride, static_count } = array;
+        let Array { size, component, .. } = array;
         let bgra = size == Array::BGRA && matches!(which, ClientArray::Color | ClientArray::SecondaryColor);
         which.check_format(if bgra { 3 } else { size }, component)?;
         check_operation(
             !bgra || component == DataType::UnsignedByte,
             "colours in BGRA order must be unsigned bytes",
-        )?;
-        check_operation(
-            !(self.state.refuses_addresses && data.is_foreign()),
-            "the arrays of a vertex array object must lie in buffer objects",
         )?;
         let attribute = self.attribute(which);
         let format = Format {
@@ -209,6 +208,15 @@ impl<'a> ClientArrays<'a> {
             normalized: attribute.is_normalized(),
             bgra,
         };
+        self.point(attribute, format, array)
+    }
+
+    pub(super) fn point(&mut self, attribute: Attribute, format: Format, array: Array<'a>) -> Result<()> {
+        let Array { data, stride, static_count, .. } = array;
+        check_operation(
+            !(self.state.refuses_addresses && data.is_foreign()),
+            "the arrays of a vertex array object must lie in buffer objects",
+        )?;
         self.state.given.set(attribute, !data.is_nowhere());
         let pointer = &mut self.state.pointers[attribute as usize];
         (pointer.data, pointer.format, pointer.stride, pointer.static_count) =
@@ -232,12 +240,16 @@ impl<'a> ClientArrays<'a> {
 
     /// Enables or disables an array.
     pub fn set_enabled(&mut self, array: ClientArray, enabled: bool) {
-        self.state.enabled.set(self.attribute(array), enabled);
+        match &mut self.state.waiting_vertices {
+            Some(waiting) if array == ClientArray::Vertex => *waiting = enabled,
+            _ => self.state.enabled.set(self.attribute(array), enabled),
+        }
     }
 
     /// `glIsEnabled`
     pub fn is_enabled(&self, array: ClientArray) -> bool {
-        self.state.enabled.contains(self.attribute(array))
+        let waiting = self.state.waiting_vertices.filter(|_| array == ClientArray::Vertex);
+        waiting.unwrap_or(self.state.enabled.contains(self.attribute(array)))
     }
 
     /// `glClientActiveTexture`: chooses the unit, from 0, that [`ClientArray::TexCoord`] refers to.
@@ -274,7 +286,10 @@ impl<'a> ClientArrays<'a> {
     }
 
     pub(crate) fn attribute(&self, array: ClientArray) -> Attribute {
-        array.attribute(self.state.active_unit)
+        match array {
+            ClientArray::Vertex if self.state.waiting_vertices.is_some() => Attribute::generic(0),
+            _ => array.attribute(self.state.active_unit),
+        }
     }
 
     #[inline]

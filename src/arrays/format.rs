@@ -52,6 +52,11 @@ impl Format {
         self.size as usize * self.component.size()
     }
 
+    /// The size as a query gives it.
+    pub fn given_size(self) -> usize {
+        if self.bgra { crate::token::BGRA as usize } else { self.size.into() }
+    }
+
     /// Whether a GPU reads the format just as GL defines it. None does for signed normalised
     /// integers, as GL 1.x has its own rule for those.
     pub fn is_native(self) -> bool {

@@ -2,7 +2,7 @@
 //!
 //! - `scalar`: component types; `format`: an element's format and its typed conversion loops
 //! - `data`: the memory behind an array; `buffer`: buffer objects; `array`: one array; `indices`
-//! - `client`: the client state, with `interleaved` and `query` for its tables
+//! - `client`: the client state, with `generic` attributes, and `interleaved` and `query` for its tables
 //! - `readers`: the quick way for `ArrayElement` from C
 //! - `streams`: arrays as vertex buffer layouts; `cache`: the elements that stay on the GPU, known
 //!   by their `identity`
@@ -13,6 +13,7 @@ pub(crate) mod cache;
 mod client;
 mod data;
 mod format;
+mod generic;
 pub(crate) mod identity;
 mod indices;
 mod interleaved;

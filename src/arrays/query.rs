@@ -73,8 +73,7 @@ fn pointer<'a>(arrays: &'a ClientArrays<'a>, array: ClientArray) -> &'a Pointer<
 }
 
 fn size(arrays: &ClientArrays, array: ClientArray) -> usize {
-    let format = pointer(arrays, array).format;
-    if format.bgra { crate::Array::BGRA } else { format.size.into() }
+    pointer(arrays, array).format.given_size()
 }
 
 fn component(arrays: &ClientArrays, array: ClientArray) -> usize {

@@ -16,13 +16,13 @@ use crate::Result;
 use crate::memory::reserve;
 use crate::record::key::{Fetch, MAX_STREAMS, VertexLayout};
 use crate::record::{BufferId, Location, Recording, Spliced, Stager};
-use crate::state::attribute::Attribute;
+use crate::state::attribute::{Attribute, AttributeSet};
 
 /// Elements are converted array by array, in pieces that stay in the processor's nearest cache.
 const SCRATCH_BYTES: usize = 8192;
 
 /// A block is at least half attributes, so this is the most after the last one.
-const MAX_PADDING: usize = Attribute::COUNT * size_of::<glam::Vec4>();
+const MAX_PADDING: usize = Attribute::MOST_READ * size_of::<glam::Vec4>();
 
 /// One array of a draw.
 #[derive(Clone)]
@@ -48,7 +48,7 @@ impl<'a> Member<'a> {
 /// One vertex buffer of a draw.
 #[derive(Default)]
 pub(crate) struct Stream<'a> {
-    members: ArrayVec<Member<'a>, { Attribute::COUNT }>,
+    members: ArrayVec<Member<'a>, { Attribute::MOST_READ }>,
     stride: usize,
     /// The bytes in each element of an interleaved block; a stream without is repacked.
     block_width: Option<usize>,
@@ -102,7 +102,7 @@ pub(crate) fn plan<'a>(
         };
         Member { source, pointer, unchanging_end, offset: 0 }
     };
-    let mut rest: ArrayVec<Member, { Attribute::COUNT }> = sources.iter().map(member).collect();
+    let mut rest: ArrayVec<Member, { Attribute::MOST_READ }> = sources.iter().map(member).collect();
     rest.sort_unstable_by_key(Member::position);
 
     let mut streams = Streams::new();
@@ -157,17 +157,19 @@ fn block<'a>(members: &[Member<'a>], elements: &Range<usize>) -> Option<Stream<'
 }
 
 pub(crate) fn layout(streams: &[Stream]) -> VertexLayout {
-    let (mut strides, mut fetches) = ([0; MAX_STREAMS], [None; Attribute::COUNT]);
+    let (mut strides, mut fetches) = ([0; MAX_STREAMS], [None; Attribute::MOST_READ]);
+    let attributes: AttributeSet =
+        streams.iter().flat_map(|it| &it.members).map(|it| it.source.attribute).collect();
     for (index, stream) in streams.iter().enumerate() {
         strides[index] = stream.stride as u16;
         for Member { source, offset, .. } in &stream.members {
             let native = stream.block_width.is_some() && source.format.component != crate::DataType::Float;
             let format = if native { source.format } else { Format::floats(source.format.size) };
-            fetches[source.attribute as usize] =
+            fetches[attributes.slot(source.attribute).unwrap_or(0)] =
                 Some(Fetch { stream: index as u8, offset: *offset as u16, format });
         }
     }
-    VertexLayout::Streams { strides, fetches }
+    VertexLayout::Streams { strides, attributes, fetches }
 }
 
 /// Where a stream's elements are on the GPU.

@@ -15,7 +15,7 @@ use crate::{AddressSpace, ClientArrays, Error, Indices, Mode, Result};
 impl Context {
     /// `glDrawArrays` and `glDrawArraysEXT`: draws `count` elements from `first` on.
     ///
-    /// Nothing is drawn if the vertex array is disabled. The current values stay as they are.
+    /// Nothing is drawn if there is neither a vertex array nor a vertex program. The current values stay as they are.
     /// An enabled array that cannot affect the picture is not read.
     /// Elements that are not static are read now, and may change as soon as this returns.
     #[inline]
@@ -33,11 +33,11 @@ impl Context {
             return self.compile_run(arrays, mode, first..end);
         }
         self.check_outside_begin()?;
-        if count == 0 || !arrays.state.enabled.contains(Attribute::Position) {
+        if count == 0 || !self.gives_vertices(arrays) {
             return Ok(());
         }
-        self.check_drawable()?;
-        let (engine, view) = self.drawing();
+        self.check_renderable()?;
+        let (engine, view) = self.parts();
         engine.draw_run(&view, arrays, mode, first..end)
     }
 
@@ -63,8 +63,15 @@ impl Context {
         self.draw_indices(arrays, mode, &indices.into())
     }
 
+    /// A vertex program may do without positions, though a display list cannot.
+    #[inline]
+    fn gives_vertices(&self, arrays: &ClientArrays) -> bool {
+        arrays.state.enabled.contains(Attribute::Position)
+            || self.compiler.is_none() && self.programs.has_vertex_stage(&self.state)
+    }
+
     fn draw_indices(&mut self, arrays: &ClientArrays, mode: Mode, indices: &Indices) -> Result<()> {
-        if indices.count == 0 || !arrays.state.enabled.contains(Attribute::Position) {
+        if indices.count == 0 || !self.gives_vertices(arrays) {
             return self.draw_arrays(arrays, mode, 0, 0);
         }
         let list = indices.read()?;
@@ -85,8 +92,8 @@ impl Context {
     #[inline]
     fn draw_listed(&mut self, arrays: &ClientArrays, mode: Mode, list: &IndexList) -> Result<()> {
         self.check_outside_begin()?;
-        self.check_drawable()?;
-        let (engine, view) = self.drawing();
+        self.check_renderable()?;
+        let (engine, view) = self.parts();
         engine.draw_listed(&view, arrays, mode, list)
     }
 

@@ -64,7 +64,7 @@ impl Context {
         advance: [f32; 2],
     ) -> Result<()> {
         self.check_outside_begin()?;
-        self.check_drawable()?;
+        self.check_renderable()?;
         if self.begin_image(token::BITMAP_TOKEN) && !words.is_empty() {
             let corner = (self.raster_corner() - Vec2::from(origin) + BITMAP_NUDGE).floor();
             let (kind, (engine, view)) = (Features::BITMAP, self.parts());
@@ -88,7 +88,7 @@ impl Context {
                 kind != Kind::Color || !gl.config.color_index,
                 "colours cannot be drawn as indices",
             )?;
-            gl.check_drawable()?;
+            gl.check_renderable()?;
             gl.config.check_has(kind)?;
             if gl.begin_image(token::DRAW_PIXEL_TOKEN) && !size.contains(&0) {
                 gl.draw_image(kind, image, size)?;
@@ -183,7 +183,7 @@ impl Context {
                 CopyType::Stencil => Kind::Stencil,
                 CopyType::DepthStencil => Kind::DepthStencil,
             };
-            gl.check_drawable()?;
+            gl.check_renderable()?;
             gl.check_readable(kind).and(gl.config.check_has(kind))?;
             let area = Rect::new(from, size).intersection(gl.read_source()?.0.area());
             if gl.begin_image(token::COPY_PIXEL_TOKEN) && !area.is_empty() {

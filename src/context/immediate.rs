@@ -20,8 +20,7 @@ impl Context {
             return shielded(|| self.compile(Instruction::Begin(mode)));
         }
         self.check_outside_begin()?;
-        self.check_drawable()?;
-        self.prepare();
+        self.check_renderable()?;
         self.engine.begin(mode);
         Ok(())
     }

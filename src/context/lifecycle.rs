@@ -42,6 +42,7 @@ impl Context {
         Self {
             state: State::new(config),
             matrices: Default::default(),
+            programs: Default::default(),
             stale: Stale::all(),
             engine,
             known_generation,

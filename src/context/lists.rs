@@ -105,8 +105,8 @@ impl Context {
             Step::Run(ref instruction) => self.execute(instruction),
             Step::Draw { shapes, mesh } => {
                 self.check_outside_begin()?;
-                self.check_drawable()?;
-                let (engine, view) = self.drawing();
+                self.check_renderable()?;
+                let (engine, view) = self.parts();
                 engine.draw_shapes(&view, &list.shapes[shapes as usize], mesh)
             }
         }

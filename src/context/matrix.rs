@@ -61,6 +61,10 @@ impl Context {
                 gl.stale |= Stale::VIEW | Stale::SHADER;
                 change(&mut gl.matrices.texture[gl.state.texturing.active])
             }
+            mode => {
+                gl.stale |= Stale::UNIFORMS;
+                change(&mut gl.matrices.program[mode as usize - MatrixMode::Matrix0 as usize])
+            }
         })
     }
 

@@ -3,6 +3,7 @@
 //! A command is written once, as a closure. `Context::compiled` runs it, or keeps it in the display
 //! list that is being made, or both.
 
+mod assembly;
 mod attrib;
 mod blit;
 mod buffers;
@@ -16,6 +17,7 @@ mod eval;
 mod flush;
 mod fragment;
 mod framebuffer_object;
+mod generic;
 mod immediate;
 mod lifecycle;
 mod lighting;
@@ -26,12 +28,14 @@ mod occlusion;
 mod pixel_buffers;
 mod pixel_state;
 mod prepare;
+mod program_object;
 mod query;
 mod raster;
 mod raster_position;
 mod read_pixels;
 mod renderbuffer;
 mod select;
+mod shader_object;
 mod stencil;
 mod target;
 mod texture_compressed;
@@ -40,12 +44,15 @@ mod texture_image;
 mod texture_object;
 mod texture_palette;
 mod texture_unit;
+mod uniform;
 mod vertex_arrays;
 
 use std::sync::Arc;
 
+pub use assembly::AssemblyParam;
 pub use eval::MapAxis;
 pub use objects::SharedObjects;
+pub use program_object::ActiveVariable;
 pub use query::StateParam;
 pub use select::Rendered;
 
@@ -55,6 +62,7 @@ use crate::draw::{Engine, Stale};
 use crate::error::check_operation;
 use crate::list::{self, Compiler};
 use crate::pixel::{ClientImage, Transfer};
+use crate::program::Programs;
 use crate::record::resource::Canvas;
 use crate::state::State;
 use crate::state::attribute::Current;
@@ -65,13 +73,14 @@ use crate::statistics::Counters;
 use crate::texture::{LEVELS, Shape};
 use crate::{Config, Device, Error, Framebuffer, RenderMode, Result};
 
-/// An OpenGL 1.5 context. Its methods are GL's commands.
+/// An OpenGL 2.1 context. Its methods are GL's commands.
 ///
 /// A command that fails returns an [`Error`] and changes nothing. While a display list is being
 /// compiled, errors wait until the list is called, as in GL.
 pub struct Context {
     state: State,
     matrices: Matrices,
+    programs: Programs,
     stale: Stale,
     engine: Engine,
     /// The program has been told of the losses of the device before this generation.

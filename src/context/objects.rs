@@ -8,11 +8,13 @@ use crate::error::check_operation;
 use crate::framebuffer_object::{ObjectHandle, Renderbuffer};
 use crate::list::List;
 use crate::names::Names;
+use crate::program::assembly::Assembly;
+use crate::program::objects::ShaderObjects;
 use crate::sync::lock;
 use crate::texture::Texture;
-use crate::{Device, Result};
+use crate::{AssemblyTarget, Device, Result};
 
-/// A handle to display lists, textures, buffer objects, framebuffer objects and renderbuffers.
+/// A handle to display lists, textures, buffer objects, framebuffer objects, renderbuffers and programs.
 /// Contexts that are made with the same one share them.
 #[derive(Clone, Default)]
 pub struct SharedObjects(Arc<Mutex<Objects>>);
@@ -24,6 +26,8 @@ pub(crate) struct Objects {
     pub buffers: Names<Arc<Buffer>>,
     pub framebuffers: Names<ObjectHandle>,
     pub renderbuffers: Names<Renderbuffer>,
+    pub shaders: ShaderObjects,
+    pub assemblies: Names<(AssemblyTarget, Assembly)>,
     device: Option<Device>,
 }
 
@@ -35,12 +39,15 @@ impl SharedObjects {
     /// Fails unless a context that has these objects loses nothing by taking `others` in their place.
     pub(crate) fn check_replaceable_by(&self, others: &Self) -> Result<()> {
         let own = self.lock();
-        let Objects { lists, textures, buffers, framebuffers, renderbuffers, .. } = &*own;
+        let Objects { lists, textures, buffers, framebuffers, renderbuffers, shaders, assemblies, .. } =
+            &*own;
         let is_empty = lists.is_empty()
             && textures.is_empty()
             && buffers.is_empty()
             && framebuffers.is_empty()
-            && renderbuffers.is_empty();
+            && renderbuffers.is_empty()
+            && shaders.is_empty()
+            && assemblies.is_empty();
         check_operation(is_empty || Arc::ptr_eq(&self.0, &others.0), "the context has objects of its own")
     }
 

@@ -1,19 +1,22 @@
 //! Readying the engine for a draw, and showing it the state.
 
+use arrayvec::ArrayVec;
+
 use super::Context;
 use crate::draw::{Engine, Stale, StateView};
+use crate::limits::TEXTURE_UNITS;
 use crate::shield::shielded;
 use crate::state::enables::set_bits;
 use crate::texture::{Sampled, Supply};
-use crate::{Capability, TextureTarget};
+use crate::{Capability, Error, Result, TextureTarget};
 
 impl Context {
     /// The engine, with what it is shown. It may be stale.
     #[inline]
     pub(super) fn parts(&mut self) -> (&mut Engine, StateView<'_>) {
-        let Self { engine, state, matrices, canvas, config, render_mode, .. } = self;
+        let Self { engine, state, matrices, programs, canvas, config, render_mode, .. } = self;
         let canvas = canvas.as_ref();
-        (engine, StateView { state, matrices, canvas, config: *config, render_mode: *render_mode })
+        (engine, StateView { state, matrices, programs, canvas, config: *config, render_mode: *render_mode })
     }
 
     /// `parts`, ready to draw.
@@ -21,6 +24,14 @@ impl Context {
     pub(super) fn drawing(&mut self) -> (&mut Engine, StateView<'_>) {
         self.prepare();
         self.parts()
+    }
+
+    /// Gets ready for primitives or an image, and fails if the target or the programs forbid them.
+    #[inline]
+    pub(super) fn check_renderable(&mut self) -> Result<()> {
+        self.check_drawable()?;
+        self.prepare();
+        self.programs.fault().map_or(Ok(()), |fault| Err(Error::InvalidOperation(fault)))
     }
 
     #[inline]
@@ -36,15 +47,59 @@ impl Context {
     #[inline(never)]
     fn refresh(&mut self) {
         let mut stale = std::mem::replace(&mut self.stale, Stale::empty());
+        if stale.intersects(Stale::SHADER | Stale::TEXTURES) && self.programs.are_involved(&self.state) {
+            stale |= self.choose_programs();
+        }
         if stale.contains(Stale::TEXTURES) {
             stale |= self.load_drawn_object();
-            for unit in set_bits(self.engine.textured_units() | self.state.enables.textured_units()) {
-                let sampled = self.sampled(unit);
-                stale |= self.engine.set_unit(unit, sampled);
+            if self.programs.are_active() {
+                stale |= self.give_slots();
+            } else {
+                for unit in set_bits(self.engine.textured_units() | self.state.enables.textured_units()) {
+                    let sampled = self.sampled(unit);
+                    stale |= self.engine.set_unit(unit, sampled);
+                }
             }
         }
         let (engine, view) = self.parts();
         engine.refresh(&view, stale);
+        self.stale.set(Stale::UNIFORMS, self.engine.follows_color());
+    }
+
+    /// Returns what that makes stale.
+    fn choose_programs(&mut self) -> Stale {
+        let fixed_units = self.programs.fixed_units(&self.state);
+        self.programs.choose(
+            &self.state,
+            self.bindings.own_config.color_index,
+            self.device.abilities().programs.uniform_rows,
+        );
+        if self.programs.fixed_units(&self.state) == fixed_units {
+            Stale::TEXTURES
+        } else {
+            Stale::TEXTURES | Stale::FRAGMENT
+        }
+    }
+
+    /// Gives the engine the textures of programs, with any of fixed-function texturing. Returns what that makes stale.
+    fn give_slots(&mut self) -> Stale {
+        let (fixed_units, mut stale) = (self.programs.fixed_units(&self.state), Stale::empty());
+        let (bindings, mut left): (ArrayVec<_, TEXTURE_UNITS>, _) =
+            (self.programs.bindings(&self.state).collect(), self.engine.textured_units() | fixed_units);
+        for binding in bindings {
+            let bias = self.state.texturing.units[binding.unit].environment.lod_bias;
+            let sampled = self.bound(binding.unit, binding.target() as usize);
+            stale |= self.engine.set_unit(
+                binding.slot,
+                sampled.map(|it| it.for_program(bias, binding.sampler.kind.is_shadow)),
+            );
+            left &= !(1 << binding.slot);
+        }
+        for unit in set_bits(left) {
+            let sampled = self.sampled(unit).filter(|_| fixed_units >> unit & 1 == 1);
+            stale |= self.engine.set_unit(unit, sampled);
+        }
+        stale
     }
 
     /// The texture that a unit samples: the enabled one of highest precedence, if it is complete.
@@ -52,9 +107,15 @@ impl Context {
     fn sampled(&mut self, unit: usize) -> Option<Sampled> {
         let enabled = self.state.enables.series(Capability::Texture1D, unit, TextureTarget::ALL.len());
         let target = enabled.checked_ilog2().filter(|_| !self.config.color_index)?;
+        self.bound(unit, target as usize)
+    }
+
+    /// The texture that is bound to a target of a unit, if it is complete.
+    #[inline]
+    fn bound(&mut self, unit: usize, target: usize) -> Option<Sampled> {
         let shared_palette = self.state.on(Capability::SharedTexturePalette).then_some(&self.palettes.shared);
         let supply = Supply { device: self.device.abilities(), shared_palette };
-        self.state.texturing.units[unit].bound[target as usize]
+        self.state.texturing.units[unit].bound[target]
             .lock_for(self.engine.recorder())
             .sampled(supply, self.engine.recorder())
     }

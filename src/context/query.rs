@@ -3,6 +3,7 @@
 use super::Context;
 use crate::draw::{MESH_INDICES, PART_VERTICES};
 use crate::enums::token_enums;
+use crate::error::check_enum;
 use crate::pixel::Storage;
 use crate::state::attribute::Attribute;
 use crate::value::{ToValue, saturate_color};
@@ -270,6 +271,28 @@ queries! {
     DrawBuffer2 = DRAW_BUFFER2_ARB: state.color.draw_buffers[2];
     DrawBuffer3 = DRAW_BUFFER3_ARB: state.color.draw_buffers[3];
     FramebufferSrgbCapable = FRAMEBUFFER_SRGB_CAPABLE_EXT: gl.drawn_config().1.is_some_and(|it| it.storage == Storage::Srgb);
+
+    StencilBackRef = STENCIL_BACK_REF: state.stencil.back.reference.clamp(0, 255);
+    StencilBackValueMask = STENCIL_BACK_VALUE_MASK: state.stencil.back.value_mask;
+    StencilBackWritemask = STENCIL_BACK_WRITEMASK: state.stencil.back.write_mask;
+    PointSpriteCoordOrigin = POINT_SPRITE_COORD_ORIGIN: state.point.sprite_origin;
+    CurrentRasterSecondaryColor = CURRENT_RASTER_SECONDARY_COLOR: color(state.raster_position.secondary_color);
+    FragmentShaderDerivativeHint = FRAGMENT_SHADER_DERIVATIVE_HINT: state.hints[HintTarget::FragmentShaderDerivative as usize];
+    CurrentProgram = CURRENT_PROGRAM: gl.programs.in_use.as_ref().map_or(0, |it| it.name);
+    MaxVertexAttribs = MAX_VERTEX_ATTRIBS: limits::VERTEX_ATTRIBS;
+    MaxVertexUniformComponents = MAX_VERTEX_UNIFORM_COMPONENTS: gl.device.abilities().programs.uniform_components();
+    MaxFragmentUniformComponents = MAX_FRAGMENT_UNIFORM_COMPONENTS: gl.device.abilities().programs.uniform_components();
+    MaxVaryingFloats = MAX_VARYING_FLOATS: 4 * u32::from(gl.device.abilities().programs.varying_rows);
+    MaxTextureCoords = MAX_TEXTURE_COORDS: limits::TEXTURE_UNITS;
+    MaxTextureImageUnits = MAX_TEXTURE_IMAGE_UNITS: limits::TEXTURE_UNITS;
+    MaxVertexTextureImageUnits = MAX_VERTEX_TEXTURE_IMAGE_UNITS: limits::TEXTURE_UNITS;
+    MaxCombinedTextureImageUnits = MAX_COMBINED_TEXTURE_IMAGE_UNITS: limits::TEXTURE_UNITS;
+    ProgramErrorPosition = PROGRAM_ERROR_POSITION_ARB: gl.programs.assembly_error.as_ref().map_or(-1, |it| it.position as i32);
+    MaxProgramMatrices = MAX_PROGRAM_MATRICES_ARB: gl.matrices.program.len();
+    MaxProgramMatrixStackDepth = MAX_PROGRAM_MATRIX_STACK_DEPTH_ARB: limits::MATRIX_STACK_DEPTH;
+    CurrentMatrix = CURRENT_MATRIX_ARB: gl.matrices.current(state.transform.matrix_mode, unit).top;
+    TransposeCurrentMatrix = TRANSPOSE_CURRENT_MATRIX_ARB: gl.matrices.current(state.transform.matrix_mode, unit).top.transpose();
+    CurrentMatrixStackDepth = CURRENT_MATRIX_STACK_DEPTH_ARB: gl.matrices.current(state.transform.matrix_mode, unit).depth();
 }
 
 /// The compressed formats that suit any image. DXT1 with alpha does not.
@@ -326,6 +349,12 @@ impl Context {
             StringName::Renderer => format!("relicgl on {} ({})", adapter.name(), adapter.backend()),
             StringName::Version => {
                 format!("{} relicgl {}", self.version.unwrap_or(Version::LATEST), env!("CARGO_PKG_VERSION"))
+            }
+            StringName::ShadingLanguageVersion => {
+                check_enum(cfg!(feature = "shaders"), "string name", name.to_gl()).map(|()| "1.20".into())?
+            }
+            StringName::ProgramErrorString => {
+                self.programs.assembly_error.as_ref().map(|it| it.message.clone()).unwrap_or_default()
             }
             // Each name ends in a space, which some programs search for.
             StringName::Extensions => {

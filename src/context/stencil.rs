@@ -52,6 +52,11 @@ impl Context {
         })
     }
 
+    /// `glStencilMaskSeparate`
+    pub fn stencil_mask_separate(&mut self, face: Face, mask: u32) -> Result<()> {
+        self.set(Stale::FIXED, move |state| state.stencil.change(face, |face| face.write_mask = mask))
+    }
+
     /// `glActiveStencilFaceEXT`. While the back is active, the commands that name no face set what back faces
     /// take under [`Capability::StencilTestTwoSide`](crate::Capability::StencilTestTwoSide).
     pub fn active_stencil_face(&mut self, face: Face) -> Result<()> {

@@ -1,7 +1,7 @@
 //! The geometry pipeline on the CPU, for selection, feedback and the raster position. Nothing that it
 //! works out is drawn.
 //!
-//! - `vertex`: a vertex's place; `shading`: its colours and texture coordinates, with `lighting`
+//! - `vertex`: a vertex's place; `shading`: its colours and texture coordinates, with `lighting` or a `program`
 //! - `assemble`: primitives, clipped by `clip`, culled, and handed to a sink
 //! - the sinks: `select` and `feedback`, which fill a `bounded` list
 
@@ -10,6 +10,7 @@ mod bounded;
 mod clip;
 mod feedback;
 mod lighting;
+mod program;
 mod select;
 mod shading;
 mod vertex;
@@ -64,7 +65,7 @@ impl Observer {
     pub fn draw(&mut self, mode: RenderMode, shader: &Shader, part: Part, packed: Packed) {
         let (placer, Packed { layout, mut materials, .. }) = (shader.placer(), packed);
         let (state, vertices) = (placer.state, packed.vertices.chunks_exact(layout.len()));
-        if mode == RenderMode::Select {
+        if mode == RenderMode::Select && !shader.is_programmed() {
             let (bare, flag) = (&mut self.bare, layout.slot(Attribute::EdgeFlag));
             let flag = |vertex: &[Vec4]| flag.map_or(state.current[Attribute::EdgeFlag], |slot| vertex[slot]);
             bare.vertices.clear();
@@ -83,8 +84,11 @@ impl Observer {
             let own = materials.first().map_or(&state.lighting.materials, |(_, materials)| materials);
             shaded.vertices.push(shader.shade(&attributes, own));
         }
-        let mut sink = self.feedback.sink(shader.is_indexed());
-        Assembler::new(placer, &mut shaded.polygons).assemble(part, |n| &shaded.vertices[n], &mut sink);
+        let (assembler, vertex) = (Assembler::new(placer, &mut shaded.polygons), |n| &shaded.vertices[n]);
+        match mode {
+            RenderMode::Select => assembler.assemble(part, vertex, &mut self.selection),
+            _ => assembler.assemble(part, vertex, &mut self.feedback.sink(shader.is_indexed())),
+        }
     }
 
     /// Selects among the elements of `sources` with these `numbers`, all of which are below `span`. Each

@@ -32,16 +32,16 @@ impl Selection {
     }
 }
 
-impl Sink<()> for Selection {
-    fn point(&mut self, (window, ()): Corner<()>) {
+impl<S: 'static> Sink<S> for Selection {
+    fn point(&mut self, (window, _): Corner<S>) {
         self.hit(window.z);
     }
 
-    fn line(&mut self, ends: [Corner<()>; 2], _: bool) {
+    fn line(&mut self, ends: [Corner<S>; 2], _: bool) {
         ends.into_iter().for_each(|end| self.point(end));
     }
 
-    fn polygon<'a>(&mut self, corners: impl ExactSizeIterator<Item = Corner<'a, ()>>) {
+    fn polygon<'a>(&mut self, corners: impl ExactSizeIterator<Item = Corner<'a, S>>) {
         corners.for_each(|corner| self.point(corner));
     }
 }

@@ -1,10 +1,13 @@
 //! A vertex's colours, fog and texture coordinates. `shaders/vertex.wgsl` has the same for drawing.
 
-use glam::{Mat3A, Vec3A, Vec4, Vec4Swizzles};
+use glam::{Mat3A, Mat4, Vec3A, Vec4, Vec4Swizzles};
+use relicgl_compiler::Port;
 
 use super::lighting::light;
+use super::program::VertexProgram;
 use super::vertex::{Placer, Shading, Vertex, mix};
 use crate::limits::TEXTURE_UNITS;
+use crate::program::Programs;
 use crate::record::key::{Features, ShaderKey};
 use crate::record::uniforms::Lights;
 use crate::state::State;
@@ -43,13 +46,26 @@ pub(crate) struct Shader<'a> {
     key: &'a ShaderKey,
     lights: &'a Lights,
     normal_matrix: Mat3A,
+    program: Option<Box<VertexProgram<'a>>>,
 }
 
 impl<'a> Shader<'a> {
     #[inline]
-    pub fn new(state: &'a State, matrices: &'a Matrices, key: &'a ShaderKey, lights: &'a Lights) -> Self {
+    pub fn new(
+        state: &'a State,
+        matrices: &'a Matrices,
+        programs: &'a Programs,
+        key: &'a ShaderKey,
+        lights: &'a Lights,
+    ) -> Self {
         let normal_matrix = normal_matrix(&matrices.modelview.top, state.on(Capability::RescaleNormal));
-        Self { placer: Placer::new(state, matrices), key, lights, normal_matrix }
+        Self {
+            placer: Placer::new(state, matrices),
+            key,
+            lights,
+            normal_matrix,
+            program: VertexProgram::new(programs, state, matrices),
+        }
     }
 
     pub(super) fn placer(&self) -> &Placer<'a> {
@@ -60,7 +76,30 @@ impl<'a> Shader<'a> {
         self.key.features.contains(Features::INDEXED)
     }
 
+    pub(super) fn is_programmed(&self) -> bool {
+        self.program.is_some()
+    }
+
+    fn shade_by(&self, program: &VertexProgram, attributes: &Current) -> Vertex<Shade> {
+        let [eye, clip] = program.run(attributes);
+        let Vertex { outside, edge, .. } = self.placer.classify(eye, clip, attributes[Attribute::EdgeFlag]);
+        let (front, back) =
+            ([Port::Color, Port::SecondaryColor], [Port::BackColor, Port::BackSecondaryColor]);
+        let sides = [front, if self.key.features.contains(Features::TWO_SIDE) { back } else { front }];
+        let colors = sides.map(|ports| ports.map(|port| saturate_color(program.output(port))));
+        Vertex {
+            eye,
+            clip,
+            outside,
+            edge,
+            shade: Shade { colors, tex_coord: program.output(Port::TexCoord(0)) },
+        }
+    }
+
     pub(super) fn shade(&self, attributes: &Current, materials: &[Material; 2]) -> Vertex<Shade> {
+        if let Some(program) = &self.program {
+            return self.shade_by(program, attributes);
+        }
         let Vertex { eye, clip, outside, edge, .. } =
             self.placer.place(attributes[Attribute::Position], attributes[Attribute::EdgeFlag]);
         let normal = self.normal(attributes);
@@ -87,17 +126,27 @@ impl<'a> Shader<'a> {
         attributes[Attribute::Position] = position;
         let Vertex { eye, clip, outside, shade, .. } = self.shade(&attributes, &state.lighting.materials);
         let ([color, secondary_color], normal) = (shade.colors[0], self.normal(&attributes));
-        let (modelview, projection) = (matrices.modelview.top, matrices.projection.top);
-        let tex_coords: [_; TEXTURE_UNITS] =
-            std::array::from_fn(|unit| self.tex_coord(unit, &attributes, eye, normal));
+        let (modelview, projection, depth_range) =
+            (matrices.modelview.top, matrices.projection.top, state.viewport.depth_range);
+        let (anchor, distance) = match (&self.program, state.fog.source) {
+            (Some(program), _) => (
+                Anchor { position: clip, modelview: Mat4::IDENTITY, projection: Mat4::IDENTITY, depth_range },
+                program.output(Port::FogCoord).x,
+            ),
+            (None, source) => (
+                Anchor { position, modelview, projection, depth_range },
+                if source == FogSource::FogCoord { attributes[Attribute::FogCoord].x } else { eye.z.abs() },
+            ),
+        };
+        let tex_coords: [_; TEXTURE_UNITS] = std::array::from_fn(|unit| match &self.program {
+            Some(program) => program.output(Port::TexCoord(unit as u8)),
+            None => self.tex_coord(unit, &attributes, eye, normal),
+        });
         (outside == 0).then_some(RasterPosition {
             valid: true,
             window: self.placer.to_window(clip),
-            anchor: Anchor { position, modelview, projection, depth_range: state.viewport.depth_range },
-            distance: match state.fog.source {
-                FogSource::FogCoord => attributes[Attribute::FogCoord].x,
-                FogSource::FragmentDepth => eye.z.abs(),
-            },
+            anchor,
+            distance,
             color: if self.is_indexed() { state.raster_position.color } else { color },
             secondary_color,
             index: if self.is_indexed() { color.x } else { state.raster_position.index },

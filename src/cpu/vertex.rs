@@ -67,7 +67,11 @@ impl<'a> Placer<'a> {
     #[inline]
     pub fn place(&self, position: Vec4, edge_flag: Vec4) -> Vertex<()> {
         let eye = self.matrices.modelview.top * position;
-        let clip = self.matrices.projection.top * eye;
+        self.classify(eye, self.matrices.projection.top * eye, edge_flag)
+    }
+
+    #[inline]
+    pub fn classify(&self, eye: Vec4, clip: Vec4, edge_flag: Vec4) -> Vertex<()> {
         let (low, high) = (clip.cmplt(-clip.wwww()).bitmask() & 7, clip.cmpgt(clip.wwww()).bitmask() & 7);
         let mut outside = (low | high << 3) as u16;
         for plane in set_bits(self.planes) {

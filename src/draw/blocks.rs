@@ -20,10 +20,14 @@ use crate::state::lighting::{self, Lighting};
 use crate::state::raster::Anchor;
 use crate::{Capability, PolygonMode, TexGenMode};
 
-/// From eye coordinates to wgpu's clip coordinates.
-fn projection(matrix: &Mat4, [near, far]: [f32; 2]) -> Mat4 {
-    // wgpu's depth range must rise, so a falling one is turned round here.
-    let scale = Vec3::new(1.0, -1.0, if near > far { -0.5 } else { 0.5 });
+/// wgpu's depth range must rise, so a falling one is turned round here.
+fn depth_scale([near, far]: [f32; 2]) -> f32 {
+    if near > far { -0.5 } else { 0.5 }
+}
+
+/// From eye coordinates to wgpu's clip coordinates. `shaders/program.wgsl` does the same for a program.
+fn projection(matrix: &Mat4, depth_range: [f32; 2]) -> Mat4 {
+    let scale = Vec3::new(1.0, -1.0, depth_scale(depth_range));
     Mat4::from_translation(Vec3::new(0.0, 0.0, 0.5)) * Mat4::from_scale(scale) * *matrix
 }
 
@@ -31,15 +35,20 @@ pub(super) fn view_of_anchor(anchor: &Anchor) -> View {
     View { projection: projection(&anchor.projection, anchor.depth_range), ..View::zeroed() }
 }
 
-pub(super) fn view(&StateView { state, matrices, .. }: &StateView) -> View {
+/// With `clips_position`, the clip planes are for GL's clip coordinates.
+pub(super) fn view(&StateView { state, matrices, .. }: &StateView, clips_position: bool) -> View {
     let mut view = View::zeroed();
     view.projection = projection(&matrices.projection.top, state.viewport.depth_range);
-    view.half_viewport = state.viewport.mapping().0;
+    view.half_viewport = state.viewport.mapping().0.with_z(depth_scale(state.viewport.depth_range));
     let enabled = set_bits(state.enables.series(Capability::ClipPlane0, 0, CLIP_PLANES));
     view.clip_planes
         .iter_mut()
         .zip(enabled)
         .for_each(|(slot, plane)| *slot = state.transform.clip_planes[plane]);
+    if clips_position && view.clip_planes != [Vec4::ZERO; CLIP_PLANES] {
+        let to_clip = matrices.projection.top.as_dmat4().inverse().transpose().as_mat4();
+        view.clip_planes = view.clip_planes.map(|plane| to_clip * plane);
+    }
     view.texture_matrices = matrices.texture.each_ref().map(|stack| stack.top);
     view.generator_planes = state.texturing.units.each_ref().map(|unit| {
         let [s, t, r, q] = unit
@@ -66,10 +75,11 @@ pub(super) fn expansion(state: &State, key: &ShaderKey, viewport: Rect) -> Expan
     let (point, mut largest) = (&state.point, 0.0);
     if key.draws(PolygonMode::Point) {
         let (greatest, fade) = (point.max_size.min(POINT_SIZE), point.fade_threshold.min(POINT_SIZE));
-        let size = if point.is_attenuated() { point.size } else { point.size_at(0.0) };
+        let is_attenuated = key.features.contains(Features::ATTENUATED_POINT);
+        let size = if is_attenuated { point.size } else { point.size_at(0.0) };
         expansion.point_size = Vec4::new(size, point.min_size, greatest, fade);
         expansion.point_attenuation = point.attenuation.extend(0.0);
-        largest = if point.is_attenuated() { greatest } else { size };
+        largest = if is_attenuated { greatest } else { size };
         largest = largest.max(if key.features.contains(Features::MULTISAMPLING) { fade } else { 0.0 });
     }
     Expansion { reach: largest.max(expansion.line_width) / 2.0 + 1.5, ..expansion }
@@ -111,7 +121,10 @@ pub(super) fn fragment(view: &StateView, units: &Units) -> Fragment {
     let unit = |index: usize| {
         let Some(sampled) = &units[index] else { return Unit::zeroed() };
         let environment = &state.texturing.units[index].environment;
-        let bias = (sampled.lod.x + environment.lod_bias).clamp(-LOD_BIAS, LOD_BIAS);
+        // A program's texture has its unit's bias already.
+        let is_fixed = view.programs.fixed_units(state) >> index & 1 == 1;
+        let bias =
+            (sampled.lod.x + if is_fixed { environment.lod_bias } else { 0.0 }).clamp(-LOD_BIAS, LOD_BIAS);
         Unit {
             constant: environment.color,
             border_color: sampled.border_color,

@@ -1,17 +1,17 @@
 //! What draws work out from the state, rebuilt only when it is stale.
 
 use bytemuck::Zeroable;
+use relicgl_compiler::StageKind;
 
-use super::needs::Needs;
+use super::needs::{Needs, replaced_coordinates};
+use super::program_key::{self, Programmed};
 use super::shader_key::Units;
 use super::view::{Stale, StateView};
 use super::{blocks, fixed, raster_key, shader_key};
-use crate::limits::TEXTURE_UNITS;
 use crate::primitive::Topology;
 use crate::record::key::{Features, FixedKey, ShaderKey};
 use crate::record::uniforms::Lights;
 use crate::rect::Rect;
-use crate::state::attribute::{Attribute, AttributeSet};
 use crate::texture::Sampled;
 use crate::{Capability, RenderMode};
 
@@ -23,6 +23,7 @@ pub(super) struct Derived {
     pub shader: ShaderKey,
     /// For filled polygons.
     pub fixed: FixedKey,
+    pub programmed: Programmed,
     pub lights: Lights,
     pub needs: Needs,
     /// For each `Class`, unless all of it is culled.
@@ -43,6 +44,7 @@ impl Derived {
             textured_units: 0,
             shader,
             fixed,
+            programmed: Programmed::default(),
             lights: Lights::zeroed(),
             needs,
             topologies,
@@ -90,12 +92,17 @@ impl Derived {
             self.shader = self.whole_shader(view);
             self.topologies = raster_key::topologies(view);
             let edge_flags = self.topologies.contains(&Some(Topology::Edges));
-            self.needs = match view.render_mode {
-                RenderMode::Select => Needs::of_selection(edge_flags),
-                RenderMode::Feedback => Needs::of_feedback(&self.shader, edge_flags),
-                RenderMode::Render => {
+            self.programmed.refresh(view, &self.units);
+            let variant = self.programmed.variant.as_ref().filter(|_| {
+                view.render_mode == RenderMode::Render || view.programs.stage(StageKind::Vertex).is_some()
+            });
+            self.needs = match (variant, view.render_mode) {
+                (Some(variant), _) => program_key::apply(view, variant, &mut self.shader, edge_flags),
+                (_, RenderMode::Select) => Needs::of_selection(edge_flags),
+                (_, RenderMode::Feedback) => Needs::of_feedback(&self.shader, edge_flags),
+                (_, RenderMode::Render) => {
                     let shows_color = shader_key::trim(view, &self.fixed, &mut self.shader);
-                    Needs::of_drawing(&self.shader, shows_color, edge_flags, replaced_coordinates(view))
+                    Needs::of_drawing(&self.shader, shows_color, edge_flags, replaced_coordinates(state))
                 }
             };
             raster_key::warn_of_antialiasing(view);
@@ -103,12 +110,4 @@ impl Derived {
         let weighs_source = self.fixed.blend.is_some() && fixed::weighs_source(&state.color.blend);
         self.shader.features.set(Features::WEIGH_SOURCE, weighs_source);
     }
-}
-
-fn replaced_coordinates(view: &StateView) -> AttributeSet {
-    let units = if view.state.on(Capability::PointSprite) { 0..TEXTURE_UNITS } else { 0..0 };
-    units
-        .filter(|&unit| view.state.texturing.units[unit].environment.coord_replace)
-        .map(Attribute::tex_coord)
-        .collect()
 }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use glam::Vec4;
+use relicgl_compiler::StageKind;
 
 use super::meshes::{ArrayDraw, Meshes};
 use super::packer::{Gather, Packer};
@@ -132,6 +133,12 @@ impl Engine {
         self.pen.derived().fixed.write_mask
     }
 
+    /// Whether a program's uniforms follow the current colour, so that they are always stale.
+    #[inline]
+    pub fn follows_color(&self) -> bool {
+        self.pen.derived().programmed.follows_color
+    }
+
     #[inline]
     pub fn count_draws(&mut self, count: usize) {
         self.pen.recorder.recording.statistics.draws_asked += count as u64;
@@ -193,7 +200,7 @@ impl Engine {
         elements: Range<usize>,
     ) -> Result<()> {
         let read = self.pen.derived().needs.arrays(arrays, mode);
-        let topology = route::mesh_topology(self.pen.derived(), view.render_mode, mode.class());
+        let topology = route::array_topology(self.pen.derived(), view.render_mode, mode, read);
         let draw = topology.filter(|_| route::run_fits(mode, elements.len())).map(|topology| ArrayDraw {
             arrays,
             read,
@@ -230,7 +237,7 @@ impl Engine {
         list: &IndexList,
     ) -> Result<()> {
         let read = self.pen.derived().needs.arrays(arrays, mode);
-        let topology = route::mesh_topology(self.pen.derived(), view.render_mode, mode.class());
+        let topology = route::array_topology(self.pen.derived(), view.render_mode, mode, read);
         let (draw, listed) = (
             topology.map(|topology| ArrayDraw { arrays, read, mode, topology }),
             self.meshes.look_up(list, mode, topology),
@@ -244,7 +251,10 @@ impl Engine {
                 return self.draw_listed_below(view, arrays, mode, list, count);
             }
             let (elements, blank) = (Elements::Listed(list, span.start), arrays.state.enabled);
-            if view.render_mode == RenderMode::Select && span.len() / SELECTED_SPAN <= list.len() {
+            if view.render_mode == RenderMode::Select
+                && !view.programs.are_active()
+                && span.len() / SELECTED_SPAN <= list.len()
+            {
                 self.select_listed(view, mode, &sources, elements, span.len())?;
             } else if !draw.map_or(Ok(false), |draw| {
                 self.meshes.draw_list(&mut self.pen, view, &draw, &sources, &listed)
@@ -323,11 +333,14 @@ impl Engine {
     }
 
     fn observe_shapes(&mut self, view: &StateView, shapes: &Shapes, mesh: u32) {
-        if shapes.bounds(mesh).is_out_of_view(&view.matrices.modelview.top, &view.matrices.projection.top) {
+        let is_programmed = view.programs.stage(StageKind::Vertex).is_some();
+        if !is_programmed
+            && shapes.bounds(mesh).is_out_of_view(&view.matrices.modelview.top, &view.matrices.projection.top)
+        {
             return;
         }
         let derived = self.pen.derived();
-        let shader = Shader::new(view.state, view.matrices, &derived.shader, &derived.lights);
+        let shader = Shader::new(view.state, view.matrices, view.programs, &derived.shader, &derived.lights);
         for &run in shapes.runs(mesh) {
             let packed = Packed { vertices: shapes.vertices(run), layout: shapes.layout(), materials: &[] };
             self.observer.draw(view.render_mode, &shader, run.part, packed);
@@ -337,7 +350,7 @@ impl Engine {
     /// The raster position for object coordinates, unless they are clipped.
     pub fn raster_position(&self, view: &StateView, position: Vec4) -> Option<RasterPosition> {
         let derived = self.pen.derived();
-        Shader::new(view.state, view.matrices, &derived.whole_shader(view), &derived.lights)
+        Shader::new(view.state, view.matrices, view.programs, &derived.whole_shader(view), &derived.lights)
             .raster_position(position)
     }
 

@@ -6,7 +6,7 @@
 //! - `meshes`: draws from vertex buffers of their own; `picture`: images and fills
 //! - `pen`: the recording, and the states that are in it
 //! - `derived`: what draws work out from the state, rebuilt when it is stale. It uses `shader_key`,
-//!   `environment`, `needs`, `raster_key`, `fixed` and `blocks`.
+//!   `program_key`, `environment`, `needs`, `raster_key`, `fixed` and `blocks`.
 
 mod blocks;
 mod derived;
@@ -18,6 +18,7 @@ mod needs;
 mod packer;
 mod pen;
 mod picture;
+mod program_key;
 mod raster_key;
 mod route;
 mod shader_key;

@@ -4,8 +4,9 @@
 use crate::limits::TEXTURE_UNITS;
 use crate::primitive::Class;
 use crate::record::key::{Features, ShaderKey, UnitKey};
+use crate::state::State;
 use crate::state::attribute::{Attribute, AttributeSet};
-use crate::{ClientArrays, CombineSource, Mode, TexGenMode, TextureTarget};
+use crate::{Capability, ClientArrays, CombineSource, Mode, TexGenMode, TextureTarget};
 
 /// A bit for each of s, t, r and q.
 type Coordinates = u8;
@@ -27,6 +28,15 @@ impl Needs {
         let mut attributes = AttributeSet::POSITION;
         attributes.set(Attribute::EdgeFlag, edge_flags);
         Self { attributes, ..Self::default() }
+    }
+
+    /// For programs, which may use all of each attribute.
+    pub fn of_attributes(attributes: AttributeSet, edge_flags: bool, replaced: AttributeSet) -> Self {
+        Self {
+            attributes: attributes | Self::of_selection(edge_flags).attributes,
+            replaced,
+            ..Self::default()
+        }
     }
 
     /// Feedback gives unit 0's coordinates whether or not there is a texture.
@@ -88,9 +98,20 @@ fn given_coordinates(unit: &UnitKey) -> Coordinates {
 }
 
 pub(super) fn uses_normals(key: &ShaderKey) -> bool {
-    let mut modes = key.units.iter().flatten().flat_map(|unit| unit.generators).flatten();
     (key.features.contains(Features::LIGHTING) && key.lights.iter().any(|light| !light.is_empty()))
-        || modes.any(|mode| !matches!(mode, TexGenMode::ObjectLinear | TexGenMode::EyeLinear))
+        || generate_from_normals(key.units.iter().flatten().flat_map(|unit| unit.generators))
+}
+
+pub(super) fn generate_from_normals(generators: impl Iterator<Item = Option<TexGenMode>>) -> bool {
+    generators.flatten().any(|mode| !matches!(mode, TexGenMode::ObjectLinear | TexGenMode::EyeLinear))
+}
+
+pub(super) fn replaced_coordinates(state: &State) -> AttributeSet {
+    let units = if state.on(Capability::PointSprite) { 0..TEXTURE_UNITS } else { 0..0 };
+    units
+        .filter(|&unit| state.texturing.units[unit].environment.coord_replace)
+        .map(Attribute::tex_coord)
+        .collect()
 }
 
 /// Whether the texture environments let the primary colour through.

@@ -235,7 +235,8 @@ impl Packer {
         if view.render_mode != RenderMode::Render {
             let (derived, packed) =
                 (pen.derived(), Packed { vertices: pen.recorder.open(), layout: self.layout, materials });
-            let shader = Shader::new(view.state, view.matrices, &derived.shader, &derived.lights);
+            let shader =
+                Shader::new(view.state, view.matrices, view.programs, &derived.shader, &derived.lights);
             return observer.draw(view.render_mode, &shader, part, packed);
         }
         let (class, layout) = (part.mode.class(), VertexLayout::Packed(self.layout));

@@ -45,6 +45,8 @@ pub(super) struct Pen {
     epoch: u64,
     /// The epoch since which nothing but textures has changed.
     shaping: u64,
+    /// Kept for its memory.
+    program_rows: Vec<relicgl_compiler::Row>,
     outlet: Box<dyn Outlet>,
     front_is_newer: bool,
     object_is_newer: bool,
@@ -57,6 +59,7 @@ struct Recorded {
     view: Option<u32>,
     lights: Option<u32>,
     fragment: Option<u32>,
+    program: Option<u32>,
     object: Option<(ObjectLayout, u32)>,
     /// For each `Class`, the last two states and their epochs, the latest first.
     states: [[Option<(u64, Feed, Ready)>; 2]; 3],
@@ -71,6 +74,7 @@ impl Pen {
             recorded,
             epoch: 0,
             shaping: 0,
+            program_rows: Vec::new(),
             outlet,
             front_is_newer: false,
             object_is_newer: false,
@@ -101,17 +105,22 @@ impl Pen {
     pub fn forget_object(&mut self) {
         self.recorded.object = None;
         self.recorder.forbid_resuming();
+        if self.derived.programmed.follows_object {
+            (self.recorded.program, self.epoch) = (None, self.epoch + 1);
+        }
     }
 
     pub fn refresh(&mut self, view: &StateView, stale: Stale) {
         self.forget_object();
-        self.epoch += 1;
-        if stale - Stale::OBJECT == Stale::TEXTURES {
-            // Programs often change nothing else between draws, so the states only take other textures.
-            self.recorded.textures = None;
+        (self.recorded.program, self.epoch) = (None, self.epoch + 1);
+        if (Stale::OBJECT | Stale::TEXTURES | Stale::UNIFORMS).contains(stale) {
+            // Programs often change nothing else between draws, so the states only take other textures and uniforms.
+            self.recorded.textures.take_if(|_| stale.contains(Stale::TEXTURES));
             return;
         }
+        let clipped_position = self.derived.programmed.clips_position;
         self.derived.refresh(view, stale);
+        self.recorded.view.take_if(|_| self.derived.programmed.clips_position != clipped_position);
         self.shaping = self.epoch;
         let recorded = &mut self.recorded;
         recorded.attached &= !stale.contains(Stale::FIXED);
@@ -180,7 +189,11 @@ impl Pen {
         let mut known = self.recorded.states[class as usize].iter().flatten();
         match known.find(|(epoch, known, _)| *epoch >= self.shaping && known == feed) {
             Some(&(.., ready)) => {
-                Some(Ready { state: DrawState { textures: self.textures(), ..ready.state }, ..ready })
+                let mut state = DrawState { textures: self.textures(), ..ready.state };
+                if self.derived.programmed.variant.is_some() {
+                    state.uniforms[Block::Program as usize] = self.program_block(view);
+                }
+                Some(Ready { state, ..ready })
             }
             None => self.ready_afresh(view, class, feed),
         }
@@ -205,10 +218,9 @@ impl Pen {
         }
         let dynamic = fixed::dynamic(view, &fixed, viewport, view.state.viewport.depth_range, scissor);
         let key = PipelineKey::new(fixed, shader, feed.layout, feed.inputs);
-        let projection = *self
-            .recorded
-            .view
-            .get_or_insert_with(|| self.recorder.uniforms(Block::View, &blocks::view(view)));
+        let projection = *self.recorded.view.get_or_insert_with(|| {
+            self.recorder.uniforms(Block::View, &blocks::view(view, self.derived.programmed.clips_position))
+        });
         let mut ready = self.record(view, &key, projection, &dynamic);
         if topology.is_expanded() {
             let expansion = blocks::expansion(view.state, &key.shader, viewport);
@@ -233,8 +245,12 @@ impl Pen {
     }
 
     fn record(&mut self, view: &StateView, key: &PipelineKey, projection: u32, dynamic: &Dynamic) -> Ready {
-        let (textures, Self { recorder, derived, recorded, .. }) = (self.textures(), self);
         let mut uniforms = [0; Block::COUNT];
+        if let Some(variant) = self.derived.programmed.variant.as_ref().filter(|_| key.shader.variant != 0) {
+            self.recorder.variant(variant);
+            uniforms[Block::Program as usize] = self.program_block(view);
+        }
+        let (textures, Self { recorder, derived, recorded, .. }) = (self.textures(), self);
         uniforms[Block::View as usize] = projection;
         uniforms[Block::Fragment as usize] = *recorded.fragment.get_or_insert_with(|| {
             recorder.uniforms(Block::Fragment, &blocks::fragment(view, &derived.units))
@@ -250,6 +266,13 @@ impl Pen {
             uniforms,
         };
         Ready { state, objects: ObjectLayout::of(&key.shader) }
+    }
+
+    fn program_block(&mut self, view: &StateView) -> u32 {
+        *self.recorded.program.get_or_insert_with(|| {
+            view.programs.fill_block(view.state, view.matrices, &mut self.program_rows);
+            self.recorder.uniform_bytes(Block::Program, bytemuck::cast_slice(&self.program_rows))
+        })
     }
 
     #[inline]

@@ -4,6 +4,7 @@
 use std::collections::BTreeMap;
 
 use glam::{Mat4, Vec2, Vec4, Vec4Swizzles};
+use relicgl_compiler::StageKind;
 
 use super::pen::{Pen, Ready};
 use super::view::StateView;
@@ -32,6 +33,8 @@ const DONE: Features = Features::LIGHTING
     .union(Features::NORMALS)
     .union(Features::NORMALIZE)
     .union(Features::FLAT)
+    .union(Features::VERTEX_PROGRAM)
+    .union(Features::READS_FACING)
     .union(Features::POLYGON_STIPPLE);
 
 /// An image at the raster position. The fragment shader reads its words from the recording, so that
@@ -171,17 +174,26 @@ fn paint(pen: &mut Pen, view: &StateView, picture: &Picture, mut brush: impl FnM
 
 impl Brush {
     fn for_picture(pen: &mut Pen, view: &StateView, kind: Features, anchor: &Anchor) -> Self {
-        let ShaderKey { features, fog, alpha_test, logic_op, outputs, mut units, .. } = pen.derived().shader;
+        let ShaderKey { features, variant, fog, alpha_test, logic_op, outputs, mut units, .. } =
+            pen.derived().shader;
         let mut features = (features - DONE) | kind;
-        features.set(Features::FOG_COORD, fog.is_some());
+        features.insert(Features::FOG_COORD);
         if kind.contains(Features::COLOR_IMAGE) {
             features -= Features::COLOR_SUM;
         }
         for unit in units.iter_mut().flatten() {
             (unit.generators, unit.has_matrix) = ([None; 4], false);
         }
-        let shader =
-            ShaderKey { features, fog, alpha_test, logic_op, outputs, units, ..ShaderKey::default() };
+        let shader = ShaderKey {
+            features,
+            variant,
+            fog,
+            alpha_test,
+            logic_op,
+            outputs,
+            units,
+            ..ShaderKey::default()
+        };
         let fixed = pen.derived().fixed.without_faces();
         let dynamic = fixed::dynamic(view, &fixed, view.area(), anchor.depth_range, pen.derived().scissor);
         Self::new(pen, view, (fixed, shader), anchor, &dynamic)
@@ -233,6 +245,9 @@ impl Brush {
         (0..)
             .zip(&shader.units)
             .for_each(|(index, unit)| layout.set(Attribute::tex_coord(index), unit.is_some()));
+        if let Some(stage) = view.programs.stage(StageKind::Fragment).filter(|_| shader.variant != 0) {
+            layout = layout | AttributeSet::feeding(stage.inputs);
+        }
         let key = PipelineKey::new(fixed, shader, VertexLayout::Packed(layout), layout);
         Self { ready: pen.ready_apart(view, &key, &blocks::view_of_anchor(anchor), dynamic), layout }
     }

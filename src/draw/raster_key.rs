@@ -1,11 +1,13 @@
 //! How each class of primitive is rasterised: by the GPU's own rules, or expanded by the vertex shader.
 
+use relicgl_compiler::{Port, StageKind};
+
 use super::view::StateView;
 use crate::error::warn_once;
 use crate::primitive::{Class, Topology};
 use crate::record::key::{Faces, Features, FixedKey, ShaderKey};
 use crate::state::raster::whole_size;
-use crate::{Capability, PolygonMode};
+use crate::{Capability, PolygonMode, SpriteOrigin};
 
 /// For each `Class`, unless all of it is culled. WebGPU leaves the rules for lines to the backend, so
 /// every line is expanded.
@@ -13,13 +15,21 @@ pub(super) fn topologies(view: &StateView) -> [Option<Topology>; 3] {
     let state = view.state;
     let shaped =
         state.on(Capability::PointSmooth) || state.on(Capability::PointSprite) || view.is_multisampling();
-    let is_dot = !shaped && !state.point.is_attenuated() && whole_size(state.point.size_at(0.0)) == 1.0;
+    let is_dot = !shaped
+        && !is_sized_by_program(view)
+        && !state.point.is_attenuated()
+        && whole_size(state.point.size_at(0.0)) == 1.0;
     let polygons = match state.shown_modes() {
         [None, None] => None,
         modes if modes.iter().flatten().all(|&mode| mode == PolygonMode::Fill) => Some(Topology::Triangles),
         _ => Some(Topology::Edges),
     };
     [Some(if is_dot { Topology::Dots } else { Topology::Points }), Some(Topology::Lines), polygons]
+}
+
+fn is_sized_by_program(view: &StateView) -> bool {
+    view.state.on(Capability::VertexProgramPointSize)
+        && view.programs.stage(StageKind::Vertex).is_some_and(|stage| stage.outputs.contains(Port::PointSize))
 }
 
 /// Fits keys that are for filled polygons to primitives of `class`.
@@ -32,7 +42,9 @@ pub(super) fn shape(
 ) {
     let state = view.state;
     key.topology = topology;
-    let keeps_facing = fixed.parts_faces || fixed.stencil.is_some_and(|[front, back]| front != back);
+    let keeps_facing = fixed.parts_faces
+        || key.features.contains(Features::READS_FACING)
+        || fixed.stencil.is_some_and(|[front, back]| front != back);
     match topology {
         Topology::Triangles => {}
         Topology::Edges => {
@@ -67,7 +79,12 @@ pub(super) fn shape(
 
 fn shape_points(view: &StateView, key: &mut ShaderKey) {
     let state = view.state;
-    key.features.set(Features::ATTENUATED_POINT, state.point.is_attenuated());
+    key.features.set(
+        Features::ATTENUATED_POINT,
+        state.point.is_attenuated() && !key.features.contains(Features::VERTEX_PROGRAM),
+    );
+    key.features.set(Features::PROGRAM_POINT_SIZE, is_sized_by_program(view));
+    key.features.set(Features::SPRITE_FROM_BELOW, state.point.sprite_origin == SpriteOrigin::LowerLeft);
     if state.on(Capability::PointSprite) {
         key.features |= Features::SPRITE;
         for (key, unit) in key.units.iter_mut().zip(&state.texturing.units) {

@@ -2,6 +2,7 @@
 
 use super::derived::Derived;
 use crate::primitive::{Class, Topology};
+use crate::state::attribute::AttributeSet;
 use crate::{Mode, RenderMode};
 
 /// Up to this many vertices that may change are cheaper to copy into a batch than to draw apart.
@@ -28,6 +29,17 @@ pub(super) fn mesh_bytes(topology: Topology) -> usize {
 pub(super) fn mesh_topology(derived: &Derived, render_mode: RenderMode, class: Class) -> Option<Topology> {
     let is_plain = render_mode == RenderMode::Render && derived.shader.logic_op.is_none();
     derived.topologies[class as usize].filter(|_| is_plain)
+}
+
+/// The same for a draw that reads the arrays `read`. A program may read none.
+#[inline]
+pub(super) fn array_topology(
+    derived: &Derived,
+    render_mode: RenderMode,
+    mode: Mode,
+    read: AttributeSet,
+) -> Option<Topology> {
+    mesh_topology(derived, render_mode, mode.class()).filter(|_| read != AttributeSet::EMPTY)
 }
 
 /// Whether `count` vertices in a row can be a mesh, or several.

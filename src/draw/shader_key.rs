@@ -16,7 +16,7 @@ use crate::{Capability, ColorControl, ColorMaterial, CompareFunc, FogSource, Log
 /// The texture that each unit samples.
 pub(super) type Units = [Option<Sampled>; TEXTURE_UNITS];
 
-const LIT: Features =
+pub(super) const LIT: Features =
     Features::LIGHTING.union(Features::TWO_SIDE).union(Features::SPECULAR).union(Features::LOCAL_VIEWER);
 
 /// For filled polygons. With `has_shone`, every material is taken to have a highlight.
@@ -81,7 +81,7 @@ pub(super) fn trim(view: &StateView, fixed: &FixedKey, key: &mut ShaderKey) -> b
     shows_color
 }
 
-fn has_separate_highlights(state: &State) -> bool {
+pub(super) fn has_separate_highlights(state: &State) -> bool {
     state.lighting.model.color_control == ColorControl::SeparateSpecularColor
 }
 
@@ -117,13 +117,15 @@ fn add_lighting(key: &mut ShaderKey, state: &State, indexed: bool, has_shone: bo
 }
 
 fn unit_key(view: &StateView, units: &Units, unit: usize) -> Option<UnitKey> {
-    let sampled = units[unit].as_ref()?;
+    let fixed =
+        |unit: usize| units[unit].as_ref().filter(|_| view.programs.fixed_units(view.state) >> unit & 1 == 1);
+    let sampled = fixed(unit)?;
     let environment = &view.state.texturing.units[unit].environment;
     Some(UnitKey {
         generators: view.state.generators(unit),
         has_matrix: view.matrices.texture[unit].top != Mat4::IDENTITY,
         replaced: false,
         sampling: Sampling { biased: environment.lod_bias + sampled.lod.x != 0.0, ..sampled.sampling },
-        stages: environment::stages(environment, sampled.sampling.format, |other| units[other].is_some()),
+        stages: environment::stages(environment, sampled.sampling.format, |other| fixed(other).is_some()),
     })
 }

@@ -42,6 +42,7 @@ struct Rig {
     tray: Tray,
     state: State,
     matrices: Matrices,
+    programs: crate::program::Programs,
     canvas: Canvas,
 }
 
@@ -66,6 +67,7 @@ impl Rig {
             tray,
             state,
             matrices: Matrices::default(),
+            programs: Default::default(),
             canvas,
         }
     }
@@ -76,10 +78,11 @@ impl Rig {
 
     /// The engine, after all of the state may have changed.
     fn parts(&mut self) -> (&mut Engine, StateView<'_>) {
-        let Self { engine, state, matrices, canvas, .. } = self;
+        let Self { engine, state, matrices, programs, canvas, .. } = self;
         let view = StateView {
             state,
             matrices,
+            programs,
             canvas: Some(canvas),
             config: canvas.config(),
             render_mode: RenderMode::Render,

@@ -1,6 +1,7 @@
 //! What the engine is shown of a context.
 
 use crate::limits::DRAW_BUFFERS;
+use crate::program::Programs;
 use crate::record::key::Outputs;
 use crate::record::object::ObjectSource;
 use crate::record::resource::Canvas;
@@ -25,6 +26,8 @@ bitflags::bitflags! {
         /// The modelview matrix and the materials, across which draws still merge.
         const OBJECT = 1 << 5;
         const FRAGMENT = 1 << 6;
+        /// The block of a program, and nothing else. Whatever else is stale makes that stale too.
+        const UNIFORMS = 1 << 7;
     }
 }
 
@@ -32,6 +35,7 @@ bitflags::bitflags! {
 pub(crate) struct StateView<'a> {
     pub state: &'a State,
     pub matrices: &'a Matrices,
+    pub programs: &'a Programs,
     /// What is drawn into, if anything is.
     pub canvas: Option<&'a Canvas>,
     pub config: Config,

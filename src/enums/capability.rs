@@ -89,6 +89,10 @@ capabilities! {
     COLOR_BUFFER {
         FramebufferSrgb = FRAMEBUFFER_SRGB,
     }
+    ENABLE {
+        VertexProgram = VERTEX_PROGRAM_ARB, FragmentProgram = FRAGMENT_PROGRAM_ARB,
+        VertexProgramPointSize = VERTEX_PROGRAM_POINT_SIZE, VertexProgramTwoSide = VERTEX_PROGRAM_TWO_SIDE,
+    }
 }
 
 impl Capability {

@@ -34,6 +34,8 @@ token_enums! {
     /// A matrix stack. `Texture` is that of the active texture unit.
     pub enum MatrixMode("matrix mode") {
         Modelview = MODELVIEW, Projection = PROJECTION, Texture = TEXTURE,
+        Matrix0 = MATRIX0_ARB, Matrix1 = MATRIX1_ARB, Matrix2 = MATRIX2_ARB, Matrix3 = MATRIX3_ARB,
+        Matrix4 = MATRIX4_ARB, Matrix5 = MATRIX5_ARB, Matrix6 = MATRIX6_ARB, Matrix7 = MATRIX7_ARB,
     }
 
     /// Whether colours vary across a primitive.
@@ -99,6 +101,7 @@ token_enums! {
         PerspectiveCorrection = PERSPECTIVE_CORRECTION_HINT, PointSmooth = POINT_SMOOTH_HINT,
         LineSmooth = LINE_SMOOTH_HINT, PolygonSmooth = POLYGON_SMOOTH_HINT, Fog = FOG_HINT,
         GenerateMipmap = GENERATE_MIPMAP_HINT, TextureCompression = TEXTURE_COMPRESSION_HINT,
+        FragmentShaderDerivative = FRAGMENT_SHADER_DERIVATIVE_HINT,
     }
 
     /// What a hint asks for.
@@ -109,6 +112,7 @@ token_enums! {
     /// A string that describes the implementation.
     pub enum StringName("string name") {
         Vendor = VENDOR, Renderer = RENDERER, Version = VERSION, Extensions = EXTENSIONS,
+        ShadingLanguageVersion = SHADING_LANGUAGE_VERSION, ProgramErrorString = PROGRAM_ERROR_STRING_ARB,
     }
 }
 

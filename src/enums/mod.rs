@@ -6,6 +6,7 @@ mod fragment;
 mod framebuffer;
 mod objects;
 mod pixel;
+mod program;
 mod texture;
 
 pub use capability::*;
@@ -14,6 +15,7 @@ pub use fragment::*;
 pub use framebuffer::*;
 pub use objects::*;
 pub use pixel::*;
+pub use program::*;
 pub use texture::*;
 
 /// Defines enums of GL tokens. Variants count from 0, so `as usize` indexes tables.

@@ -2,7 +2,7 @@
 
 use wgpu::{BindGroup, BindGroupLayout, Buffer, BufferSize, ShaderStages as Stages};
 
-use super::Gpu;
+use super::{Gpu, needs};
 use crate::record::key::MAX_PULLED_STREAMS;
 use crate::record::uniforms::Block;
 
@@ -50,15 +50,18 @@ const DRAWING: [Slot; 3] = [
     (1, Stages::FRAGMENT, Kind::Read),
     (2, Stages::VERTEX, Kind::Read),
 ];
-const COUNTING: [Slot; 2] =
-    [(0, Stages::COMPUTE, Kind::Block(Block::Fragment)), (3, Stages::COMPUTE, Kind::Written)];
+const PROGRAM: Slot = (4, Stages::VERTEX_FRAGMENT.union(Stages::COMPUTE), Kind::Block(Block::Program));
+const PROGRAMMED: [Slot; 4] = [DRAWING[0], DRAWING[1], DRAWING[2], PROGRAM];
+const COUNTING: [Slot; 3] =
+    [(0, Stages::COMPUTE, Kind::Block(Block::Fragment)), (3, Stages::COMPUTE, Kind::Written), PROGRAM];
 
 pub(super) struct Layouts {
     /// Group 0, for vertices that come from vertex buffers and for those that are pulled.
     pub fetching: BindGroupLayout,
     pub pulling: BindGroupLayout,
-    /// Group 1, for a draw and for the pass that counts stipples.
+    /// Group 1, for a draw, for one with a program, and for the pass that counts stipples.
     pub drawing: BindGroupLayout,
+    pub programmed: BindGroupLayout,
     pub counting: BindGroupLayout,
 }
 
@@ -66,20 +69,22 @@ pub(super) struct Layouts {
 pub(super) struct Groups {
     pub fetching: BindGroup,
     pub drawing: BindGroup,
+    pub programmed: BindGroup,
     pub counting: BindGroup,
 }
 
 impl Layouts {
     pub fn new(gpu: &Gpu) -> Self {
-        let [fetching, pulling, drawing, counting] =
-            [&FETCHING[..], &PULLING, &DRAWING, &COUNTING].map(|slots| layout(gpu, slots));
-        Self { fetching, pulling, drawing, counting }
+        let [fetching, pulling, drawing, programmed, counting] =
+            [&FETCHING[..], &PULLING, &DRAWING, &PROGRAMMED, &COUNTING].map(|slots| layout(gpu, slots));
+        Self { fetching, pulling, drawing, programmed, counting }
     }
 
     pub fn groups(&self, gpu: &Gpu, blocks: Blocks, [pictures, counts]: [&Buffer; 2]) -> Groups {
         Groups {
             fetching: group(gpu, &self.fetching, &FETCHING, blocks, []),
             drawing: group(gpu, &self.drawing, &DRAWING, blocks, [pictures, counts]),
+            programmed: group(gpu, &self.programmed, &PROGRAMMED, blocks, [pictures, counts]),
             counting: group(gpu, &self.counting, &COUNTING, blocks, [counts]),
         }
     }
@@ -96,13 +101,20 @@ pub(super) fn stores_objects(gpu: &Gpu) -> bool {
     gpu.device.limits().max_uniform_buffer_binding_size < Block::SIZES[Block::Objects as usize] as u64
 }
 
+fn size_of_block(gpu: &Gpu, block: Block) -> usize {
+    match block {
+        Block::Program => needs::program_window(&gpu.device.limits()),
+        _ => Block::SIZES[block as usize],
+    }
+}
+
 fn layout(gpu: &Gpu, slots: &[Slot]) -> BindGroupLayout {
     let entry = |&(binding, visibility, kind): &Slot| {
         let (ty, size) = match kind {
             Kind::Block(block @ Block::Objects) if stores_objects(gpu) => {
                 (wgpu::BufferBindingType::Storage { read_only: true }, Block::SIZES[block as usize])
             }
-            Kind::Block(block) => (wgpu::BufferBindingType::Uniform, Block::SIZES[block as usize]),
+            Kind::Block(block) => (wgpu::BufferBindingType::Uniform, size_of_block(gpu, block)),
             _ => (
                 wgpu::BufferBindingType::Storage { read_only: matches!(kind, Kind::Read) },
                 size_of::<glam::Vec4>(),
@@ -129,7 +141,7 @@ fn group<'a>(
     let resource = |&(binding, _, kind): &Slot| {
         let (buffer, size) = match kind {
             Kind::Block(block @ Block::Objects) => (objects, Block::SIZES[block as usize] as u64),
-            Kind::Block(block) => (uniforms, Block::SIZES[block as usize] as u64),
+            Kind::Block(block) => (uniforms, size_of_block(gpu, block) as u64),
             _ => storage.next().map(|buffer| (buffer, buffer.size().min(STORAGE_BINDING)))?,
         };
         let part = wgpu::BufferBinding { buffer, offset: 0, size: BufferSize::new(size) };

@@ -194,12 +194,16 @@ impl Executor {
     fn encode(&mut self, encoding: &mut Encoding, recording: &mut Recording) -> Result<()> {
         self.streaming.upload(&self.gpu, &mut encoding.encoder, recording)?;
         self.occlusion.begin_recording(&self.gpu, recording)?;
-        recording.statistics.pipelines_built +=
-            self.pipelines.resolve(&self.gpu, &recording.pipelines, self.streaming.layouts())?;
+        recording.statistics.pipelines_built += self.pipelines.resolve(
+            &self.gpu,
+            &recording.pipelines,
+            &recording.variants,
+            self.streaming.layouts(),
+        )?;
         count_stipples(
             &self.gpu,
             &mut encoding.encoder,
-            &mut self.streaming,
+            (&mut self.streaming, &mut self.textures),
             recording,
             self.pipelines.resolved(),
         )?;

@@ -47,6 +47,7 @@ mod probe;
 mod program;
 mod readback;
 mod shader;
+mod shader_program;
 #[cfg(test)]
 mod shader_tests;
 mod snapshots;

@@ -1,15 +1,18 @@
 //! What relicgl needs of a device, and how far it lowers GL's limits to suit one.
 
+use relicgl_compiler::Capacity;
+use relicgl_compiler::limits::VARYING_ROWS;
 use wgpu::{Features, Limits};
 
 use crate::abilities::Abilities;
 use crate::limits::{DRAW_BUFFERS, IMAGE_BYTES, TEXTURE_3D_SIZE, TEXTURE_SIZE};
+use crate::record::uniforms::Block;
 
 /// The least with which every draw works. Texture sides above these only raise GL's limits.
 const NEEDED: Limits = Limits {
     max_texture_array_layers: 6,
     max_color_attachments: 3,
-    max_dynamic_uniform_buffers_per_pipeline_layout: 6,
+    max_dynamic_uniform_buffers_per_pipeline_layout: 7,
     max_storage_buffers_per_shader_stage: 7,
     max_storage_buffers_in_vertex_stage: 7,
     max_storage_buffers_in_fragment_stage: 4,
@@ -19,10 +22,14 @@ const NEEDED: Limits = Limits {
     ..Limits::downlevel_defaults()
 };
 
+/// What a draw may pass to its fragments beside a program's own: colours, fog, clip distances and built-in values.
+const OWN_VARYINGS: u32 = 9;
+
 /// Baseline WebGPU's, and more where that raises a limit of GL's.
 const USEFUL: Limits = Limits {
     max_texture_dimension_2d: TEXTURE_SIZE,
     max_buffer_size: IMAGE_BYTES,
+    max_inter_stage_shader_variables: OWN_VARYINGS + VARYING_ROWS as u32,
     max_color_attachment_bytes_per_sample: 16 * (DRAW_BUFFERS as u32 + 1),
     ..Limits::defaults()
 };
@@ -45,6 +52,11 @@ pub(super) fn check(offered: &Limits) -> Result<(), String> {
     if shortfalls.is_empty() { Ok(()) } else { Err(shortfalls.join("; ")) }
 }
 
+/// The bytes of uniforms that a program can see.
+pub(super) fn program_window(granted: &Limits) -> usize {
+    granted.max_uniform_buffer_binding_size.min(Block::SIZES[Block::Program as usize] as u64) as usize
+}
+
 pub(super) fn abilities(device: &wgpu::Device) -> Abilities {
     let (granted, features) = (device.limits(), device.features());
     let largest_image = IMAGE_BYTES.min(granted.max_buffer_size);
@@ -61,6 +73,13 @@ pub(super) fn abilities(device: &wgpu::Device) -> Abilities {
         blends_floats: features.contains(Features::FLOAT32_BLENDABLE),
         attachments: granted.max_color_attachments,
         attachment_bytes: granted.max_color_attachment_bytes_per_sample,
+        programs: Capacity {
+            // OpenGL 2.0 asks for 8.
+            varying_rows: (granted.max_inter_stage_shader_variables - OWN_VARYINGS)
+                .clamp(8, VARYING_ROWS.into()) as u8,
+            uniform_rows: program_window(&granted) / size_of::<relicgl_compiler::Row>(),
+            draw_buffers: DRAW_BUFFERS as u8,
+        },
     }
 }
 

@@ -25,6 +25,7 @@ pub(super) struct Resources<'a> {
 /// The blocks that a draw from vertex buffers has in group 0.
 const FETCHING_BLOCKS: usize = Block::Expansion as usize;
 const FRAGMENT: usize = Block::Fragment as usize;
+const PROGRAM: usize = Block::Program as usize;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Indices {
@@ -35,8 +36,10 @@ enum Indices {
 pub(super) struct Pass {
     inner: wgpu::RenderPass<'static>,
     state: Option<DrawState>,
-    /// The texture set that is bound. Draws with no texture leave it there.
-    textures: Option<u32>,
+    /// The texture set that is bound, and whether vertices see it. Draws with no texture leave it there.
+    textures: Option<(u32, bool)>,
+    /// The offsets of group 1: the fragment's block, and any program's.
+    drawing_offsets: Option<(u32, Option<u32>)>,
     vertex_buffers: Streams,
     indices: Option<Indices>,
     /// Those of group 0, unless an expanded draw has replaced it.
@@ -49,6 +52,7 @@ impl Pass {
             inner,
             state: None,
             textures: None,
+            drawing_offsets: None,
             vertex_buffers: Streams::new(),
             indices: None,
             fetching_offsets: None,
@@ -167,13 +171,22 @@ impl Pass {
         if last.is_none_or(|last| last.dynamic != state.dynamic) {
             set_dynamic(&mut self.inner, &recording.dynamics[state.dynamic as usize]);
         }
-        if last.is_none_or(|last| last.uniforms[FRAGMENT] != state.uniforms[FRAGMENT]) {
-            self.inner.set_bind_group(1, &resources.streaming.groups().drawing, &state.uniforms[FRAGMENT..]);
+        let offsets = (state.uniforms[FRAGMENT], (shader.variant != 0).then_some(state.uniforms[PROGRAM]));
+        if self.drawing_offsets.replace(offsets) != Some(offsets) {
+            let groups = resources.streaming.groups();
+            match offsets {
+                (fragment, None) => self.inner.set_bind_group(1, &groups.drawing, &[fragment]),
+                (fragment, Some(program)) => {
+                    self.inner.set_bind_group(1, &groups.programmed, &[fragment, program])
+                }
+            }
         }
-        if shader.units.iter().any(Option::is_some) && self.textures != Some(state.textures) {
-            let group = resources.textures.group(gpu, &recording.texture_sets[state.textures as usize])?;
+        let textures = (state.textures, shader.features.contains(Features::VERTEX_TEXTURES));
+        if shader.has_textures() && self.textures != Some(textures) {
+            let group =
+                resources.textures.group(gpu, &recording.texture_sets[textures.0 as usize], textures.1)?;
             self.inner.set_bind_group(2, group, &[]);
-            self.textures = Some(state.textures);
+            self.textures = Some(textures);
         }
         self.state = Some(*state);
         Ok(())

@@ -13,6 +13,7 @@ use super::{Gpu, Recent, recent};
 use crate::Result;
 use crate::error::first_error;
 use crate::record::key::{PipelineKey, ShaderKey};
+use crate::record::variant::Variant;
 use crate::variables::variable;
 
 const MAX_PIPELINES: usize = 1024;
@@ -51,7 +52,13 @@ impl Default for Pipelines {
 
 impl Pipelines {
     /// Finds or builds the pipeline for each key, and returns how many it built.
-    pub fn resolve(&mut self, gpu: &Gpu, keys: &[PipelineKey], layouts: &Layouts) -> Result<u64> {
+    pub fn resolve(
+        &mut self,
+        gpu: &Gpu,
+        keys: &[PipelineKey],
+        variants: &[Arc<Variant>],
+        layouts: &Layouts,
+    ) -> Result<u64> {
         // All that are there count as used before any is evicted.
         let mut found: Vec<_> = keys.iter().map(|key| self.pipelines.get(key).cloned()).collect();
         let mut seen = FxHashSet::default();
@@ -62,7 +69,9 @@ impl Pipelines {
         if !missing.is_empty() {
             let cache = self.file.get_or_init(|| open_file(gpu)).as_ref().map(PipelineFile::cache);
             let built = side_by_side(&missing, |(key, program)| {
-                let program = || program.get_or_init(|| Program::new(gpu, &key.shader, layouts));
+                let variant =
+                    variants.iter().find(|variant| variant.id == key.shader.variant).map(|it| &**it);
+                let program = || program.get_or_init(|| Program::new(gpu, &key.shader, variant, layouts));
                 gpu.watch(|| Ok(program().pipeline(gpu, key, cache)))
             });
             self.unsaved = cache.map(|_| Instant::now());

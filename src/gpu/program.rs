@@ -7,6 +7,7 @@ use crate::Face;
 use crate::limits::SAMPLES;
 use crate::primitive::Topology;
 use crate::record::key::{Features, FixedKey, PipelineKey, ShaderKey};
+use crate::record::variant::Variant;
 
 /// What all pipelines with one `ShaderKey` share.
 #[derive(Clone)]
@@ -25,23 +26,33 @@ pub(super) struct Pipeline {
 }
 
 impl Program {
-    pub fn new(gpu: &Gpu, key: &ShaderKey, layouts: &Layouts) -> Self {
+    pub fn new(gpu: &Gpu, key: &ShaderKey, variant: Option<&Variant>, layouts: &Layouts) -> Self {
         let clip_distances = gpu.device.features().contains(wgpu::Features::CLIP_DISTANCES);
         let module = gpu.shader_module(shader::source(
             key,
+            variant,
             shader::Habits { clip_distances, stores_objects: stores_objects(gpu) },
         ));
+        let (textures, for_vertices) =
+            (texture_layout(gpu, key, variant), key.features.contains(Features::VERTEX_TEXTURES));
         let stipple = key.features.contains(Features::COUNTED_STIPPLE).then(|| {
             gpu.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
                 label: Some("relicgl"),
-                layout: Some(&layout_of(gpu, &[Some(&layouts.pulling), Some(&layouts.counting)])),
+                layout: Some(&layout_of(
+                    gpu,
+                    &[
+                        Some(&layouts.pulling),
+                        Some(&layouts.counting),
+                        textures.as_ref().filter(|_| for_vertices),
+                    ],
+                )),
                 module: &module,
                 entry_point: None,
                 compilation_options: Default::default(),
                 cache: None,
             })
         });
-        Self { module, layout: pipeline_layout(gpu, key, layouts), stipple }
+        Self { module, layout: pipeline_layout(gpu, key, textures, layouts), stipple }
     }
 
     pub fn pipeline(&self, gpu: &Gpu, key: &PipelineKey, cache: Option<&wgpu::PipelineCache>) -> Pipeline {
@@ -130,13 +141,27 @@ impl Program {
     }
 }
 
-fn pipeline_layout(gpu: &Gpu, key: &ShaderKey, layouts: &Layouts) -> wgpu::PipelineLayout {
-    let targets =
-        key.units.map(|unit| unit.map(|unit| (unit.sampling.target, unit.sampling.is_filterable())));
+fn texture_layout(gpu: &Gpu, key: &ShaderKey, variant: Option<&Variant>) -> Option<wgpu::BindGroupLayout> {
+    let target = |slot: usize| {
+        let sampling =
+            key.units[slot].map(|unit| unit.sampling).or_else(|| variant?.blueprint.slots[slot]?.sampling)?;
+        Some((sampling.target, sampling.is_filterable()))
+    };
+    key.has_textures().then(|| {
+        textures::layout(gpu, std::array::from_fn(target), key.features.contains(Features::VERTEX_TEXTURES))
+    })
+}
+
+fn pipeline_layout(
+    gpu: &Gpu,
+    key: &ShaderKey,
+    textures: Option<wgpu::BindGroupLayout>,
+    layouts: &Layouts,
+) -> wgpu::PipelineLayout {
     let snapshots = snapshots::layout(gpu, key);
-    let textures = targets.iter().any(Option::is_some).then(|| textures::layout(gpu, targets));
     let vertices = if key.topology.is_expanded() { &layouts.pulling } else { &layouts.fetching };
-    layout_of(gpu, &[Some(vertices), Some(&layouts.drawing), textures.as_ref(), snapshots.as_ref()])
+    let drawing = if key.variant == 0 { &layouts.drawing } else { &layouts.programmed };
+    layout_of(gpu, &[Some(vertices), Some(drawing), textures.as_ref(), snapshots.as_ref()])
 }
 
 fn layout_of(gpu: &Gpu, bind_group_layouts: &[Option<&wgpu::BindGroupLayout>]) -> wgpu::PipelineLayout {

@@ -2,13 +2,17 @@
 
 use std::fmt::Debug;
 
+use relicgl_compiler::{DIRECTIVES, Port};
+
+use super::shader_program;
 use super::template::Definitions;
 use crate::pixel::Storage;
 use crate::primitive::Topology;
 use crate::record::key::{
-    Faces, Features, Fetch, HandSampling, Outputs, ShaderKey, Stage, UnitKey, VertexLayout,
+    Faces, Features, Fetch, HandSampling, Outputs, Sampling, ShaderKey, Stage, UnitKey, VertexLayout,
 };
 use crate::record::object::{MATERIAL_ROWS, OWNERS, ObjectLayout, WINDOW_ROWS};
+use crate::record::variant::{Coordinates, Variant};
 use crate::state::attribute::Attribute;
 use crate::{PolygonMode, TextureTarget, Wrap};
 
@@ -26,6 +30,7 @@ const SOURCE: &str = concat!(
     include_str!("../../shaders/texture.wgsl"),
     include_str!("../../shaders/sampling.wgsl"),
     include_str!("../../shaders/filter.wgsl"),
+    include_str!("../../shaders/program.wgsl"),
     include_str!("../../shaders/raster.wgsl"),
     include_str!("../../shaders/logic.wgsl"),
     include_str!("../../shaders/fragment.wgsl"),
@@ -56,7 +61,11 @@ pub(super) struct Habits {
     pub stores_objects: bool,
 }
 
-pub(super) fn source(key: &ShaderKey, Habits { clip_distances, stores_objects }: Habits) -> String {
+pub(super) fn source(
+    key: &ShaderKey,
+    variant: Option<&Variant>,
+    Habits { clip_distances, stores_objects }: Habits,
+) -> String {
     let mut names = Definitions::default();
     names.define("OBJECTS_SPACE", if stores_objects { "storage" } else { "uniform" });
     key.features.iter_names().for_each(|(name, _)| names.flag(name, true));
@@ -75,6 +84,8 @@ pub(super) fn source(key: &ShaderKey, Habits { clip_distances, stores_objects }:
         names.flag("FIRST_DISTANCES", planes > 0);
         names.flag("LAST_DISTANCES", planes > 4);
     }
+    names.define("SECONDARY_TYPE", if key.variant == 0 { "vec3f" } else { "vec4f" });
+    names.define("SECONDARY", if key.variant == 0 { "rgb" } else { "rgba" });
     names.define("FOG_TYPE", if planes > 4 && !clip_distances { "vec3f" } else { "f32" });
     define_outputs(&mut names, key.outputs);
     let optional = [
@@ -93,7 +104,26 @@ pub(super) fn source(key: &ShaderKey, Habits { clip_distances, stores_objects }:
     for (index, unit) in key.units.iter().enumerate() {
         unit.inspect(|unit| define_unit(&mut names, index, unit));
     }
-    number_locations(&names.expand(SOURCE))
+    let reads_fog = variant.is_some_and(|variant| variant.reads(Port::FogCoord));
+    if key.fog.is_some() || reads_fog {
+        names.flag("FOG_DISTANCE", true);
+        names.append("INTERPOLATED", "fog");
+    }
+    let Some(variant) = variant else { return number_locations(&names.expand(SOURCE)) };
+    shader_program::define(&mut names, key, variant);
+    let (is_picture, has_sprites) =
+        (key.inputs.contains(Attribute::Corner), key.features.contains(Features::SPRITE));
+    for (index, (slot, coordinates)) in
+        variant.blueprint.slots.iter().zip(variant.blueprint.coordinates).enumerate()
+    {
+        slot.and_then(|slot| slot.sampling).inspect(|sampling| define_sampling(&mut names, index, sampling));
+        let coordinates = coordinates.map(|it| if is_picture { Coordinates::default() } else { it });
+        coordinates.inspect(|&it| {
+            define_coordinates(&mut names, index, Coordinates { replaced: it.replaced && has_sprites, ..it })
+        });
+    }
+    let stages: String = shader_program::stages(key, variant).map(|(_, stage)| &*stage.wgsl).collect();
+    format!("{DIRECTIVES}{}{stages}", number_locations(&names.expand(SOURCE)))
 }
 
 /// Gives each `@location(next)` of a struct the number after the last, as there are too few to leave gaps.
@@ -125,7 +155,9 @@ fn define_attributes(names: &mut Definitions, key: &ShaderKey) {
     names.define("ROWS", objects.rows());
     names.define("WINDOW_ROWS", WINDOW_ROWS);
     names.define("OWNERS", OWNERS);
-    for attribute in Attribute::ALL {
+    let is_generic =
+        |it: &Attribute| (Attribute::Generic0 as usize..Attribute::Corner as usize).contains(&(*it as usize));
+    for attribute in Attribute::ALL.into_iter().filter(|it| key.variant != 0 || !is_generic(it)) {
         let name = word(attribute);
         names.append("ATTRIBUTES", &name);
         if let Some(slot) = key.constants.slot(attribute) {
@@ -163,14 +195,8 @@ fn define_expansion(names: &mut Definitions, key: &ShaderKey, layout: VertexLayo
     names.define("ITEM_WORDS", key.topology.words());
     (0..key.clip_planes).for_each(|plane| names.append("USER_PLANES", plane));
     names.append("INTERPOLATED", "color");
-    let optional = [("secondary", key.features.contains(Features::COLOR_SUM)), ("fog", key.fog.is_some())];
-    optional
-        .iter()
-        .filter(|(_, is_there)| *is_there)
-        .for_each(|(name, _)| names.append("INTERPOLATED", name));
-    for (index, unit) in key.units.iter().enumerate() {
-        unit.inspect(|_| names.append("INTERPOLATED", format!("tex_coord{index}")));
-        unit.filter(|unit| unit.replaced).inspect(|_| names.append("REPLACED_UNITS", index));
+    if key.features.contains(Features::COLOR_SUM) {
+        names.append("INTERPOLATED", "secondary");
     }
     if key.topology == Topology::Edges {
         let Faces { modes, clockwise, keeps_facing } = key.faces;
@@ -220,16 +246,26 @@ fn define_lighting(names: &mut Definitions, key: &ShaderKey) {
     }
 }
 
-fn define_unit(names: &mut Definitions, index: usize, unit: &UnitKey) {
-    let name = |name: &str| format!("{name}{index}");
-    names.append("UNITS", index);
-    names.flag(name("GENERATED"), unit.generators != [None; 4]);
-    for (coord, generator) in ["S", "T", "R", "Q"].into_iter().zip(unit.generators) {
+fn define_coordinates(
+    names: &mut Definitions,
+    index: usize,
+    Coordinates { generators, has_matrix, replaced }: Coordinates,
+) {
+    names.append("COORDINATES", index);
+    names.append("INTERPOLATED", format!("tex_coord{index}"));
+    names.flag(format!("GENERATED{index}"), generators != [None; 4]);
+    for (coord, generator) in ["S", "T", "R", "Q"].into_iter().zip(generators) {
         names.define(format!("GENERATOR_{coord}{index}"), generator.map_or("given".into(), word));
     }
-    names.flag(name("MATRIX"), unit.has_matrix);
+    names.flag(format!("MATRIX{index}"), has_matrix);
+    if replaced {
+        names.append("REPLACED_UNITS", index);
+    }
+}
 
-    let sampling = &unit.sampling;
+fn define_sampling(names: &mut Definitions, index: usize, sampling: &Sampling) {
+    let name = |name: &str| format!("{name}{index}");
+    names.append("IMAGES", index);
     let (texture_type, axes) = match sampling.target {
         TextureTarget::Texture1D | TextureTarget::Texture2D | TextureTarget::Rectangle => {
             ("texture_2d", "xy")
@@ -239,12 +275,23 @@ fn define_unit(names: &mut Definitions, index: usize, unit: &UnitKey) {
     };
     names.define(name("TEXTURE_TYPE"), texture_type);
     names.define(name("AXES"), axes);
+    names.define(
+        name("BIAS"),
+        if sampling.biased { format!("fragment.units[{index}].lod.x") } else { "0.0".into() },
+    );
+    names.flag(name("DIRECTED"), sampling.target == TextureTarget::CubeMap);
     names.flag(name("IN_TEXELS"), sampling.target == TextureTarget::Rectangle);
     names.define(name("TARGET"), word(sampling.target));
     names.define(name("FORMAT"), word(sampling.format));
     names.flag(name("BIASED"), sampling.biased);
     sampling.by_hand.inspect(|by_hand| define_hand_sampling(names, index, by_hand, sampling.target));
+}
 
+fn define_unit(names: &mut Definitions, index: usize, unit: &UnitKey) {
+    let &UnitKey { generators, has_matrix, replaced, .. } = unit;
+    names.append("UNITS", index);
+    define_coordinates(names, index, Coordinates { generators, has_matrix, replaced });
+    define_sampling(names, index, &unit.sampling);
     for (half, Stage { function, arguments, scale }) in ["RGB", "ALPHA"].into_iter().zip(unit.stages) {
         let arguments =
             arguments.map(|(source, operand)| format!("{}(from_{})", word(operand), word(source)));

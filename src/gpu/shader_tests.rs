@@ -119,12 +119,15 @@ impl Dice {
             Format { size: 4, component: DataType::UnsignedByte, normalized: true, bgra: false },
             Format { size: 4, component: DataType::UnsignedShort, normalized: true, bgra: false },
         ];
-        let fetch = |attribute| {
+        let fetch = |slot| {
             let (stream, offset, format) = (self.pick(&[0, 1]), self.pick(&[0, 4]), self.pick(&formats));
-            inputs.contains(attribute).then_some(Fetch { stream, offset, format })
+            (slot < inputs.len()).then_some(Fetch { stream, offset, format })
         };
-        let streams =
-            VertexLayout::Streams { strides: [16, 24, 0, 0, 0, 0, 0, 0], fetches: Attribute::ALL.map(fetch) };
+        let streams = VertexLayout::Streams {
+            strides: [16, 24, 0, 0, 0, 0, 0, 0],
+            attributes: inputs,
+            fetches: std::array::from_fn(fetch),
+        };
         self.pick(&[VertexLayout::Packed(inputs), VertexLayout::Owned(inputs), streams])
     }
 
@@ -162,7 +165,8 @@ impl Dice {
     }
 
     fn shading(&mut self) -> ShaderKey {
-        let (mut features, fog) = (Features::from_bits_truncate(self.0.next_u32()), self.maybe(FogMode::ALL));
+        let (mut features, fog) =
+            (Features::from_bits_truncate(self.0.next_u32().into()), self.maybe(FogMode::ALL));
         features
             .set(Features::ROUND_POINT, features.intersects(Features::ROUND_POINT | Features::SMOOTH_POINT));
         features.set(Features::FOG_COORD, fog.is_some() && self.flip());
@@ -193,13 +197,55 @@ impl Dice {
 fn draw_shaders_translate_to_spirv_msl_and_hlsl() {
     let mut dice = Dice(TestRng::deterministic_rng(RngAlgorithm::ChaCha));
     for key in (0..VARIANTS).map(|_| dice.key()) {
-        translate(&source(&key, Habits::default()));
+        translate(&source(&key, None, Habits::default()));
         if key.clip_planes > 0 {
             translate_with(
-                &source(&key, Habits { clip_distances: true, stores_objects: true }),
+                &source(&key, None, Habits { clip_distances: true, stores_objects: true }),
                 Capabilities::CLIP_DISTANCES,
             );
         }
+    }
+}
+
+#[cfg(feature = "shaders")]
+#[test]
+fn shaders_with_programs_translate_to_spirv_msl_and_hlsl() {
+    use relicgl_compiler::{StageKind, compile, link};
+
+    use crate::record::variant::{Blueprint, Coordinates, Slot, Variant};
+
+    const SOURCES: [(StageKind, &str); 2] = [
+        (
+            StageKind::Vertex,
+            "#version 120\ncentroid varying vec3 v; attribute vec4 a; uniform sampler2D s;
+             void main() { gl_Position = ftransform(); gl_BackColor = texture2D(s, a.xy); v = a.xyz; gl_PointSize = a.w; }",
+        ),
+        (
+            StageKind::Fragment,
+            "#version 120\ncentroid varying vec3 v; uniform sampler2D s;
+             void main() {
+                 if (gl_FrontFacing) gl_FragData[1] = texture2D(s, gl_PointCoord) + gl_SecondaryColor * gl_TexCoord[1];
+                 gl_FragDepth = v.x + gl_FogFragCoord;
+             }",
+        ),
+    ];
+    let (capacity, mut dice) = (Default::default(), Dice(TestRng::deterministic_rng(RngAlgorithm::ChaCha)));
+    let shaders = SOURCES.map(|(stage, source)| compile(stage, source.as_bytes(), &capacity).result.unwrap());
+    let program = link(&shaders.each_ref(), &Default::default(), &capacity).result.map(std::sync::Arc::new);
+    for _ in 0..VARIANTS / 8 {
+        let (mut blueprint, mut key) = (Blueprint { executables: [1; 2], ..Default::default() }, dice.key());
+        for (slot, (stage, _)) in blueprint.slots.iter_mut().zip(SOURCES) {
+            *slot = Some(Slot { stage, row: 0, sampling: dice.flip().then(|| dice.unit().sampling) });
+        }
+        blueprint.coordinates[1] = Some(Coordinates { replaced: true, ..Default::default() });
+        let variant = Variant::new(blueprint, [program.clone(), program.clone()]);
+        (key.variant, key.units, key.fog) = (variant.id, Default::default(), None);
+        key.features |= Features::VERTEX_PROGRAM
+            | Features::FRAGMENT_PROGRAM
+            | Features::READS_FACING
+            | Features::PROGRAM_POINT_SIZE;
+        key.features -= Features::LIGHTING;
+        translate(&source(&key, Some(&variant), Habits::default()));
     }
 }
 

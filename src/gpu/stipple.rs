@@ -3,8 +3,10 @@
 use super::Gpu;
 use super::program::Pipeline;
 use super::streaming::{Streaming, resident_buffer};
+use super::textures::Textures;
 use crate::Result;
 use crate::record::Recording;
+use crate::record::key::Features;
 use crate::record::uniforms::Block;
 
 const COUNT: u64 = size_of::<f32>() as u64;
@@ -13,7 +15,7 @@ const COUNT: u64 = size_of::<f32>() as u64;
 pub(super) fn count_stipples(
     gpu: &Gpu,
     encoder: &mut wgpu::CommandEncoder,
-    streaming: &mut Streaming,
+    (streaming, textures): (&mut Streaming, &mut Textures),
     recording: &Recording,
     pipelines: &[Pipeline],
 ) -> Result<()> {
@@ -27,6 +29,13 @@ pub(super) fn count_stipples(
         pass.set_pipeline(pipeline);
         pass.set_bind_group(0, streaming.pulling_group(gpu, recording, mesh)?, geometry);
         pass.set_bind_group(1, &streaming.groups().counting, fragment);
+        if recording.pipelines[state.pipeline as usize].shader.features.contains(Features::VERTEX_TEXTURES) {
+            pass.set_bind_group(
+                2,
+                textures.group(gpu, &recording.texture_sets[state.textures as usize], true)?,
+                &[],
+            );
+        }
         pass.dispatch_workgroups(1, 1, 1);
     }
     drop(pass);

@@ -18,7 +18,7 @@ const SMALLEST: usize = 64 << 10;
 const CHUNK: usize = 512 << 10;
 /// More than a recording of ordinary size holds.
 const LARGE: usize = 8 << 20;
-/// A window on the table may start at its last object.
+/// A window on the table may start at its last object, and one on a program's uniforms at the last block.
 const WINDOW: usize = size_of::<uniforms::Objects>();
 /// The most quadrilaterals in one draw call.
 pub(super) const CALL_QUADS: u32 = 1 << 18;
@@ -83,7 +83,8 @@ impl Streaming {
     pub fn new(gpu: &Gpu) -> Result<Self> {
         let buffer = |usage| gpu.buffer(WHAT, SMALLEST, usage);
         let vertex = Usage::VERTEX | Usage::STORAGE;
-        let (bytes, uniforms) = (buffer(vertex | Usage::COPY_SRC)?, buffer(Usage::UNIFORM)?);
+        let (bytes, uniforms) =
+            (buffer(vertex | Usage::COPY_SRC)?, gpu.buffer(WHAT, 2 * WINDOW, Usage::UNIFORM)?);
         let (objects, stipple_counts) = (
             gpu.buffer(WHAT, 2 * WINDOW, Usage::UNIFORM | Usage::STORAGE)?,
             buffer(Usage::STORAGE | Usage::COPY_SRC)?,
@@ -182,7 +183,7 @@ impl Streaming {
         fit(gpu, &mut self.spliced, splices.last().map_or(0, |splice| splice.end() as usize), trim)?;
         let bound = [
             fit(gpu, &mut self.bytes, bytes, trim),
-            fit(gpu, &mut self.uniforms, uniforms, trim),
+            fit(gpu, &mut self.uniforms, uniforms + WINDOW, trim),
             fit(gpu, &mut self.objects, objects + WINDOW, trim),
             fit(
                 gpu,

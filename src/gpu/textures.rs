@@ -21,10 +21,11 @@ const LEAST_COUNTED: usize = 64 << 10;
 
 /// For each unit its target, and whether its sampler may filter.
 pub(super) type Targets = [Option<(TextureTarget, bool)>; TEXTURE_UNITS];
-type GroupKey = [Option<(u64, Sampler)>; TEXTURE_UNITS];
+/// With whether vertices see the textures.
+type GroupKey = ([Option<(u64, Sampler)>; TEXTURE_UNITS], bool);
 
 pub(super) struct Textures {
-    layouts: FxHashMap<Targets, wgpu::BindGroupLayout>,
+    layouts: FxHashMap<(Targets, bool), wgpu::BindGroupLayout>,
     samplers: Recent<Sampler, wgpu::Sampler>,
     groups: Recent<GroupKey, (wgpu::BindGroup, Vec<Weak<ResidentTexture>>)>,
     /// Bytes of new textures since the groups of dead ones were dropped.
@@ -57,7 +58,7 @@ impl Default for Textures {
     }
 }
 
-pub(super) fn layout(gpu: &Gpu, targets: Targets) -> wgpu::BindGroupLayout {
+pub(super) fn layout(gpu: &Gpu, targets: Targets, for_vertices: bool) -> wgpu::BindGroupLayout {
     let bindings = (0..).zip(targets).filter_map(|(unit, target)| {
         let (target, filterable) = target?;
         let (sample_type, view_dimension) =
@@ -70,7 +71,11 @@ pub(super) fn layout(gpu: &Gpu, targets: Targets) -> wgpu::BindGroupLayout {
         };
         Some([(2 * unit, texture), (2 * unit + 1, wgpu::BindingType::Sampler(sampler))])
     });
-    gpu.bind_group_layout(wgpu::ShaderStages::FRAGMENT, bindings.flatten())
+    use wgpu::ShaderStages as Stages;
+    gpu.bind_group_layout(
+        if for_vertices { Stages::VERTEX_FRAGMENT | Stages::COMPUTE } else { Stages::FRAGMENT },
+        bindings.flatten(),
+    )
 }
 
 impl Textures {
@@ -135,13 +140,16 @@ impl Textures {
         }
     }
 
-    pub fn group(&mut self, gpu: &Gpu, set: &TextureSet) -> Result<&wgpu::BindGroup> {
-        let key = set.each_ref().map(|binding| binding.as_ref().map(|it| (it.texture.id, it.sampler)));
+    pub fn group(&mut self, gpu: &Gpu, set: &TextureSet, for_vertices: bool) -> Result<&wgpu::BindGroup> {
+        let key = (
+            set.each_ref().map(|binding| binding.as_ref().map(|it| (it.texture.id, it.sampler))),
+            for_vertices,
+        );
         if self.samplers.len() == MAX_SAMPLERS {
-            key.iter().flatten().for_each(|(_, sampler)| _ = self.samplers.get(sampler));
+            key.0.iter().flatten().for_each(|(_, sampler)| _ = self.samplers.get(sampler));
         }
         if !self.groups.contains(&key) {
-            let group = self.create_group(gpu, set)?;
+            let group = self.create_group(gpu, set, for_vertices)?;
             self.groups
                 .put(key, (group, set.iter().flatten().map(|it| Arc::downgrade(&it.texture)).collect()));
         }
@@ -152,13 +160,15 @@ impl Textures {
         self.samplers.get(&key).cloned().unwrap_or_else(|| {
             let sampler = gpu.device.create_sampler(&convert::sampler(&key));
             if let Some((evicted, _)) = self.samplers.push(key, sampler.clone()) {
-                self.drop_groups(|units, _| units.iter().flatten().any(|(_, sampler)| *sampler == evicted));
+                self.drop_groups(|(units, _), _| {
+                    units.iter().flatten().any(|(_, sampler)| *sampler == evicted)
+                });
             }
             sampler
         })
     }
 
-    fn create_group(&mut self, gpu: &Gpu, set: &TextureSet) -> Result<wgpu::BindGroup> {
+    fn create_group(&mut self, gpu: &Gpu, set: &TextureSet, for_vertices: bool) -> Result<wgpu::BindGroup> {
         let mut units = Vec::new();
         for (unit, binding) in (0..).zip(set).filter_map(|(unit, binding)| Some((unit, binding.as_ref()?))) {
             units.push((unit, self.view(gpu, &binding.texture)?, self.sampler(gpu, binding.sampler)));
@@ -172,6 +182,9 @@ impl Textures {
         let filters_floats = gpu.device.features().contains(wgpu::Features::FLOAT32_FILTERABLE);
         let kind = |it: &ResidentTexture| (it.target, filters_floats || it.storage != Storage::Floats);
         let targets = set.each_ref().map(|binding| binding.as_ref().map(|it| kind(&it.texture)));
-        Ok(gpu.bind_group(self.layouts.entry(targets).or_insert_with(|| layout(gpu, targets)), resources))
+        Ok(gpu.bind_group(
+            self.layouts.entry((targets, for_vertices)).or_insert_with(|| layout(gpu, targets, for_vertices)),
+            resources,
+        ))
     }
 }

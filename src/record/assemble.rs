@@ -256,7 +256,7 @@ fn pull_block(recording: &mut Recording, key: &PipelineKey, state: &DrawState, m
     for (start, stream) in pull.starts.iter_mut().zip(recording.streams_of(mesh)) {
         *start = stream.offset / size_of::<u32>() as u32;
     }
-    let offset = uniforms::append(&mut recording.uniforms, &pull);
+    let offset = uniforms::append(&mut recording.uniforms, bytemuck::bytes_of(&pull));
     recording.most_quads = recording.most_quads.max(pull.quads);
     if key.shader.features.contains(Features::COUNTED_STIPPLE) {
         let mut state = *state;

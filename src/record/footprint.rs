@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use glam::{Mat4, Vec4, Vec4Swizzles};
 
-use super::key::{PipelineKey, VertexLayout};
+use super::key::{Features, PipelineKey, VertexLayout};
 use super::object::ObjectLayout;
 use super::uniforms::{self, Block, Expansion, View};
 use super::{DrawState, Recording};
@@ -30,6 +30,8 @@ pub(super) struct Footprints<'a> {
     to_window: Vec4,
     reach: f32,
     scissor: Rect,
+    /// A program may put a vertex anywhere.
+    is_programmed: bool,
 }
 
 /// The attributes of a batch's vertices.
@@ -64,6 +66,7 @@ impl<'a> Footprints<'a> {
             to_window,
             reach,
             scissor: dynamic.scissor,
+            is_programmed: key.shader.features.contains(Features::VERTEX_PROGRAM),
         }
     }
 
@@ -88,6 +91,9 @@ impl<'a> Footprints<'a> {
 
     /// The pixels that a convex primitive with these vertices may touch.
     pub fn area(&self, vertices: impl Iterator<Item = u32>) -> Rect {
+        if self.is_programmed {
+            return self.scissor;
+        }
         let (mut low, mut high, mut is_bounded) = (Vec4::INFINITY, Vec4::NEG_INFINITY, true);
         for vertex in vertices {
             let clip = self.attribute(vertex, Attribute::Corner).unwrap_or_else(|| self.clip(vertex));

@@ -17,6 +17,8 @@ use crate::{
 pub(crate) const MAX_STREAMS: usize = 8;
 /// Those that an expanded draw pulls from, as storage buffers are as few and have other uses too.
 pub(crate) const MAX_PULLED_STREAMS: usize = 4;
+/// Attributes from vertex buffers: baseline WebGPU's limit.
+const MAX_INPUTS: usize = 16;
 const VECTOR: u16 = size_of::<glam::Vec4>() as u16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,7 +44,11 @@ impl PipelineKey {
     pub fn with_table(&self, layout: VertexLayout) -> Self {
         let shader = ShaderKey { features: self.shader.features | Features::TABLE, ..self.shader };
         let mut inputs = shader.inputs;
-        inputs.set(Attribute::Owner, layout.fetches().any(|(attribute, _)| attribute == Attribute::Owner));
+        let has_room = inputs.len() < MAX_INPUTS || shader.topology.is_expanded();
+        inputs.set(
+            Attribute::Owner,
+            has_room && layout.fetches().any(|(attribute, _)| attribute == Attribute::Owner),
+        );
         Self::new(self.fixed, shader, layout, inputs)
     }
 }
@@ -55,7 +61,9 @@ pub(crate) enum VertexLayout {
     Owned(AttributeSet),
     Streams {
         strides: [u16; MAX_STREAMS],
-        fetches: [Option<Fetch>; Attribute::COUNT],
+        attributes: AttributeSet,
+        /// For each of `attributes`.
+        fetches: [Option<Fetch>; Attribute::MOST_READ],
     },
 }
 
@@ -84,9 +92,13 @@ impl VertexLayout {
                 offset: attributes.slot(attribute)? as u16 * VECTOR,
                 format: Format::floats(4),
             }),
-            Self::Streams { fetches, .. } => fetches[attribute as usize],
+            Self::Streams { attributes, fetches, .. } => fetches[attributes.slot(attribute)?],
         };
-        Attribute::ALL.into_iter().filter_map(move |attribute| Some((attribute, fetch(attribute)?)))
+        let attributes = match self {
+            Self::Owned(attributes) => attributes.with(Attribute::Owner),
+            Self::Packed(attributes) | Self::Streams { attributes, .. } => attributes,
+        };
+        attributes.into_iter().filter_map(move |attribute| Some((attribute, fetch(attribute)?)))
     }
 }
 
@@ -170,7 +182,7 @@ impl FixedKey {
 bitflags::bitflags! {
     /// Parts of the shader. Each is a name that the shader source tests.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-    pub(crate) struct Features: u32 {
+    pub(crate) struct Features: u64 {
         /// Each vertex finds its object in the table. Without this, all have the first that the draw sees.
         const TABLE = 1 << 0;
         const LIGHTING = 1 << 1;
@@ -211,6 +223,16 @@ bitflags::bitflags! {
         const COPIED_IMAGE = 1 << 30;
         /// Samples that pass are added up in the tally plane.
         const TALLY = 1 << 31;
+        /// A program takes the place of the vertex stage, or of texturing, the colour sum and fog.
+        const VERTEX_PROGRAM = 1 << 32;
+        const FRAGMENT_PROGRAM = 1 << 33;
+        /// A program samples a texture; the vertex stage does.
+        const PROGRAM_TEXTURES = 1 << 34;
+        const VERTEX_TEXTURES = 1 << 35;
+        const PROGRAM_POINT_SIZE = 1 << 36;
+        const READS_FACING = 1 << 37;
+        /// A sprite's t is 0 at its bottom.
+        const SPRITE_FROM_BELOW = 1 << 22;
     }
 
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -225,6 +247,8 @@ bitflags::bitflags! {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct ShaderKey {
     pub features: Features,
+    /// The id of one of `Recording::variants`, or 0 if there is no program.
+    pub variant: u64,
     pub topology: Topology,
     /// What comes from vertex buffers.
     pub inputs: AttributeSet,
@@ -259,6 +283,11 @@ pub(crate) struct Faces {
 }
 
 impl ShaderKey {
+    #[inline]
+    pub fn has_textures(&self) -> bool {
+        self.units.iter().any(Option::is_some) || self.features.contains(Features::PROGRAM_TEXTURES)
+    }
+
     /// Whether anything is rasterised as `mode` has polygons drawn.
     pub fn draws(&self, mode: PolygonMode) -> bool {
         match self.topology {

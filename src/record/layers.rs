@@ -169,6 +169,7 @@ impl Order {
             Features::LIGHTING | Features::COLOR_SUM | Features::COLOR_IMAGE | Features::SMOOTH_POINT;
         let is_plain = !shader.features.intersects(varying | Features::SMOOTH_LINE)
             && shader.fog.is_none()
+            && shader.variant == 0
             && shader.units.iter().all(Option::is_none);
         let color = |vertex| [Attribute::Color, Attribute::Index].map(|it| footprints.attribute(vertex, it));
         let is_one_color = is_plain && all_equal(vertices().map(color));

@@ -27,6 +27,7 @@ pub(crate) mod resident;
 pub(crate) mod resource;
 mod side;
 pub(crate) mod uniforms;
+pub(crate) mod variant;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -45,6 +46,7 @@ use self::key::PipelineKey;
 use self::pixels::Source;
 use self::resident::{Resident, ResidentBuffer};
 use self::resource::{Canvas, Palette};
+use self::variant::Variant;
 use crate::primitive::Run;
 use crate::rect::Rect;
 use crate::statistics::{Counters, Statistics};
@@ -54,6 +56,8 @@ use crate::statistics::{Counters, Statistics};
 pub(crate) struct Recording {
     pub commands: Vec<Command>,
     pub pipelines: Vec<PipelineKey>,
+    /// Those that the keys name.
+    pub variants: Vec<Arc<Variant>>,
     pub dynamics: Vec<Dynamic>,
     pub texture_sets: Vec<TextureSet>,
     pub streams: Vec<Streams>,
@@ -98,7 +102,7 @@ impl Recording {
             ($($list:ident),*) => { $(self.$list.clear();)* };
         }
         clear!(commands, pipelines, dynamics, texture_sets, streams, residents, objects, vertices, runs);
-        clear!(ownership, owners, indices, bytes, uniforms, splices, stippled);
+        clear!(ownership, owners, indices, bytes, uniforms, splices, stippled, variants);
         (self.stipple_counts, self.most_quads, self.stipple_carry) = (0, 0, None);
         self.held = 0;
         self.statistics = Statistics::default();

@@ -12,6 +12,7 @@ use super::object::{ObjectLayout, ObjectSource};
 use super::resident::ResidentBuffer;
 use super::resource::{Canvas, TextureBinding};
 use super::uniforms::{self, Block};
+use super::variant::Variant;
 use super::{
     Attachment, Command, Draw, DrawState, Dynamic, Geometry, Mesh, Objects, Recording, Sides, Streams,
     TextureSet,
@@ -151,6 +152,11 @@ impl Recorder {
         intern(&mut self.recording.pipelines, key)
     }
 
+    /// Keeps the variant that a key names.
+    pub fn variant(&mut self, variant: &Arc<Variant>) {
+        intern_with(&mut self.recording.variants, |known| known.id == variant.id, || variant.clone());
+    }
+
     pub fn dynamic(&mut self, dynamic: &Dynamic) -> u32 {
         intern(&mut self.recording.dynamics, dynamic)
     }
@@ -166,8 +172,13 @@ impl Recorder {
 
     /// The offset of a block with these contents, which is the last one's if they are the same.
     pub fn uniforms(&mut self, block: Block, contents: &impl Pod) -> u32 {
+        self.uniform_bytes(block, bytemuck::bytes_of(contents))
+    }
+
+    #[inline]
+    pub fn uniform_bytes(&mut self, block: Block, contents: &[u8]) -> u32 {
         let (all, last) = (&mut self.recording.uniforms, &mut self.blocks[block as usize]);
-        let same = last.filter(|&offset| all[offset as usize..].starts_with(bytemuck::bytes_of(contents)));
+        let same = last.filter(|&offset| all[offset as usize..].starts_with(contents));
         *last.insert(same.unwrap_or_else(|| uniforms::append(all, contents)))
     }
 

@@ -19,10 +19,12 @@ pub(crate) enum Block {
     Expansion,
     Pull,
     Fragment,
+    /// A window, of which a program's rows take the start.
+    Program,
 }
 
 impl Block {
-    pub const COUNT: usize = 6;
+    pub const COUNT: usize = 7;
     pub const SIZES: [usize; Self::COUNT] = [
         size_of::<Objects>(),
         size_of::<View>(),
@@ -30,13 +32,14 @@ impl Block {
         size_of::<Expansion>(),
         size_of::<Pull>(),
         size_of::<Fragment>(),
+        size_of::<Objects>(),
     ];
 }
 
 /// Appends a block, and returns its offset.
-pub(super) fn append(uniforms: &mut Vec<u8>, contents: &impl Pod) -> u32 {
+pub(super) fn append(uniforms: &mut Vec<u8>, contents: &[u8]) -> u32 {
     let offset = uniforms.len();
-    uniforms.extend_from_slice(bytemuck::bytes_of(contents));
+    uniforms.extend_from_slice(contents);
     uniforms.resize(uniforms.len().next_multiple_of(ALIGNMENT), 0);
     offset as u32
 }
@@ -96,7 +99,7 @@ pub(crate) struct Pull {
 pub(crate) struct View {
     /// To wgpu's clip coordinates.
     pub projection: Mat4,
-    /// In pixels, in x and y.
+    /// In pixels, in x and y. z is what GL's clip depth is scaled by.
     pub half_viewport: Vec4,
     pub clip_planes: [Vec4; CLIP_PLANES],
     pub texture_matrices: [Mat4; TEXTURE_UNITS],

@@ -3,6 +3,11 @@
 use std::ops::{BitAnd, BitOr, Index, IndexMut, Sub};
 
 use glam::Vec4;
+use relicgl_compiler::{Port, PortSet};
+
+use crate::Result;
+use crate::error::check_value;
+use crate::limits::VERTEX_ATTRIBS;
 
 /// One value of a vertex. Each is held as four floats.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,6 +27,23 @@ pub(crate) enum Attribute {
     TexCoord7,
     Index,
     EdgeFlag,
+    /// Only an array is kept here: generic attribute 0 is the position.
+    Generic0,
+    Generic1,
+    Generic2,
+    Generic3,
+    Generic4,
+    Generic5,
+    Generic6,
+    Generic7,
+    Generic8,
+    Generic9,
+    Generic10,
+    Generic11,
+    Generic12,
+    Generic13,
+    Generic14,
+    Generic15,
     /// Not GL's: where an image's corner lies, in the GPU's normalised device coordinates.
     Corner,
     /// Not GL's: that corner's place in the image, and where the image's words are.
@@ -31,7 +53,9 @@ pub(crate) enum Attribute {
 }
 
 impl Attribute {
-    pub const COUNT: usize = 18;
+    pub const COUNT: usize = 34;
+    /// The most arrays that one draw reads: a program's 16, and edge flags.
+    pub const MOST_READ: usize = 17;
     pub const ALL: [Self; Self::COUNT] = {
         use Attribute::*;
         [
@@ -50,6 +74,22 @@ impl Attribute {
             TexCoord7,
             Index,
             EdgeFlag,
+            Generic0,
+            Generic1,
+            Generic2,
+            Generic3,
+            Generic4,
+            Generic5,
+            Generic6,
+            Generic7,
+            Generic8,
+            Generic9,
+            Generic10,
+            Generic11,
+            Generic12,
+            Generic13,
+            Generic14,
+            Generic15,
             Corner,
             Raster,
             Owner,
@@ -60,20 +100,47 @@ impl Attribute {
         Self::ALL[Self::TexCoord0 as usize + unit]
     }
 
+    pub const fn generic(index: usize) -> Self {
+        Self::ALL[Self::Generic0 as usize + index]
+    }
+
+    /// The one that gives a port its values.
+    pub fn feeding(port: Port) -> Option<Self> {
+        Some(match port {
+            Port::Position => Self::Position,
+            Port::Normal => Self::Normal,
+            Port::Color => Self::Color,
+            Port::SecondaryColor => Self::SecondaryColor,
+            Port::FogCoord => Self::FogCoord,
+            Port::TexCoord(unit) => Self::tex_coord(unit.into()),
+            Port::Generic(index) => Self::generic(index.into()),
+            _ => return None,
+        })
+    }
+
     /// Whether integers span 0 to 1, or -1 to 1 if signed.
     pub const fn is_normalized(self) -> bool {
         matches!(self, Self::Normal | Self::Color | Self::SecondaryColor)
     }
 }
 
+#[inline]
+pub(crate) fn check_generic(index: u32) -> Result<()> {
+    check_value((index as usize) < VERTEX_ATTRIBS, "attribute index", index, "0 to 15")
+}
+
 /// A set of attributes. It is also the layout of a packed vertex: four floats for each, in order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct AttributeSet(u32);
+pub(crate) struct AttributeSet(u64);
 
 impl AttributeSet {
     pub const EMPTY: Self = Self(0);
     pub const POSITION: Self = Self(1 << Attribute::Position as u32);
     pub const EDGE_FLAG: Self = Self(1 << Attribute::EdgeFlag as u32);
+
+    pub fn feeding(ports: PortSet) -> Self {
+        ports.iter().filter_map(Attribute::feeding).collect()
+    }
 
     #[inline]
     pub fn contains(self, attribute: Attribute) -> bool {
@@ -82,7 +149,7 @@ impl AttributeSet {
 
     #[inline]
     pub fn set(&mut self, attribute: Attribute, present: bool) {
-        self.0 = self.0 & !(1 << attribute as u32) | u32::from(present) << attribute as u32;
+        self.0 = self.0 & !(1 << attribute as u32) | u64::from(present) << attribute as u32;
     }
 
     #[inline]
@@ -114,7 +181,7 @@ impl IntoIterator for AttributeSet {
 }
 
 /// The attributes of a set, in order.
-pub(crate) struct Attributes(u32);
+pub(crate) struct Attributes(u64);
 
 impl Iterator for Attributes {
     type Item = Attribute;

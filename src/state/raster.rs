@@ -4,7 +4,7 @@ use glam::{Mat4, Vec3, Vec4};
 
 use super::table::{NOT_NEGATIVE, Rule, parameters};
 use crate::limits::{LINE_WIDTH, POINT_SIZE, TEXTURE_UNITS};
-use crate::{Face, PolygonMode, Winding};
+use crate::{Face, PolygonMode, SpriteOrigin, Winding};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Point {
@@ -13,21 +13,30 @@ pub(crate) struct Point {
     pub max_size: f32,
     pub fade_threshold: f32,
     pub attenuation: Vec3,
+    pub sprite_origin: SpriteOrigin,
 }
 
 parameters! {
-    /// A parameter of how points shrink with distance.
+    /// A parameter of points.
     pub enum PointParam("point parameter") for point: Point {
         SizeMin = POINT_SIZE_MIN: point.min_size, NOT_NEGATIVE;
         SizeMax = POINT_SIZE_MAX: point.max_size, NOT_NEGATIVE;
         FadeThresholdSize = POINT_FADE_THRESHOLD_SIZE: point.fade_threshold, NOT_NEGATIVE;
         DistanceAttenuation = POINT_DISTANCE_ATTENUATION: point.attenuation, Rule::Any;
+        SpriteCoordOrigin = POINT_SPRITE_COORD_ORIGIN: point.sprite_origin, Rule::Any;
     }
 }
 
 impl Default for Point {
     fn default() -> Self {
-        Self { size: 1.0, min_size: 0.0, max_size: POINT_SIZE, fade_threshold: 1.0, attenuation: Vec3::X }
+        Self {
+            size: 1.0,
+            min_size: 0.0,
+            max_size: POINT_SIZE,
+            fade_threshold: 1.0,
+            attenuation: Vec3::X,
+            sprite_origin: SpriteOrigin::UpperLeft,
+        }
     }
 }
 

@@ -76,9 +76,21 @@ pub(crate) struct Matrices {
     pub modelview: MatrixStack,
     pub projection: MatrixStack,
     pub texture: [MatrixStack; TEXTURE_UNITS],
+    /// Those that only assembly programs read.
+    pub program: [MatrixStack; relicgl_compiler::limits::PROGRAM_MATRICES as usize],
 }
 
 impl Matrices {
+    /// The stack that matrix commands change.
+    pub fn current(&self, mode: MatrixMode, unit: usize) -> &MatrixStack {
+        match mode {
+            MatrixMode::Modelview => &self.modelview,
+            MatrixMode::Projection => &self.projection,
+            MatrixMode::Texture => &self.texture[unit],
+            _ => &self.program[mode as usize - MatrixMode::Matrix0 as usize],
+        }
+    }
+
     /// A plane in object coordinates, moved to eye coordinates.
     pub fn plane_to_eye(&self, plane: Vec4) -> Vec4 {
         let modelview: DMat4 = self.modelview.top.as_dmat4();

@@ -37,6 +37,14 @@ pub(crate) struct Supply<'a> {
 }
 
 impl Sampled {
+    /// As a program's sampler takes it, from a unit with `bias`. Only a shadow sampler compares.
+    pub fn for_program(mut self, bias: f32, is_shadow: bool) -> Self {
+        self.lod.x += bias;
+        self.sampling.biased = self.lod.x != 0.0;
+        self.sampling.by_hand.iter_mut().for_each(|it| it.compare = it.compare.filter(|_| is_shadow));
+        self
+    }
+
     /// All that shapes the shader or goes into its uniforms.
     pub fn shader_inputs(&self) -> (Sampling, [Vec4; 3]) {
         (self.sampling, [self.border_color, self.size, self.lod])

@@ -36,6 +36,12 @@ mod pixels;
 mod rasterising;
 mod separate_state;
 mod settling;
+#[cfg(feature = "shaders")]
+mod shader_drawing;
+#[cfg(feature = "shaders")]
+mod shader_objects;
+#[cfg(feature = "shaders")]
+mod shader_support;
 mod small_devices;
 mod state;
 mod static_count;

@@ -32,7 +32,7 @@ pub struct Options {
     subject: Subject,
 }
 
-const SETS: [&str; 2] = ["workloads", "scenes"];
+const SETS: [&str; 3] = ["workloads", "scenes", "shaders"];
 const TIME_LIMIT: Duration = Duration::from_secs(600);
 /// Zink takes about a hundred times as long as llvmpipe on these or gives no result, which would
 /// flatter any mean.

@@ -37,7 +37,8 @@ conversions! {
     PaletteParam, PaletteTarget, PixelFormat, PixelMap, PixelType, PointParam, PolygonMode, QueryObjectParam, QueryParam, QueryTarget,
     RenderMode, ShadeModel, StencilOp, StoreParam, StringName, TexGenParam, TexParam, TextureTarget,
     TransferParam, AttachmentParam, AttachmentPoint, Filter, FramebufferTarget, RenderbufferFormat,
-    RenderbufferParam, Winding: |token: u32| Self::from_gl(token);
+    RenderbufferParam, AssemblyParam, AssemblyTarget, AttribParam, ProgramParam, ShaderParam, ShaderType,
+    Winding: |token: u32| Self::from_gl(token);
 
     // For the commands that convert an argument themselves.
     u32: |token: u32| Ok(token);

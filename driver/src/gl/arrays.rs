@@ -55,6 +55,34 @@ impl GlContext {
         edge_flag_pointer() => EdgeFlag, 1, DataType::UnsignedByte;
     }
 
+    #[allow(clippy::too_many_arguments, reason = "they are GL's")]
+    pub fn vertex_attrib_pointer(
+        &mut self,
+        index: u32,
+        size: i32,
+        kind: DataType,
+        normalized: bool,
+        stride: usize,
+        count: usize,
+        pointer: In<u8>,
+    ) -> Result<()> {
+        let array = Array::with_format(
+            size as usize,
+            kind,
+            stride,
+            self.data_at(BufferTarget::Array, pointer.address()),
+        );
+        self.arrays.vertex_attrib_pointer(index, array.static_count(count), normalized)
+    }
+
+    pub fn enable_vertex_attrib_array(&mut self, index: u32) -> Result<()> {
+        self.gl.check_outside_begin().and_then(|()| self.arrays.enable_vertex_attrib_array(index))
+    }
+
+    pub fn disable_vertex_attrib_array(&mut self, index: u32) -> Result<()> {
+        self.gl.check_outside_begin().and_then(|()| self.arrays.disable_vertex_attrib_array(index))
+    }
+
     pub fn interleaved_arrays(
         &mut self,
         format: InterleavedFormat,

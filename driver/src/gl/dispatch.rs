@@ -142,7 +142,10 @@ extern "C" fn refuse(number: usize) {
     immediate::<(), ()>(|_| {
         if lock(&LOGGED).insert(number) {
             let name = STAND_INS.get(number).map_or("a command of unknown name", |row| row.0);
-            log::warn!("{name} is not supported: relicgl has OpenGL 1.5 and the extensions that it lists");
+            let version = relicgl::Version::LATEST;
+            log::warn!(
+                "{name} is not supported: relicgl has OpenGL {version} and the extensions that it lists"
+            );
         }
         Err(Error::InvalidOperation("the command is not supported"))
     });

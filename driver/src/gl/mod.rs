@@ -9,10 +9,11 @@
 //! | `arguments`, `parameters` | tokens and counts; the numbers of parameters and queries |
 //! | `coded_textures` | compressed and paletted textures |
 //! | `pixel_memory` | images in the program's memory or in a buffer object |
-//! | `arrays`, `buffers`, `evaluators`, `framebuffers`, `objects`, `pixels`, `queries`, `selection`, `state`, `textures` | the families |
+//! | `arrays`, `assembly`, `buffers`, `evaluators`, `framebuffers`, `objects`, `pixels`, `queries`, `selection`, `shaders`, `state`, `textures` | the families |
 
 mod arguments;
 mod arrays;
+mod assembly;
 mod buffers;
 mod coded_textures;
 mod dispatch;
@@ -24,6 +25,7 @@ mod pixel_memory;
 mod pixels;
 mod queries;
 mod selection;
+mod shaders;
 mod state;
 mod textures;
 

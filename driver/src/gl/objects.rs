@@ -36,6 +36,15 @@ impl GlContext {
         self.generate(|cx, names| cx.gl.gen_renderbuffers(names), count, names)
     }
 
+    pub fn gen_programs(&mut self, count: usize, names: Out<u32>) -> Result<()> {
+        self.generate(|cx, names| cx.gl.gen_programs(names), count, names)
+    }
+
+    pub fn delete_programs(&mut self, count: usize, names: In<u32>) -> Result<()> {
+        // SAFETY: the command reads `count` names.
+        self.gl.delete_programs(&unsafe { names.slice(count) }?)
+    }
+
     fn generate(
         &mut self,
         command: fn(&mut Self, &mut [u32]) -> Result<()>,

@@ -4,14 +4,15 @@ use std::collections::BTreeSet;
 use std::sync::Mutex;
 
 use relicgl::{
-    ArrayParam, Capability, ClientArray, Face, LightParam, MaterialParam, QueryObjectParam, QueryParam,
-    QueryTarget, Result, StateParam, StringName,
+    ArrayParam, AttribParam, Capability, ClientArray, Error, Face, LightParam, MaterialParam,
+    QueryObjectParam, QueryParam, QueryTarget, Result, StateParam, StringName,
 };
 
 use super::Out;
 use super::arguments::{Light, Numbered, Plane};
 use super::parameters::Answer;
 use crate::current::GlContext;
+use crate::generated::token;
 use crate::process::lock;
 
 impl GlContext {
@@ -37,6 +38,18 @@ impl GlContext {
             Some(address) => address,
             None => self.arrays.get_pointer(ClientArray::from_pointer_token(name)?),
         })
+    }
+
+    pub fn get_vertex_attrib(&self, index: u32, name: AttribParam, result: Out<impl Answer>) -> Result<()> {
+        result.answer(self.gl.get_vertex_attrib(&self.arrays, index, name)?)
+    }
+
+    pub fn get_vertex_attrib_pointer(&self, index: u32, name: u32, result: Out<usize>) -> Result<()> {
+        self.gl.check_outside_begin()?;
+        if name != token::VERTEX_ATTRIB_ARRAY_POINTER {
+            return Err(Error::InvalidEnum { what: "pointer of a generic attribute", token: name });
+        }
+        result.write(self.arrays.get_vertex_attrib_pointer(index)?)
     }
 
     /// Programs keep the pointer after the context is gone, so each different string stays for good.

@@ -51,7 +51,7 @@ impl GlContext {
     }
 
     /// ATI's takes a function for each face.
-    pub fn stencil_func_separate(
+    pub fn stencil_func_separate_ati(
         &mut self,
         front: CompareFunc,
         back: CompareFunc,

@@ -77,7 +77,7 @@ impl Kind {
             Self::Folder => "a path, or 0 for none",
             Self::Backend => "vulkan, dx12 or metal",
             Self::Power => "low, high or none",
-            Self::Version => "a version from 1.0 to 1.5",
+            Self::Version => "a version from 1.0 to 2.1",
             Self::Filter => {
                 "LEVEL or MODULE=LEVEL, with commas between; the levels are off, error, warn, info, debug and trace"
             }

@@ -254,10 +254,10 @@ static void null_pointers_and_negative_counts_are_errors(void) {
 static void unsupported_commands_are_invalid_operations(void) {
     open_context();
     for (int round = 0; round < 2; round++) {
-        RAISES(EQUAL(glCreateProgram(), 0), GL_INVALID_OPERATION);
+        RAISES(EQUAL(glCheckNamedFramebufferStatus(0, 0), 0), GL_INVALID_OPERATION);
         RAISES(glResetHistogram(GL_HISTOGRAM), GL_INVALID_OPERATION);
 #define FOUND(name) ((__typeof__(&name))eglGetProcAddress(#name))
-        RAISES(EQUAL(FOUND(glCreateProgramObjectARB)(), 0), GL_INVALID_OPERATION);
+        RAISES(EQUAL(FOUND(glGenFragmentShadersATI)(1), 0), GL_INVALID_OPERATION);
         RAISES(CHECK(FOUND(glGetTextureHandleNV)(1) == 0), GL_INVALID_OPERATION);
         RAISES(CHECK(FOUND(glGetPathLengthNV)(1, 2, 3) == 0), GL_INVALID_OPERATION);
         RAISES(FOUND(glCombinerParameterfNV)(1, 2), GL_INVALID_OPERATION);

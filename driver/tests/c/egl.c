@@ -145,7 +145,7 @@ static void bad_arguments_set_the_errors_of_the_specification(void) {
     FAILS(eglChooseConfig(display, NULL, NULL, 0, NULL), EGL_BAD_PARAMETER);
     FAILS(eglGetConfigAttrib(display, &value, EGL_RED_SIZE, &value), EGL_BAD_CONFIG);
     FAILS(eglCreateContext(display, config, &value, NULL), EGL_BAD_CONTEXT);
-    FAILS(eglCreateContext(display, config, NULL, LIST(EGL_CONTEXT_MAJOR_VERSION, 2)), EGL_BAD_MATCH);
+    FAILS(eglCreateContext(display, config, NULL, LIST(EGL_CONTEXT_MAJOR_VERSION, 3)), EGL_BAD_MATCH);
     FAILS(eglCreatePbufferSurface(display, config, LIST(EGL_WIDTH, -1)), EGL_BAD_PARAMETER);
     FAILS(eglCreatePbufferSurface(display, config, LIST(EGL_WIDTH, 100000)), EGL_BAD_ALLOC);
     FAILS(eglCreateWindowSurface(display, config, 1, NULL), EGL_BAD_NATIVE_WINDOW);

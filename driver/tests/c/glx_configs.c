@@ -102,7 +102,7 @@ static void versions_above_1_5_and_other_profiles_are_refused(void) {
     connect_display();
     CHECK(with_attributes(NULL));
     CHECK(with_attributes(LIST(VERSION(1, 5), GLX_CONTEXT_FLAGS_ARB, GLX_CONTEXT_DEBUG_BIT_ARB)));
-    RAISES(with_attributes(LIST(VERSION(2, 0))), glx_error(BAD_FB_CONFIG));
+    RAISES(with_attributes(LIST(VERSION(3, 0))), glx_error(BAD_FB_CONFIG));
     RAISES(with_attributes(LIST(VERSION(3, 2), GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_CORE_PROFILE_BIT_ARB)),
            glx_error(BAD_FB_CONFIG));
     RAISES(with_attributes(LIST(GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_ES_PROFILE_BIT_EXT)), glx_error(BAD_PROFILE));

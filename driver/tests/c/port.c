@@ -78,7 +78,7 @@ static void bad_calls_fail_with_a_message(void) {
     const unsigned char colors[6] = {0};
     FAILS(relicgl_present(), "no context");
     FAILS(relicgl_create_context(-1, 8, 0, NULL), "width -1");
-    FAILS(relicgl_create_context(8, 17000, 0, NULL), "9000");
+    FAILS(relicgl_create_context(8, 17000, 0, NULL), "17000");
     FAILS(relicgl_create_context(8, 8, 0x100, NULL), "unknown flags");
     FAILS(relicgl_create_context(8, 8, RELICGL_COLOR_INDEX | RELICGL_ALPHA, NULL), "colour-index");
     FAILS(relicgl_make_current((relicgl_context *)colors), "not a live context");
@@ -88,7 +88,7 @@ static void bad_calls_fail_with_a_message(void) {
     FAILS(relicgl_attach_xlib(context, NULL, 1), "null");
     FAILS(relicgl_attach_win32(context, context), "platform");
     FAILS(relicgl_get_proc_address("glNoSuchThing"), "glNoSuchThing");
-    FAILS(relicgl_get_proc_address("glCreateProgram"), "glCreateProgram");
+    FAILS(relicgl_get_proc_address("glFenceSync"), "glFenceSync");
     CHECK(!relicgl_save_png("no/such/folder.png"));
     on_another_thread(try_to_take, context);
     relicgl_destroy_context(context);

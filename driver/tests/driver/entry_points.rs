@@ -61,11 +61,21 @@ cases! {
     null_pointers_and_negative_counts_are_errors,
 }
 
+cases! {
+    |case| Desk::headless().case("tests/c/shaders.c", case);
+    strings_are_joined_and_texts_are_cut_to_their_room,
+    arb_names_reach_the_same_objects,
+}
+
 #[test]
 fn unsupported_commands_are_logged_once() {
     let output = Desk::headless().case("tests/c/commands.c", "unsupported_commands_are_invalid_operations");
-    for name in ["glCreateProgram ", "glCreateProgramObjectARB", "glCombinerParameterfNV", "of unknown name"]
-    {
+    for name in [
+        "glCheckNamedFramebufferStatus ",
+        "glGenFragmentShadersATI",
+        "glCombinerParameterfNV",
+        "of unknown name",
+    ] {
         assert_eq!(output.matches(name).count(), 1, "{name} in {output}");
     }
 }

@@ -22,7 +22,7 @@ cases! {
 fn a_refused_visual_and_a_refused_version_each_warn_once() {
     let expected = "relicgl: warn: no GLX visual or config suits: the program asked for GLX_DOUBLEBUFFER 1, \
                     GLX_DEPTH_SIZE 16, GLX_SAMPLES 16; relicgl has GLX_SAMPLES 0 or 4\n\
-                    relicgl: warn: refusing a context: the program asked for OpenGL 3.3; relicgl has OpenGL 1.5\n";
+                    relicgl: warn: refusing a context: the program asked for OpenGL 3.3; relicgl has OpenGL 2.1\n";
     assert_eq!(Desk::with_x().case(PROGRAM, "refusals"), expected);
 }
 

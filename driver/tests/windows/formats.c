@@ -63,7 +63,7 @@ static void extensions_are_listed_and_found_by_name(void) {
     CHECK(strstr(listed, "WGL_ARB_pixel_format") && strstr(listed, "WGL_ARB_multisample"));
     CHECK(!strcmp(listed, LOOK_UP(PFNWGLGETEXTENSIONSSTRINGEXTPROC, wglGetExtensionsStringEXT)()));
     CHECK(strstr((const char *)glGetString(GL_EXTENSIONS), "WGL_EXT_swap_control"));
-    CHECK(!wglGetProcAddress("glCreateProgramObjectARB") && !wglGetProcAddress("wglNoSuchThing"));
+    CHECK(!wglGetProcAddress("glFenceSync") && !wglGetProcAddress("wglNoSuchThing"));
 
     PFNWGLSWAPINTERVALEXTPROC set_interval = LOOK_UP(PFNWGLSWAPINTERVALEXTPROC, wglSwapIntervalEXT);
     PFNWGLGETSWAPINTERVALEXTPROC interval = LOOK_UP(PFNWGLGETSWAPINTERVALEXTPROC, wglGetSwapIntervalEXT);

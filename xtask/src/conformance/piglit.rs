@@ -20,7 +20,10 @@ pub fn run(driver: Driver, desktop: &Desktop, test: &str) -> Result<Option<Failu
     let home = format!("/usr/lib/{ARCH}-linux-gnu/piglit");
     let (program, arguments) = test.split_once(' ').unwrap_or((test, ""));
     let mut command = driver.command(desktop, format!("{home}/bin/{program}"));
-    command.args(arguments.split_whitespace()).arg("-auto");
+    let in_home = |word: &str| if word.contains("tests/") { format!("{home}/{word}") } else { word.into() };
+    command
+        .args(arguments.split_whitespace().map(in_home))
+        .args((program != "glslparsertest").then_some("-auto"));
     command.env("PIGLIT_PLATFORM", "glx").env("PIGLIT_SOURCE_DIR", &home);
     let shell::Outcome { status, output } = shell::run_within(TIME_LIMIT, command)?;
     let result = shell::after(&output, "PIGLIT: {\"result\": \"").and_then(|rest| rest.split('"').next());

@@ -59,8 +59,8 @@ impl<'a> Camera<'a> {
             command.args(["-window", "-geometry", "400x300", "-delay", "0"]);
         }
         if driver != Driver::Relicgl {
-            // Offered more, some programs draw another way, with shaders.
-            command.env("MESA_GL_VERSION_OVERRIDE", "1.5").env("MESA_EXTENSION_MAX_YEAR", "2001");
+            // Offered more, some programs draw another way.
+            command.env("MESA_GL_VERSION_OVERRIDE", "2.1").env("MESA_GLSL_VERSION_OVERRIDE", "120");
         }
         command.env("FREEZE_FRAME", FRAME).env("FREEZE_PPM", &file);
         driver.confirm(&shell::run_within(TIME_LIMIT, command)?.success()?, "renderer: ")?;

@@ -17,12 +17,12 @@ pub fn page(surface: &Surface) -> String {
     let imaging = names(&surface.imaging);
     format!(
         "# Command coverage\n\n<!-- {NOTICE} -->\n\n\
-         relicgl has {total} entry points: all of OpenGL 1.0 to 1.5 but for the imaging subset, and the\n\
+         relicgl has {total} entry points: all of OpenGL 1.0 to 2.1 but for the imaging subset, and the\n\
          extensions below. Each is a C function `glName` and a [Fortran](fortran.md) routine `fglName`.\n\n\
          ## Not supported\n\n\
          A program that calls any other command through GLX or EGL gets `GL_INVALID_OPERATION` and a\n\
          result of zero, and the command's name is logged once. That holds for the imaging subset, for\n\
-         OpenGL 2.0 and later, and for other extensions. `relicgl_get_proc_address` gives null for them.\n\n\
+         OpenGL 3.0 and later, and for other extensions. `relicgl_get_proc_address` gives null for them.\n\n\
          The imaging subset is {imaging}.\n\n\
          ## Extensions\n\n| extension | commands |\n|---|---|\n{extensions}{versions}"
     )

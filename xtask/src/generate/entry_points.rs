@@ -20,14 +20,18 @@ const DIRECT: &str = "
     PolygonMode PolygonOffset PopAttrib PopMatrix PopName PushAttrib PushMatrix PushName RasterPos
     ReadBuffer Rect Rotate SampleCoverage Scale SecondaryColor ShadeModel StencilFunc StencilMask
     StencilOp TexCoord Translate Vertex WindowPos
-    BindFramebuffer BlitFramebuffer GenerateMipmap IsFramebuffer IsRenderbuffer";
+    BindFramebuffer BlitFramebuffer GenerateMipmap IsFramebuffer IsRenderbuffer
+    AttachShader BindProgram CompileShader CreateProgram CreateShader DeleteProgram DeleteShader DetachShader IsProgram
+    IsShader LinkProgram ProgramEnvParameter ProgramLocalParameter StencilFuncSeparate StencilMaskSeparate UseProgram
+    ValidateProgram VertexAttrib VertexAttribNormalized";
 
 /// Display lists do not compile the stems that contain one of these.
 const NOT_COMPILED: &str = "
     Get Is Are Delete Client Pointer InterleavedArrays LockArrays UnlockArrays GenLists GenTextures
     GenVertexArrays BindVertexArray GenBuffers GenQueries BindBuffer BufferData BufferSubData MapBuffer UnmapBuffer
     NewList EndList FeedbackBuffer SelectBuffer RenderMode PixelStore ReadPixels Flush Finish
-    GenFramebuffers BindFramebuffer CheckFramebuffer FramebufferTexture Renderbuffer GenerateMipmap";
+    GenFramebuffers BindFramebuffer CheckFramebuffer FramebufferTexture Renderbuffer GenerateMipmap
+    Shader CreateProgram GenPrograms LinkProgram ValidateProgram BindAttribLocation VertexAttribArray";
 
 /// Stems that draw on a drawable or read from one, and so must see its size.
 const DRAWING: &str = "
@@ -38,10 +42,10 @@ const DRAWING: &str = "
 /// Stems that come once for each vertex or primitive, or do no arithmetic, and so do not look for floating-point traps.
 const QUICK: &str = "
     ArrayElement Begin Color EdgeFlag End Index MultiTexCoord Normal SecondaryColor TexCoord Vertex
-    Disable Enable LoadIdentity MatrixMode PopMatrix PushMatrix";
+    VertexAttrib VertexAttribNormalized Disable Enable LoadIdentity MatrixMode PopMatrix PushMatrix";
 
 /// Stems that keep their vendor's suffix, as they differ from the command without it.
-const SUFFIXED: &str = "BindVertexArrayAPPLE";
+const SUFFIXED: &str = "BindVertexArrayAPPLE GetProgramivARB IsProgramARB StencilFuncSeparateATI";
 
 /// Stems that keep their dimension, as each has parameters of its own.
 const NUMBERED: &str = "Map MapGrid EvalMesh FramebufferTexture";
@@ -58,6 +62,7 @@ const VECTORS: &[&str] = &[
     "xmove ymove",
     "x1 y1",
     "x2 y2",
+    "v0 v1 v2 v3",
     "u v",
     "u1 u2",
     "v1 v2",
@@ -151,6 +156,10 @@ fn stem(command: &Command) -> &str {
     }
     match name.trim_end_matches(['1', '2', '3', '4', 'D']) {
         "GetBoolean" | "GetInteger" | "GetFloat" | "GetDouble" => "Get",
+        "VertexAttrib4N" => "VertexAttribNormalized",
+        "GetAttachedObjects" => "GetAttachedShaders",
+        bare if bare.starts_with("UniformMatrix") => "UniformMatrix",
+        "Uniform" if command.params.iter().any(|param| param.name == "count") => "UniformArray",
         bare if has_word(NUMBERED, bare) => name,
         bare => bare,
     }
@@ -181,7 +190,13 @@ fn param_type(command: &Command, param: &Param) -> String {
         Type::In(scalar) => ("In", scalar.rust()),
         Type::Out(scalar) => ("Out", scalar.rust()),
     };
+    // The name of such a command says what its elements are.
+    let sides = Vec::from_iter(command.name.chars().filter(char::is_ascii_digit));
     match param.len {
+        _ if stem(command) == "UniformArray" => format!("In<[{element}; {}]>", sides[0]),
+        _ if stem(command) == "UniformMatrix" => {
+            format!("In<[[f32; {}]; {}]>", sides[sides.len() - 1], sides[0])
+        }
         Some(len) if len > 1 || has_dimension(command) => format!("{wrapper}<[{element}; {len}]>"),
         _ => format!("{wrapper}<{element}>"),
     }

@@ -5,7 +5,7 @@
 
 use anyhow::{Result, ensure};
 
-use super::registry::{Command, Scalar, Surface, Type};
+use super::registry::{Command, Param, Scalar, Surface, Type};
 use super::{NOTICE, joined, lines, rust_name};
 
 const LAST_COLUMN: usize = 72;
@@ -14,8 +14,10 @@ const LAST_COLUMN: usize = 72;
 const STRING_RESULT: &str = "CHARACTER*2048";
 
 pub fn routines(surface: &Surface) -> String {
-    // A function that returns a string has its own calling convention: see fortran/src/strings.rs.
-    let forwarded = surface.commands.values().filter(|command| command.result != Some(Type::In(Scalar::U8)));
+    // Routines with strings have their own calling convention: see fortran/src/strings.rs and shaders.rs.
+    let forwarded = surface.commands.values().filter(|command| {
+        command.result != Some(Type::In(Scalar::U8)) && !command.params.iter().any(is_text)
+    });
     let rows = lines(forwarded, |Command { name, params, result, .. }| {
         let params = joined(params, ", ", |param| match param.ty {
             Type::Value(scalar) => format!("{}: &{}", rust_name(&param.name), scalar.rust()),
@@ -32,6 +34,15 @@ pub fn routines(surface: &Surface) -> String {
         "//! A Fortran routine for each GL command.\n// {NOTICE}\n\n\
          use crate::forward::{{Address, routines}};\n\nroutines! {{\n{rows}}}\n"
     )
+}
+
+/// Whether it is `CHARACTER` in Fortran.
+fn is_text(param: &Param) -> bool {
+    matches!(param.ty, Type::In(Scalar::Char) | Type::Out(Scalar::Char)) || is_lines(param)
+}
+
+fn is_lines(param: &Param) -> bool {
+    param.name == "string" && param.ty == Type::In(Scalar::Address)
 }
 
 /// `c_header` is the text of relicgl.h, whose flags the header repeats.
@@ -69,16 +80,22 @@ fn context_flags(c_header: &str) -> impl Iterator<Item = (&str, u32)> {
 fn interface(command: &Command) -> String {
     let name = format!("f{}", command.name);
     let kind = if command.result.is_some() { "FUNCTION" } else { "SUBROUTINE" };
-    let dummies = || ('a'..).zip(command.params.iter().map(|param| param.ty));
+    let dummies = || ('a'..).zip(&command.params);
 
     let mut text =
         format!("      {kind} {name}({})\n", joined(dummies(), ",", |(dummy, _)| dummy.to_string()));
-    text += &lines(dummies(), |(dummy, ty)| match ty {
+    text += &lines(dummies(), |(dummy, param)| match param.ty {
+        _ if is_text(param) => {
+            format!("      CHARACTER*(*) {dummy}{}", if is_lines(param) { "(*)" } else { "" })
+        }
         Type::Value(scalar) => format!("      {} {dummy}", fortran_type(scalar)),
         Type::In(scalar) | Type::Out(scalar) => format!("      {} {dummy}(*)", fortran_type(scalar)),
     });
-    let unchecked =
-        joined(dummies().filter(|(_, ty)| takes_any_type(*ty)), ",", |(dummy, _)| dummy.to_string());
+    let unchecked = joined(
+        dummies().filter(|(_, param)| takes_any_type(param.ty) && !is_text(param)),
+        ",",
+        |(dummy, _)| dummy.to_string(),
+    );
     if !unchecked.is_empty() {
         text += &format!("!GCC$ ATTRIBUTES NO_ARG_CHECK :: {unchecked}\n");
     }
@@ -100,7 +117,7 @@ fn takes_any_type(ty: Type) -> bool {
 fn fortran_type(scalar: Scalar) -> &'static str {
     match scalar {
         Scalar::Boolean => "LOGICAL*1",
-        Scalar::Void | Scalar::I8 | Scalar::U8 => "INTEGER*1",
+        Scalar::Void | Scalar::Char | Scalar::I8 | Scalar::U8 => "INTEGER*1",
         Scalar::I16 | Scalar::U16 => "INTEGER*2",
         Scalar::Enum | Scalar::Bitfield | Scalar::I32 | Scalar::Count | Scalar::U32 => "INTEGER*4",
         Scalar::Offset | Scalar::Address => "INTEGER*8",

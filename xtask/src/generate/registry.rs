@@ -7,7 +7,7 @@ use roxmltree::{Document, Node};
 
 use crate::workspace;
 
-const NEWEST_VERSION: &str = "1.5";
+const NEWEST_VERSION: &str = "2.1";
 
 /// Extensions that programs look for but gl.xml lacks. They add no command.
 const UNREGISTERED_EXTENSIONS: &[&str] = &["GL_EXT_texture_edge_clamp"];
@@ -88,6 +88,8 @@ pub enum Scalar {
     Boolean,
     Enum,
     Bitfield,
+    /// Of text.
+    Char,
     I8,
     U8,
     I16,
@@ -109,7 +111,7 @@ impl Scalar {
     pub fn rust(self) -> &'static str {
         match self {
             Self::I8 => "i8",
-            Self::Void | Self::Boolean | Self::U8 => "u8",
+            Self::Void | Self::Boolean | Self::Char | Self::U8 => "u8",
             Self::I16 => "i16",
             Self::U16 => "u16",
             Self::I32 | Self::Count => "i32",
@@ -133,7 +135,8 @@ impl Scalar {
             "GLushort" => Self::U16,
             "GLint" => Self::I32,
             "GLsizei" => Self::Count,
-            "GLuint" => Self::U32,
+            "GLuint" | "GLhandle" => Self::U32,
+            "GLchar" => Self::Char,
             "GLfloat" | "GLclampf" => Self::F32,
             "GLdouble" | "GLclampd" => Self::F64,
             "GLintptr" | "GLsizeiptr" => Self::Offset,
@@ -143,7 +146,7 @@ impl Scalar {
 }
 
 impl Surface {
-    /// OpenGL up to 1.5, with the extensions of src/extensions.txt.
+    /// OpenGL up to 2.1, with the extensions of src/extensions.txt.
     pub fn read() -> Result<Self> {
         let listed = workspace::read("src/extensions.txt")?;
         let extensions = || listed.lines().filter_map(|line| line.split_whitespace().next());
@@ -212,7 +215,11 @@ impl Command {
             Ok(Param {
                 name: declared_name(param).context("a parameter has no name")?.to_owned(),
                 ty: declared_type(param)?,
-                len: param.attribute("len").and_then(|len| len.parse().ok()),
+                // The lengths that gl.xml gives these hold only for some calls.
+                len: param
+                    .attribute("len")
+                    .and_then(|len| len.parse().ok())
+                    .filter(|_| !name.starts_with("glGetVertexAttrib") && !name.starts_with("glUniform")),
             })
         });
         let result = declared_type(children(node, "proto").next().context("a command has no prototype")?)?;

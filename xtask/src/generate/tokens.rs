@@ -10,6 +10,6 @@ pub fn constants(surface: &Surface) -> String {
         format!("pub const {escape}{name}: u32 = {value:#06X};")
     });
     format!(
-        "//! The values of GL's tokens, without the `GL_` prefix.\n// {NOTICE}\n#![allow(dead_code)]\n\n{constants}"
+        "//! The values of GL's tokens, without the `GL_` prefix.\n// {NOTICE}\n#![allow(dead_code, non_upper_case_globals)]\n\n{constants}"
     )
 }

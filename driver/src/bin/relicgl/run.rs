@@ -26,7 +26,7 @@ pub struct Options {
     /// Use the first adapter whose name contains this text; `relicgl info` lists them
     #[arg(long, value_name = "TEXT")]
     adapter: Option<String>,
-    /// Present this version of OpenGL, from 1.0 to 1.5, and hide the extensions that came later
+    /// Present this version of OpenGL, from 1.0 to 2.1, and hide the extensions that came later
     #[arg(long, value_name = "VERSION", value_parser = gl_version)]
     gl_version: Option<String>,
     /// Read static array elements at every draw, for programs that change them
@@ -56,7 +56,7 @@ fn frame_number(text: &str) -> Result<u64, &'static str> {
 fn gl_version(text: &str) -> Result<String, &'static str> {
     text.parse::<relicgl::Version>()
         .map(|version| version.to_string())
-        .or(Err("expected a version from 1.0 to 1.5"))
+        .or(Err("expected a version from 1.0 to 2.1"))
 }
 
 pub fn run(options: &Options) -> ExitCode {

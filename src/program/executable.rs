@@ -1,0 +1,152 @@
+//! A program that can be drawn with, and the values of its uniforms.
+
+use std::collections::HashMap;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex};
+
+use relicgl_compiler::{Basic, Program, Row, Scalar, Shape, Stage, StageKind};
+
+use crate::error::{check_operation, check_value};
+use crate::limits::TEXTURE_UNITS;
+use crate::sync::lock;
+use crate::{Error, Result, Value};
+
+const NO_LOCATION: Error = Error::InvalidOperation("the program has no uniform at that location");
+
+pub(crate) struct Executable {
+    /// No other has had it, and it is not 0.
+    pub id: u64,
+    pub program: Arc<Program>,
+    values: Mutex<Vec<Row>>,
+    /// An array's elements have neighbouring locations, which programs rely on.
+    locations: Vec<Location>,
+    /// The first location of each uniform, and its length if it is an array.
+    names: HashMap<String, (usize, Option<usize>)>,
+}
+
+#[derive(Clone, Copy)]
+struct Location {
+    row: usize,
+    ty: Basic,
+    /// In an array, the elements from this one on.
+    left: Option<usize>,
+}
+
+/// Values for a uniform, as bits.
+#[derive(Clone, Copy)]
+pub(crate) struct Given<'a> {
+    pub shape: Shape,
+    /// Whether each matrix comes row by row.
+    pub transposed: bool,
+    pub words: &'a [u32],
+}
+
+fn shape_of(ty: Basic) -> Shape {
+    match ty {
+        Basic::Numeric(shape) => shape,
+        Basic::Sampler(_) => Shape { scalar: Scalar::Int, columns: 1, rows: 1 },
+    }
+}
+
+impl Executable {
+    pub fn new(program: Program) -> Arc<Self> {
+        static NEXT_ID: AtomicU64 = AtomicU64::new(1);
+        let (mut locations, mut names) = (Vec::new(), HashMap::new());
+        for uniform in &program.uniforms {
+            let (Some(first), ty, length) = (uniform.row, uniform.ty, uniform.length) else { continue };
+            names.insert(uniform.name.clone(), (locations.len(), length));
+            let element = |n| Location {
+                row: first + n * usize::from(shape_of(ty).columns),
+                ty,
+                left: length.map(|all| all - n),
+            };
+            locations.extend((0..length.unwrap_or(1)).map(element));
+        }
+        let (id, values) = (NEXT_ID.fetch_add(1, Ordering::Relaxed), Mutex::new(program.rows.clone()));
+        Arc::new(Self { id, program: Arc::new(program), values, locations, names })
+    }
+
+    #[inline]
+    pub fn stage(&self, stage: StageKind) -> Option<&Stage> {
+        self.program.stage(stage)
+    }
+
+    pub fn append_rows(&self, rows: &mut Vec<Row>) {
+        rows.extend_from_slice(&lock(&self.values));
+    }
+
+    /// The texture unit of the sampler in that row.
+    pub fn unit_at(&self, row: usize) -> usize {
+        lock(&self.values)[row][0] as usize
+    }
+
+    /// Whether samplers of two types name one unit.
+    pub fn has_sampler_conflict(&self) -> bool {
+        let (mut kinds, mut samplers) =
+            ([None; TEXTURE_UNITS], self.program.stages().flat_map(|stage| &stage.samplers));
+        samplers.any(|sampler| *kinds[self.unit_at(sampler.row)].get_or_insert(sampler.kind) != sampler.kind)
+    }
+
+    pub fn location_of(&self, name: &str) -> Option<usize> {
+        let Some((array, digits)) = name.strip_suffix(']').and_then(|rest| rest.rsplit_once('[')) else {
+            return self.names.get(name).map(|(first, _)| *first);
+        };
+        let (&(first, length), index) = (self.names.get(array)?, digits.parse::<usize>().ok()?);
+        (index < length? && index.to_string() == digits).then_some(first + index)
+    }
+
+    fn location(&self, location: i32) -> Result<Location> {
+        usize::try_from(location)
+            .ok()
+            .and_then(|location| self.locations.get(location))
+            .copied()
+            .ok_or(NO_LOCATION)
+    }
+
+    /// Sets a uniform. Says whether that gave a sampler another unit.
+    pub fn set(&self, location: i32, Given { shape, transposed, words }: Given) -> Result<bool> {
+        let (Location { row, ty, left }, size) = (self.location(location)?, shape.components());
+        let (own, is_sampler) = (shape_of(ty), matches!(ty, Basic::Sampler(_)));
+        let is_bool = own.scalar == Scalar::Bool;
+        let fits = own == shape || is_bool && own == Shape { scalar: Scalar::Bool, ..shape };
+        check_operation(fits, "the uniform has another type or size")?;
+        check_operation(
+            left.is_some() || words.len() <= size,
+            "several values are given to a uniform that is no array",
+        )?;
+        let words = &words[..words.len().min(left.unwrap_or(1) * size)];
+        for &unit in words.iter().filter(|_| is_sampler) {
+            check_value((unit as usize) < TEXTURE_UNITS, "texture unit", unit as i32, "0 to 7")?;
+        }
+        let (columns, rows, mut has_changed) = (usize::from(shape.columns), usize::from(shape.rows), false);
+        let mut values = lock(&self.values);
+        for (element, given) in values[row..].chunks_exact_mut(columns).zip(words.chunks_exact(size)) {
+            for (column, kept) in element.iter_mut().enumerate() {
+                for (row, bits) in kept[..rows].iter_mut().enumerate() {
+                    let new =
+                        match given[if transposed { row * columns + column } else { column * rows + row }] {
+                            new if is_bool && shape.scalar == Scalar::Float => {
+                                (f32::from_bits(new) != 0.0).into()
+                            }
+                            new if is_bool => new.min(1),
+                            new => new,
+                        };
+                    has_changed |= std::mem::replace(bits, new) != new;
+                }
+            }
+        }
+        Ok(is_sampler && has_changed)
+    }
+
+    pub fn get(&self, location: i32) -> Result<Value> {
+        let (Location { row, ty, .. }, values) = (self.location(location)?, lock(&self.values));
+        let Shape { scalar, columns, rows } = shape_of(ty);
+        let words = Vec::from_iter(
+            values[row..][..columns.into()].iter().flat_map(|column| &column[..rows.into()]).copied(),
+        );
+        Ok(match scalar {
+            Scalar::Float => bytemuck::cast_slice::<_, f32>(&words).into(),
+            _ => bytemuck::cast_slice::<_, i32>(&words).into(),
+        })
+    }
+}

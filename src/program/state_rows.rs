@@ -1,0 +1,108 @@
+//! GL's state, as built-in uniforms and an assembly program's bindings have it.
+
+use glam::{Mat4, Vec3, Vec4, Vec4Swizzles};
+use relicgl_compiler::{Color, Matrix, Row, StateRow, StateVector};
+
+use super::assembly::AssemblyUnit;
+use crate::state::State;
+use crate::state::lighting::{Light, Material};
+use crate::state::transform::{Matrices, normal_matrix};
+
+pub(super) struct StateRows<'a> {
+    state: &'a State,
+    matrices: &'a Matrices,
+    assembly: &'a AssemblyUnit,
+    /// The last matrix and whether it was inverted, as its columns come one after another.
+    last: Option<((Matrix, bool), Mat4)>,
+}
+
+fn of_light(light: &Light, color: Color) -> Vec4 {
+    [light.ambient, light.diffuse, light.specular, Vec4::ZERO][color as usize]
+}
+
+fn of_material(material: &Material, color: Color) -> Vec4 {
+    [material.ambient, material.diffuse, material.specular, material.emission][color as usize]
+}
+
+impl<'a> StateRows<'a> {
+    pub fn new(state: &'a State, matrices: &'a Matrices, assembly: &'a AssemblyUnit) -> Self {
+        Self { state, matrices, assembly, last: None }
+    }
+
+    pub fn row(&mut self, StateRow { vector, first }: StateRow) -> Row {
+        let mut row = self.vector(vector).to_array().map(f32::to_bits);
+        row[0] = row[usize::from(first)];
+        row
+    }
+
+    /// A singular matrix has the identity for its inverse.
+    fn matrix(&mut self, which: Matrix, inverted: bool) -> Mat4 {
+        let Matrices { modelview, projection, texture, program } = self.matrices;
+        self.last.take_if(|(last, _)| *last != (which, inverted));
+        let work_out = || {
+            let matrix = match which {
+                Matrix::Modelview => modelview.top,
+                Matrix::Projection => projection.top,
+                Matrix::ModelviewProjection => projection.top * modelview.top,
+                Matrix::Texture(unit) => texture[usize::from(unit)].top,
+                Matrix::Program(number) => program[usize::from(number)].top,
+            };
+            let inverse =
+                || Some(matrix.as_dmat4().inverse().as_mat4()).filter(Mat4::is_finite).unwrap_or_default();
+            ((which, inverted), if inverted { inverse() } else { matrix })
+        };
+        self.last.get_or_insert_with(work_out).1
+    }
+
+    fn vector(&mut self, vector: StateVector) -> Vec4 {
+        use StateVector::*;
+        let state = self.state;
+        let (point, fog, [near, far]) = (&state.point, &state.fog, state.viewport.depth_range);
+        let (light, material) =
+            (|n: u8| &state.lighting.lights[usize::from(n)], |side: u8| state.materials()[usize::from(side)]);
+        let unit = |n: u8| &state.texturing.units[usize::from(n)];
+        match vector {
+            Column { matrix, inverted, transposed: false, column } => {
+                self.matrix(matrix, inverted).col(column.into())
+            }
+            Column { matrix, inverted, column, .. } => self.matrix(matrix, inverted).row(column.into()),
+            NormalScale => {
+                Vec4::splat(normal_matrix(&self.matrices.modelview.top, false).z_axis.length_recip())
+            }
+            DepthRange => Vec4::new(near, far, far - near, 1.0),
+            ClipPlane(plane) => state.transform.clip_planes[usize::from(plane)],
+            PointSize => Vec4::new(point.size, point.min_size, point.max_size, point.fade_threshold),
+            PointAttenuation => point.attenuation.extend(1.0),
+            Material { side, color } => of_material(&material(side), color),
+            Shininess { side } => Vec4::W.with_x(material(side).shininess),
+            LightColor { light: n, color } => of_light(light(n), color),
+            LightPosition(n) => light(n).position,
+            HalfVector(n) => {
+                (light(n).position.xyz().normalize_or_zero() + Vec3::Z).normalize_or_zero().extend(1.0)
+            }
+            Attenuation(n) => Vec3::from(light(n).attenuation).extend(light(n).spot_exponent),
+            Spot(n) => light(n).spot_direction.extend(light(n).spot_cutoff.to_radians().cos()),
+            SpotCutoff(n) => Vec4::splat(light(n).spot_cutoff),
+            ModelAmbient => state.lighting.model.ambient,
+            SceneColor { side } => {
+                let own = material(side);
+                (own.emission + own.ambient * state.lighting.model.ambient).with_w(own.diffuse.w)
+            }
+            LightProduct { light: n, side, color } => {
+                of_light(light(n), color).with_w(1.0) * of_material(&material(side), color)
+            }
+            EnvironmentColor(n) => unit(n).environment.color,
+            EyePlane { unit: n, coordinate } => unit(n).generators[usize::from(coordinate)].eye_plane,
+            ObjectPlane { unit: n, coordinate } => unit(n).generators[usize::from(coordinate)].object_plane,
+            FogColor => fog.color,
+            Fog => Vec4::new(
+                fog.density,
+                fog.start,
+                fog.end,
+                if fog.end == fog.start { 1.0 } else { (fog.end - fog.start).recip() },
+            ),
+            Environment(index) => self.assembly.environment.get(index.into()),
+            Local(index) => self.assembly.bound.lock().locals.get(index.into()),
+        }
+    }
+}

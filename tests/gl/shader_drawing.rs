@@ -1,0 +1,247 @@
+//! Programs with each way of drawing.
+
+use relicgl::*;
+
+use crate::shader_support::*;
+use crate::support::*;
+
+/// What fixed-function GL does, 8 pixels further right, with the colour in a varying of its own.
+const SHIFTED: [&str; 2] = [
+    "uniform float shift; varying vec4 tint;
+     void main() {
+         vec4 at = gl_Vertex + vec4(shift, 0, 0, 0);
+         gl_Position = gl_ModelViewProjectionMatrix * at; gl_ClipVertex = gl_ModelViewMatrix * at; tint = gl_Color;
+     }",
+    "varying vec4 tint; void main() { gl_FragColor = tint; }",
+];
+
+#[test]
+fn every_way_of_drawing_goes_through_both_stages() -> Result<()> {
+    let corners = [[2.25_f32, 3.25], [20.25, 5.25], [18.25, 27.25], [1.25, 22.25]];
+    let (cells, colors) = (cell_corners(), cell_colors());
+    let arrays = colored(Array::new(&cells).static_count(CELL_VERTICES), Array::new(&colors));
+    let ways: [(&str, Commands); 9] = [
+        ("begin", &|gl| draw(gl, Mode::Polygon, &corners)),
+        ("arrays", &|gl| (0..3).try_for_each(|_| gl.draw_arrays(&arrays, Mode::Quads, 0, CELL_VERTICES))),
+        ("list", &|gl| {
+            list(gl, |gl| draw(gl, Mode::TriangleFan, &corners)).and_then(|name| gl.call_list(name))
+        }),
+        ("dots", &|gl| draw(gl, Mode::Points, &corners)),
+        ("points", &|gl| gl.point_size(5.0).and(draw(gl, Mode::Points, &corners))),
+        ("stipple", &|gl| {
+            gl.line_width(3.0).and(gl.line_stipple(2, 0x3d)).and(gl.enable(Capability::LineStipple))?;
+            draw(gl, Mode::LineLoop, &corners)
+        }),
+        ("cut outline", &|gl| {
+            gl.clip_plane(0, [0.0, -1.0, 0.0, 20.6]).and(gl.enable(Capability::ClipPlane0))?;
+            gl.polygon_mode(Face::FrontAndBack, PolygonMode::Line).and(draw(gl, Mode::Quads, &corners))
+        }),
+        ("cut fill", &|gl| {
+            gl.clip_plane(2, [0.0, -1.0, 0.0, 20.0]).and(gl.enable(Capability::ClipPlane2)).and(cover(gl))
+        }),
+        ("xor", &|gl| {
+            gl.logic_op(LogicOp::Xor)
+                .and(gl.enable(Capability::ColorLogicOp))
+                .and(cover(gl))
+                .and(gl.rect([0, 0], [9, 9]))
+        }),
+    ];
+    for (name, commands) in ways {
+        let (mut fixed, mut programmed) = (context(), context());
+        fixed.translate([8.0, 0.0, 0.0])?;
+        let program = use_shaders(&mut programmed, SHIFTED)?;
+        programmed.uniform(programmed.get_uniform_location(program, "shift")?, &[[8.0_f32]])?;
+        commands(&mut programmed)?;
+        let expected = commands(&mut fixed).map(|()| picture(&mut fixed))?;
+        assert!(everywhere().any(|(x, y)| expected.pixel(x, y) != BLANK));
+        assert_picture(&mut programmed, |x, y| expected.pixel(x, y), name);
+    }
+    Ok(())
+}
+
+#[test]
+fn either_stage_works_beside_the_fixed_other() -> Result<()> {
+    let mut gl = context();
+    texture_2d(&mut gl, InternalFormat::Rgba8, [2, 1], &[RED, GREEN])?;
+    use_shaders(
+        &mut gl,
+        ["void main() { gl_Position = ftransform(); gl_FrontColor = vec4(1); gl_TexCoord[0].s = 0.75; }", ""],
+    )?;
+    assert_eq!(sample(&mut gl, [0.0]), GREEN);
+
+    use_shaders(
+        &mut gl,
+        [
+            "",
+            "uniform sampler2D image; void main() { gl_FragColor = texture2D(image, gl_TexCoord[5].st).bgra; }",
+        ],
+    )?;
+    gl.disable(Capability::Texture2D)?;
+    gl.multi_tex_coord(5, [0.25, 0.0])?;
+    assert_eq!(sample(&mut gl, [0.75]), BLUE);
+    Ok(())
+}
+
+#[test]
+fn a_program_that_transforms_as_gl_does_gets_the_same_depths() -> Result<()> {
+    let mut gl = context();
+    gl.enable(Capability::DepthTest)?;
+    gl.rotate(1.3, [1.0, 0.7, 0.0])?;
+    gl.rect([-9, -9], [50, 50])?;
+    let drawn = picture(&mut gl);
+    gl.depth_func(CompareFunc::Equal)?;
+    use_shaders(
+        &mut gl,
+        ["void main() { gl_Position = ftransform(); gl_FrontColor = vec4(0, 1, 0, 1); }", ""],
+    )?;
+    gl.rect([-9, -9], [50, 50])?;
+    assert_picture(&mut gl, |x, y| only(drawn.pixel(x, y) == WHITE, GREEN), "second pass");
+    Ok(())
+}
+
+#[test]
+fn uniforms_and_state_change_between_draws_with_no_new_pipeline() -> Result<()> {
+    let mut gl = context();
+    let source = "uniform vec4 tint; uniform sampler2D image;
+        void main() { gl_FragColor = tint * texture2D(image, vec2(0)) + vec4(0, 0, gl_ModelViewMatrix[3].z * 2.0, 0); }";
+    let program = use_shaders(&mut gl, ["", source])?;
+    for (unit, texel) in [(3, GREEN), (0, WHITE)] {
+        gl.active_texture(unit).and(gl.bind_texture(TextureTarget::Texture2D, unit as u32))?;
+        texture_2d(&mut gl, InternalFormat::Rgba8, [1, 1], &[texel])?;
+    }
+    let [tint, image] = ["tint", "image"].map(|name| gl.get_uniform_location(program, name).unwrap());
+    cover(&mut gl)?;
+    let work = cost(&mut gl, |gl| {
+        gl.uniform(tint, &[[1.0_f32, 0.0, 0.0, 1.0]]).and(gl.rect([0, 0], [8, SIDE]))?;
+        gl.uniform(tint, &[[1.0_f32; 4]]).and(gl.rect([8, 0], [16, SIDE]))?;
+        gl.uniform(image, &[[3]]).and(gl.rect([16, 0], [24, SIDE]))?;
+        gl.translate([0.0, 0.0, 0.5]).and(gl.rect([24, 0], [32, SIDE]))
+    })?;
+    assert_eq!(work.pipelines_built, 0);
+    assert_picture(&mut gl, |x, _| [RED, WHITE, GREEN, [0, 255, 255, 255]][x as usize / 8], "stripes");
+    Ok(())
+}
+
+#[test]
+fn a_sprite_has_its_size_from_the_program_and_its_own_coordinates() -> Result<()> {
+    let mut gl = context();
+    let fragment = "void main() { gl_FragColor = vec4(step(0.5, gl_PointCoord), gl_FrontFacing, 1); }";
+    use_shaders(&mut gl, ["void main() { gl_Position = ftransform(); gl_PointSize = 8.0; }", fragment])?;
+    gl.enable(Capability::PointSprite).and(gl.enable(Capability::VertexProgramPointSize))?;
+    for (origin, is_from_below) in [(SpriteOrigin::UpperLeft, false), (SpriteOrigin::LowerLeft, true)] {
+        gl.point_parameter(PointParam::SpriteCoordOrigin, origin)?;
+        draw(&mut gl, Mode::Points, &[[16, 16]])?;
+        let color = |x, y| [255 * u8::from(x >= 16), 255 * u8::from((y >= 16) == is_from_below), 255, 255];
+        assert_picture(
+            &mut gl,
+            |x, y| only((12..20).contains(&x) && (12..20).contains(&y), color(x, y)),
+            origin,
+        );
+    }
+    Ok(())
+}
+
+#[test]
+fn an_image_stands_where_the_vertex_stage_puts_it_and_goes_through_the_fragment_stage() -> Result<()> {
+    let mut gl = context();
+    use_shaders(
+        &mut gl,
+        ["void main() { gl_Position = vec4(0, 0, 0, 1); }", "void main() { gl_FragColor = gl_Color.gbra; }"],
+    )?;
+    gl.raster_pos([1, 2])?;
+    gl.draw_pixels([1, 1], Pixels::rgba(&[RED]))?;
+    assert_picture(&mut gl, |x, y| only((x, y) == (16, 16), BLUE), "one pixel");
+    Ok(())
+}
+
+#[test]
+fn selection_and_feedback_use_the_vertex_stage() -> Result<()> {
+    let mut gl = context();
+    let source = "attribute float far; void main() { gl_Position = vec4(0.5, -0.5, far, 1); gl_FrontColor = vec4(2, 0, 0.5, 1); }";
+    let program = use_shaders(&mut gl, [source, ""])?;
+    gl.bind_attrib_location(program, 7, "far").and(gl.link_program(program))?;
+    gl.vertex_attrib(7, [0.5])?;
+    let outside = list(&mut gl, |gl| draw(gl, Mode::Points, &[[-99, -99]]))?;
+
+    gl.feedback_buffer(20, FeedbackType::XyzColor).and(gl.render_mode(RenderMode::Feedback))?;
+    gl.call_list(outside)?;
+    assert_eq!(gl.render_mode(RenderMode::Render)?.feedback()[1..], [24.0, 8.0, 0.75, 1.0, 0.0, 0.5, 1.0]);
+    gl.select_buffer(20).and(gl.render_mode(RenderMode::Select))?;
+    gl.call_list(outside)?;
+    assert_eq!(gl.render_mode(RenderMode::Render)?.count(), 1);
+    Ok(())
+}
+
+#[test]
+fn generic_array_zero_takes_the_place_of_the_vertex_array() -> Result<()> {
+    let mut gl = context();
+    let source = "attribute vec4 tint; void main() { gl_Position = ftransform(); gl_FrontColor = tint; }";
+    let program = use_shaders(&mut gl, [source, ""])?;
+    let (cells, colors, nowhere) = (cell_corners(), cell_colors(), [[0.0_f32; 2]; CELL_VERTICES]);
+    let (mut arrays, tint) = (
+        enabled([(ClientArray::Vertex, Array::new(&nowhere))]),
+        gl.get_attrib_location(program, "tint")? as u32,
+    );
+    for (index, array) in [(0, Array::new(&cells)), (tint, Array::new(&colors))] {
+        arrays.vertex_attrib_pointer(index, array, true).and(arrays.enable_vertex_attrib_array(index))?;
+    }
+    gl.draw_arrays(&arrays, Mode::Quads, 0, CELL_VERTICES)?;
+    assert_cells(&mut gl, |_| true, "generic positions");
+    assert_eq!(arrays.get_pointer(ClientArray::Vertex), nowhere.as_ptr().addr());
+
+    arrays.disable_vertex_attrib_array(0)?;
+    gl.clear(Buffers::COLOR).and(gl.draw_arrays(&arrays, Mode::Quads, 0, CELL_VERTICES))?;
+    assert_cells(&mut gl, |_| false, "the vertex array again");
+    assert!(
+        arrays.is_enabled(ClientArray::Vertex)
+            && gl.get_vertex_attrib(&arrays, 0, AttribParam::Enabled)?.int() == 0
+    );
+    Ok(())
+}
+
+#[test]
+fn as_many_varyings_as_gl_reports_go_with_all_that_gl_adds() -> Result<()> {
+    let mut gl = context();
+    let rows = gl.get(StateParam::MaxVaryingFloats)?.int() / 4;
+    let vertex = format!(
+        "varying vec4 v[{rows}]; void main() {{ gl_Position = ftransform(); gl_BackColor = gl_BackSecondaryColor = vec4(0);
+         gl_FrontColor = gl_FrontSecondaryColor = vec4(0); gl_FogFragCoord = 0.0; v[{rows} - 1] = vec4(0, 1, 0, 1); }}"
+    );
+    let fragment = format!(
+        "varying vec4 v[{rows}];
+         void main() {{ gl_FragColor = v[{rows} - int(gl_FrontFacing)] + gl_Color + gl_SecondaryColor * gl_FragCoord.x + gl_FogFragCoord; }}"
+    );
+    use_shaders(&mut gl, [&vertex, &fragment])?;
+    let planes = &Capability::ALL[Capability::ClipPlane0 as usize..][..limits::CLIP_PLANES];
+    planes.iter().chain(&[Capability::VertexProgramTwoSide]).try_for_each(|&it| gl.enable(it))?;
+    cover(&mut gl)?;
+    assert_picture(&mut gl, |_, _| GREEN, "all rows");
+    Ok(())
+}
+
+#[test]
+fn assembly_programs_read_their_parameters_and_need_a_text() -> Result<()> {
+    use AssemblyTarget::{Fragment, Vertex};
+    let mut gl = context();
+    gl.enable(Capability::VertexProgram).and(gl.enable(Capability::FragmentProgram))?;
+    assert_eq!(code(cover(&mut gl)), INVALID_OPERATION);
+    gl.program_string(
+        Vertex,
+        "!!ARBvp1.0 OPTION ARB_position_invariant; MOV result.texcoord[2], program.env[1]; END",
+    )?;
+    gl.bind_program(Fragment, 5)?;
+    gl.program_string(Fragment, "!!ARBfp1.0 ADD result.color, fragment.texcoord[2], program.local[1]; END")?;
+    gl.program_env_parameter(Vertex, 1, [1, 0, 0, 0]).and(gl.program_local_parameter(
+        Fragment,
+        1,
+        [0, 0, 0, 1],
+    ))?;
+
+    assert_eq!(code(gl.program_string(Fragment, "!!ARBfp1.0 NOP; END")), INVALID_OPERATION);
+    assert_eq!(gl.get(StateParam::ProgramErrorPosition)?.int(), 11);
+    assert!(gl.get_string(StringName::ProgramErrorString)?.contains("found `NOP`"));
+    assert_eq!(code(gl.bind_program(Vertex, 5)), INVALID_OPERATION);
+    cover(&mut gl)?;
+    assert_picture(&mut gl, |_, _| RED, "the last good text");
+    Ok(())
+}
