@@ -28,7 +28,7 @@ const OWN_VARYINGS: u32 = 9;
 /// Baseline WebGPU's, and more where that raises a limit of GL's.
 const USEFUL: Limits = Limits {
     max_texture_dimension_2d: TEXTURE_SIZE,
-    max_buffer_size: IMAGE_BYTES,
+    max_buffer_size: 2 * IMAGE_BYTES,
     max_inter_stage_shader_variables: OWN_VARYINGS + VARYING_ROWS as u32,
     max_color_attachment_bytes_per_sample: 16 * (DRAW_BUFFERS as u32 + 1),
     ..Limits::defaults()
@@ -57,9 +57,15 @@ pub(super) fn program_window(granted: &Limits) -> usize {
     granted.max_uniform_buffer_binding_size.min(Block::SIZES[Block::Program as usize] as u64) as usize
 }
 
+/// Beyond baseline WebGPU's size, the largest buffer is all that a device can allocate at once, and a texture takes
+/// more than its texels.
+fn largest_image(largest_buffer: u64) -> u64 {
+    largest_buffer.div_ceil(2).max(Limits::defaults().max_buffer_size).min(largest_buffer).min(IMAGE_BYTES)
+}
+
 pub(super) fn abilities(device: &wgpu::Device) -> Abilities {
     let (granted, features) = (device.limits(), device.features());
-    let largest_image = IMAGE_BYTES.min(granted.max_buffer_size);
+    let largest_image = largest_image(granted.max_buffer_size);
     // The largest framebuffer must fit a buffer to be read. A 1D texture is a 2D one to the device.
     let readable_side = 1 << ((largest_image / 4).ilog2() / 2);
     let largest_side = granted.max_texture_dimension_2d.min(readable_side);
@@ -93,6 +99,14 @@ mod tests {
         assert_eq!(request(&offered, false), Limits { max_color_attachments: 4, ..Limits::defaults() });
         let offered = Limits { max_texture_dimension_2d: 1 << 15, ..offered };
         assert_eq!([true, false].map(|it| request(&offered, it).max_texture_dimension_2d), [8192, 16384]);
+    }
+
+    #[test]
+    fn an_image_leaves_room_in_the_largest_allocation() {
+        assert_eq!(
+            [1 << 27, 1 << 28, 1 << 30, (1 << 31) - 1].map(largest_image),
+            [1 << 27, 1 << 28, 1 << 29, 1 << 30]
+        );
     }
 
     #[test]

@@ -19,7 +19,6 @@ pub const PACKAGES: Packages =
 
 /// An application whose command names this file writes its picture there and ends. Others are seen on the screen.
 const OUTPUT: &str = "out.png";
-const NO_SHADERS: &str = "-GL_ARB_shader_objects -GL_ARB_vertex_shader -GL_ARB_fragment_shader";
 const TIME_LIMIT: Duration = Duration::from_secs(60);
 /// Mesa's screen is steady once it has stayed the same for so many seconds, but for a blinking cursor or the like.
 const STEADY_SECONDS: usize = 4;
@@ -77,8 +76,6 @@ fn take(
     // With the shell as the first process of its namespace, all that it starts ends with it.
     command.args(["--map-current-user", "--net", "--pid", "--kill-child", "sh", "-ec", line]);
     command.current_dir(&home).env("HOME", &home).env("SDL_AUDIODRIVER", "dummy");
-    // Offered shaders, Qt paints text over MeshLab's view with them.
-    command.env("MESA_GL_VERSION_OVERRIDE", "1.5").env("MESA_EXTENSION_OVERRIDE", NO_SHADERS);
     if line.contains(OUTPUT) {
         shell::run_within(TIME_LIMIT, command)?.success()?;
         return Picture::read_png(&home.join(OUTPUT));
