@@ -121,7 +121,7 @@ fn remove(path: &Path) -> io::Result<bool> {
 pub fn run(options: &Options) -> Result<()> {
     let prefix = options.prefix()?;
     setup::install(&[setup::VULKAN, setup::DRIVER])?;
-    shell::build_workspace()?;
+    shell::build_product()?;
     if options.i386 {
         Target::Linux32.build_driver(Profile::Release)?;
         write(&prefix, &i386_layout())?;

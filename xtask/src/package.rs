@@ -34,7 +34,7 @@ pub fn run(options: &Options) -> Result<()> {
 }
 
 fn package_all(architecture: &str) -> Result<()> {
-    shell::build_workspace()?;
+    shell::build_product()?;
     let mut files = install::layout(Path::new("/usr"));
     // GLVND finds this one even for a program whose start-up script replaces LD_LIBRARY_PATH.
     files.push((format!("lib/{GLX_LIBRARY}"), Content::Link("librelicgl.so")));

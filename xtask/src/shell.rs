@@ -16,9 +16,15 @@ pub fn cargo(arguments: &[&str]) -> Command {
     command
 }
 
-/// Builds the driver, the `relicgl` command and libfGL.
-pub fn build_workspace() -> Result<()> {
+/// Builds the driver, the `relicgl` command and libfGL, as users get them.
+pub fn build_product() -> Result<()> {
     run(&mut cargo(&["build", "--release", "--workspace"]))
+}
+
+/// The same for checks. With an example, every crate has the features of `cargo test`, and is built only once.
+pub fn build_workspace() -> Result<()> {
+    let targets = ["--lib", "--bins", "--example", "headless_test"];
+    run(cargo(&["build", "--release", "--workspace", "--all-features"]).args(targets))
 }
 
 /// Runs a command on our own terminal, and fails if it does.
