@@ -42,7 +42,7 @@ impl Context {
         Ok(())
     }
 
-    /// `glVertex`, with 2, 3 or 4 coordinates. Outside `begin` and `end` it does nothing.
+    /// `glVertex`, with 2, 3 or 4 coordinates. Outside `begin` and `end` it draws nothing.
     #[inline]
     pub fn vertex<T: Scalar, const N: usize>(&mut self, coordinates: [T; N]) {
         const { assert!(N >= 2, "a vertex has 2, 3 or 4 coordinates") };
@@ -149,7 +149,10 @@ impl Context {
 
     #[inline(never)]
     fn vertex_slowly(&mut self, position: Vec4) {
-        if self.engine.is_full() {
+        if !self.engine.is_inside_begin() {
+            // The linker may put any attribute at 0, and programs then give it a current value like the others.
+            self.state.current[Attribute::Position] = position;
+        } else if self.engine.is_full() {
             let (engine, view) = self.drawing();
             shielded(|| engine.spill(&view));
         }

@@ -245,3 +245,18 @@ fn assembly_programs_read_their_parameters_and_need_a_text() -> Result<()> {
     assert_picture(&mut gl, |_, _| RED, "the last good text");
     Ok(())
 }
+
+#[test]
+fn the_attribute_at_0_can_have_a_current_value() -> Result<()> {
+    let vertex = "attribute vec4 tint; attribute vec2 place;
+        void main() { gl_Position = gl_ModelViewProjectionMatrix * vec4(place, 0, 1); gl_FrontColor = tint; }";
+    let (mut gl, cells, mut arrays) = (context(), cell_corners(), ClientArrays::new());
+    let program = use_shaders(&mut gl, [vertex, ""])?;
+    assert_eq!([gl.get_attrib_location(program, "tint")?, gl.get_attrib_location(program, "place")?], [0, 1]);
+    arrays.vertex_attrib_pointer(1, Array::new(&cells), false).and(arrays.enable_vertex_attrib_array(1))?;
+    for (count, color) in [(4, color_number(1)), (CELL_VERTICES, color_number(2))] {
+        gl.vertex_attrib(0, fractions(color)).and(gl.draw_arrays(&arrays, Mode::Quads, 0, count))?;
+        assert_picture(&mut gl, |x, y| only(cell_at(x, y) < count / 4, color), count);
+    }
+    Ok(())
+}
