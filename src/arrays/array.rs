@@ -164,10 +164,10 @@ impl<'a> Source<'a> {
         self.converter.element(&self.bytes[n * self.step..])
     }
 
-    /// Fills `floats` with the elements, `stride` bytes apart.
+    /// Fills `room` with the elements in their repacked format, `stride` bytes apart.
     #[inline]
-    pub fn convert(&self, floats: &mut [u8], stride: usize) {
-        (self.converter.floats)(&self.bytes, self.step, floats, stride);
+    pub fn repack(&self, room: &mut [u8], stride: usize) {
+        (self.converter.repack)(&self.bytes, self.step, room, stride);
     }
 
     /// Fills every `stride`th of `vectors` with elements from the one `n` after the lowest on.

@@ -1,4 +1,4 @@
-//! The format of an array's elements, and the typed loops that convert them to floats.
+//! The format of an array's elements, and the typed loops that convert them.
 
 use glam::Vec4;
 
@@ -24,8 +24,8 @@ pub(crate) struct Converter {
     pub whole_floats: u8,
     /// Reads the element at the start of the bytes.
     pub one: fn(&[u8]) -> Vec4,
-    /// Converts elements at the first stride to `size` floats each at the second, until either ends.
-    pub floats: fn(&[u8], usize, &mut [u8], usize),
+    /// Converts elements at the first stride to their repacked format at the second, until either ends.
+    pub repack: fn(&[u8], usize, &mut [u8], usize),
     /// The same, to whole vectors.
     pub vectors: fn(&[u8], usize, &mut [Vec4], usize),
 }
@@ -69,6 +69,17 @@ impl Format {
         }
     }
 
+    /// What elements become when they cannot be copied as they lie. Colours of bytes stay bytes.
+    #[inline]
+    pub fn repacked(self) -> Self {
+        match self {
+            Self { size: 3.., component: DataType::UnsignedByte, normalized: true, .. } => {
+                Self { size: 4, ..self }
+            }
+            _ => Self::floats(self.size),
+        }
+    }
+
     /// Whether a shader receives a native format as integers.
     pub fn is_integer(self) -> bool {
         !self.normalized && self.component != DataType::Float
@@ -91,11 +102,7 @@ impl Format {
             bytes: 4,
             whole_floats: 0,
             one: bgra,
-            floats: |from, step, to, stride| {
-                walk((from, step, 4), (to, stride, size_of::<Vec4>()), |element, room| {
-                    room.copy_from_slice(bytemuck::bytes_of(&bgra(element)))
-                });
-            },
+            repack: repack::<u8, 4, true>,
             vectors: |from, step, to, stride| {
                 walk((from, step, 4), (to, stride, 1), |element, room| room[0] = bgra(element))
             },
@@ -118,7 +125,7 @@ const fn sizes<T: Scalar, const NORMALIZED: bool>() -> [Converter; 4] {
                 bytes: size_of::<[T; $size]>(),
                 whole_floats: if matches!(T::TYPE, DataType::Float) { $size } else { 0 },
                 one: one::<T, $size, NORMALIZED>,
-                floats: floats::<T, $size, NORMALIZED>,
+                repack: repack::<T, $size, NORMALIZED>,
                 vectors: vectors::<T, $size, NORMALIZED>,
             }),*]
         };
@@ -139,12 +146,18 @@ fn bgra(bytes: &[u8]) -> Vec4 {
     converted([bytes[2], bytes[1], bytes[0], bytes[3]], true)
 }
 
-fn floats<T: Scalar, const N: usize, const NORMALIZED: bool>(
+fn repack<T: Scalar, const N: usize, const NORMALIZED: bool>(
     from: &[u8],
     step: usize,
     to: &mut [u8],
     stride: usize,
 ) {
+    let format = Format { size: N as u8, component: T::TYPE, normalized: NORMALIZED, bgra: false };
+    if format.repacked().component == DataType::UnsignedByte {
+        return walk((from, step, N), (to, stride, 4), |color, room| {
+            room.copy_from_slice(&std::array::from_fn::<_, 4, _>(|k| if k < N { color[k] } else { u8::MAX }));
+        });
+    }
     walk((from, step, size_of::<[T; N]>()), (to, stride, size_of::<[f32; N]>()), |element, room| {
         room.copy_from_slice(bytemuck::cast_slice(
             &converted(components::<T, N>(element), NORMALIZED).to_array()[..N],
@@ -194,7 +207,7 @@ mod tests {
         let bytes = [&[9][..], bytemuck::cast_slice(&[1_i16, 2, 3, 4])].concat();
         let format = Format { size: 2, component: DataType::Short, normalized: false, bgra: false };
         let mut floats = [0.0_f32; 8];
-        (format.converter().floats)(&bytes[1..], 2, bytemuck::cast_slice_mut(&mut floats), 8);
+        (format.converter().repack)(&bytes[1..], 2, bytemuck::cast_slice_mut(&mut floats), 8);
         assert_eq!(floats, [1.0, 2.0, 2.0, 3.0, 3.0, 4.0, 0.0, 0.0]);
     }
 }

@@ -1,7 +1,7 @@
 //! Client arrays as vertex buffer layouts.
 //!
 //! Arrays in a format that the GPU reads natively are copied as they lie, one copy for each
-//! interleaved block. The others are repacked as floats: together, but static apart from dynamic.
+//! interleaved block. The others are repacked, mostly as floats: together, but static apart from dynamic.
 
 use std::ops::Range;
 
@@ -11,7 +11,7 @@ use super::array::Pointer;
 use super::cache::{Cache, Kept, StreamKey};
 use super::data::Bytes;
 use super::identity::Identity;
-use super::{ClientArrays, Format, Source};
+use super::{ClientArrays, Source};
 use crate::Result;
 use crate::memory::reserve;
 use crate::record::key::{Fetch, MAX_STREAMS, VertexLayout};
@@ -123,7 +123,7 @@ pub(crate) fn plan<'a>(
         stream.members.sort_unstable_by_key(|member| member.source.attribute as usize);
         for member in &mut stream.members {
             member.offset = stream.stride;
-            stream.stride += Format::floats(member.source.format.size).bytes();
+            stream.stride += member.source.format.repacked().bytes();
         }
         streams.push(stream);
     }
@@ -164,7 +164,7 @@ pub(crate) fn layout(streams: &[Stream]) -> VertexLayout {
         strides[index] = stream.stride as u16;
         for Member { source, offset, .. } in &stream.members {
             let native = stream.block_width.is_some() && source.format.component != crate::DataType::Float;
-            let format = if native { source.format } else { Format::floats(source.format.size) };
+            let format = if native { source.format } else { source.format.repacked() };
             fetches[attributes.slot(source.attribute).unwrap_or(0)] =
                 Some(Fetch { stream: index as u8, offset: *offset as u16, format });
         }
@@ -298,7 +298,7 @@ impl Stream<'_> {
             let piece = first..elements.end.min(first + at_once);
             let room = &mut scratch[..piece.len() * self.stride];
             for Member { source, pointer, offset, .. } in &self.members {
-                pointer.source(source.attribute, &piece)?.convert(&mut room[*offset..], self.stride);
+                pointer.source(source.attribute, &piece)?.repack(&mut room[*offset..], self.stride);
             }
             take(room);
         }
@@ -340,8 +340,8 @@ mod tests {
 
     #[test]
     fn doubles_three_bytes_odd_strides_and_padding_are_repacked() {
-        assert_eq!(plan_of((3, DataType::Double), (3, DataType::UnsignedByte, 24), 32), [(24, false)]);
-        assert_eq!(plan_of((3, DataType::Float), (4, DataType::UnsignedByte, 12), 17), [(28, false)]);
-        assert_eq!(plan_of((3, DataType::Float), (4, DataType::UnsignedByte, 12), 4096), [(28, false)]);
+        assert_eq!(plan_of((3, DataType::Double), (3, DataType::UnsignedByte, 24), 32), [(16, false)]);
+        assert_eq!(plan_of((3, DataType::Float), (4, DataType::UnsignedByte, 12), 17), [(16, false)]);
+        assert_eq!(plan_of((3, DataType::Float), (4, DataType::UnsignedByte, 12), 4096), [(16, false)]);
     }
 }

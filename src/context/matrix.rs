@@ -1,6 +1,6 @@
 //! Matrices, clip planes and the viewport.
 
-use glam::{DVec4, Mat4, Vec3, Vec4};
+use glam::{DVec4, Mat3A, Mat4, Vec3, Vec3A, Vec4};
 
 use super::Context;
 use crate::arrays::plain_vector;
@@ -88,11 +88,13 @@ impl Context {
     }
 
     /// `glPushMatrix`
+    #[inline]
     pub fn push_matrix(&mut self) -> Result<()> {
         self.on_stack(MatrixStack::push)
     }
 
     /// `glPopMatrix`
+    #[inline]
     pub fn pop_matrix(&mut self) -> Result<()> {
         self.on_stack(MatrixStack::pop)
     }
@@ -123,6 +125,7 @@ impl Context {
     }
 
     /// `glTranslate`
+    #[inline]
     pub fn translate<T: Scalar>(&mut self, offset: [T; 3]) -> Result<()> {
         let offset = plain_vector(offset);
         self.on_matrix(move |top| top.w_axis = *top * offset)
@@ -137,8 +140,13 @@ impl Context {
     }
 
     /// `glRotate`, anticlockwise about `axis`.
+    #[inline]
     pub fn rotate<T: Scalar>(&mut self, degrees: T, axis: [T; 3]) -> Result<()> {
-        self.multiply(Ok(rotation(degrees.to_f32(), vector(axis))))
+        let Mat3A { x_axis, y_axis, z_axis } = Mat3A::from_mat4(rotation(degrees.to_f32(), vector(axis)));
+        self.on_matrix(move |top| {
+            let turn = |by: Vec3A| top.x_axis * by.x + top.y_axis * by.y + top.z_axis * by.z;
+            *top = Mat4::from_cols(turn(x_axis), turn(y_axis), turn(z_axis), top.w_axis);
+        })
     }
 
     /// `glOrtho`

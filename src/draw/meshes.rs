@@ -7,6 +7,7 @@ use arrayvec::ArrayVec;
 use glam::Vec4;
 
 use super::pen::{Feed, Pen, Ready};
+use super::repeats::{Occasion, Repeats};
 use super::route::{self, MESH_WORDS, PART_VERTICES};
 use super::view::StateView;
 use crate::arrays::cache::{Cache, IndexKey, Kept};
@@ -16,6 +17,7 @@ use crate::list::Shapes;
 use crate::memory::{copy, reserve};
 use crate::primitive::{Part, Run, Topology, VERTEX_NUMBERS, split};
 use crate::record::key::{MAX_PULLED_STREAMS, MAX_STREAMS, VertexLayout};
+use crate::record::object::ObjectLayout;
 use crate::record::resident::{Pages, ResidentBuffer};
 use crate::record::{BufferId, Items, Location, Mesh, Objects, RunSource, Streams};
 use crate::state::attribute::AttributeSet;
@@ -49,6 +51,7 @@ pub(super) struct Meshes {
     cache: Cache,
     distrusts_counts: bool,
     settled: Option<Settled>,
+    repeats: Repeats<(Ready, Mesh)>,
     list_pages: Pages,
     numbers: Vec<u32>,
 }
@@ -123,9 +126,48 @@ impl Meshes {
             || (streams::are_static(draw.arrays, sources, elements, !self.distrusts_counts)
                 && streams::were_drawn(draw.arrays, sources, elements));
         if is_mesh {
-            self.draw_parts(pen, view, draw, sources, elements)?;
+            return self.draw_parts(pen, view, draw, sources, elements).map(|()| true);
         }
-        Ok(is_mesh)
+        if self.distrusts_counts || draw.topology.is_expanded() || !pen.attach(view) {
+            return Ok(false);
+        }
+        let (enabled, address) = (draw.arrays.state.enabled, sources[0].bytes.as_ptr().addr());
+        let occasion =
+            Occasion { epoch: pen.epoch(), mode: draw.mode, enabled, address, count: elements.len() };
+        let is_repeat = self.repeats.note(occasion, pen.recorder.recording.statistics.draws_asked, sources);
+        if is_repeat {
+            self.draw_repeat(pen, view, draw, sources, elements)?;
+        }
+        Ok(is_repeat)
+    }
+
+    /// Draws another instance of `elements`. They are uploaded for the first.
+    #[inline(never)]
+    fn draw_repeat(
+        &mut self,
+        pen: &mut Pen,
+        view: &StateView,
+        draw: &ArrayDraw,
+        sources: &[Source],
+        elements: &Range<usize>,
+    ) -> Result<()> {
+        if let Some((ready, mesh)) = self.repeats.kept() {
+            let objects = Objects::one(pen.recorder.new_object(ready.objects, view.object()), 0);
+            pen.recorder.mesh(&ready.state, Mesh { objects, ..mesh.clone() });
+            return Ok(());
+        }
+        let streams = self.plan(draw, sources, elements);
+        let Some(bound) = self.bind(pen, view, draw, &streams, elements.clone())? else { return Ok(()) };
+        let (RunSource { object, streams, state }, recording) = (bound.source, &mut pen.recorder.recording);
+        let start = recording.indices.len() as u32;
+        draw.topology.append(Part::whole(draw.mode, elements.len()), |n| n, &mut recording.indices);
+        let items = Items { buffer: BufferId::Indices, words: start..recording.indices.len() as u32 };
+        let (base_vertex, objects) = ((elements.start - bound.base) as i32, Objects::one(object, 0));
+        let mesh = Mesh { streams: Some(streams), items, base_vertex, objects, corners: None };
+        let objects = ObjectLayout::of(&recording.pipelines[state.pipeline as usize].shader);
+        *self.repeats.kept() = Some((Ready { state, objects }, mesh.clone()));
+        pen.recorder.mesh(&state, mesh);
+        Ok(())
     }
 
     #[inline(never)]

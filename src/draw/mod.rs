@@ -3,7 +3,8 @@
 //!
 //! - `engine`: what a context calls; `route`: which way a draw goes
 //! - `packer`: Begin/End and small draws, as packed vertices that merge into batches
-//! - `meshes`: draws from vertex buffers of their own; `picture`: images and fills
+//! - `meshes`: draws from vertex buffers of their own; `repeats`: small draws that come again and again
+//! - `picture`: images and fills
 //! - `pen`: the recording, and the states that are in it
 //! - `derived`: what draws work out from the state, rebuilt when it is stale. It uses `shader_key`,
 //!   `program_key`, `environment`, `needs`, `raster_key`, `fixed` and `blocks`.
@@ -20,6 +21,7 @@ mod pen;
 mod picture;
 mod program_key;
 mod raster_key;
+mod repeats;
 mod route;
 mod shader_key;
 #[cfg(test)]

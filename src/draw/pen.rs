@@ -181,7 +181,7 @@ impl Pen {
     }
 
     /// Readies the recording for primitives of `class`, unless none of them can show.
-    #[inline]
+    #[inline(always)]
     pub fn ready(&mut self, view: &StateView, class: Class, feed: &Feed) -> Option<Ready> {
         if !self.attach(view) {
             return None;
@@ -199,6 +199,7 @@ impl Pen {
         }
     }
 
+    #[inline(never)]
     fn ready_afresh(&mut self, view: &StateView, class: Class, feed: &Feed) -> Option<Ready> {
         let (topology, mut fixed, mut shader) =
             (self.derived.topologies[class as usize]?, self.derived.fixed, self.derived.shader);

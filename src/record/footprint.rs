@@ -43,6 +43,7 @@ pub(super) fn packed_layout(key: &PipelineKey) -> AttributeSet {
 }
 
 impl<'a> Footprints<'a> {
+    #[inline(always)]
     pub fn new(recording: &'a Recording, state: &DrawState) -> Self {
         let (key, dynamic) =
             (&recording.pipelines[state.pipeline as usize], &recording.dynamics[state.dynamic as usize]);
@@ -90,6 +91,7 @@ impl<'a> Footprints<'a> {
     }
 
     /// The pixels that a convex primitive with these vertices may touch.
+    #[inline]
     pub fn area(&self, vertices: impl Iterator<Item = u32>) -> Rect {
         if self.is_programmed {
             return self.scissor;

@@ -303,7 +303,7 @@ impl Recorder {
     }
 
     /// Draws a mesh, as part of the last if that is alike.
-    #[inline]
+    #[inline(always)]
     pub fn mesh(&mut self, state: &DrawState, mesh: Mesh) {
         self.close();
         let Recording { commands, pipelines, .. } = &mut self.recording;

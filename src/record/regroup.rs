@@ -56,7 +56,7 @@ impl Groups {
         if self.pieces.is_empty() {
             return;
         }
-        self.pieces.sort_unstable_by_key(|(group, runs)| (*group, runs.start));
+        self.pieces.sort_unstable_by_key(|(group, runs)| u64::from(*group) << 32 | u64::from(runs.start));
         for pieces in self.pieces.chunk_by(|one, other| one.0 == other.0) {
             draw(
                 self.states[usize::from(pieces[0].0)],

@@ -50,6 +50,7 @@ pub(super) fn read<T: Pod>(uniforms: &[u8], offset: u32) -> T {
 }
 
 /// The scale and offset from the GPU's normalised device coordinates to GL's window coordinates.
+#[inline(always)]
 pub(crate) fn to_window(viewport: Rect) -> Vec4 {
     let [width, height] = viewport.size().map(|side| side as f32 / 2.0);
     Vec4::new(width, -height, viewport.x as f32 + width, viewport.y as f32 + height)

@@ -57,6 +57,7 @@ impl MatrixStack {
         self.below.len() + 1
     }
 
+    #[inline]
     pub fn push(&mut self) -> Result<()> {
         if self.depth() == MATRIX_STACK_DEPTH {
             return Err(Error::StackOverflow("matrix"));
@@ -65,6 +66,7 @@ impl MatrixStack {
         Ok(())
     }
 
+    #[inline]
     pub fn pop(&mut self) -> Result<()> {
         self.top = self.below.pop().ok_or(Error::StackUnderflow("matrix"))?;
         Ok(())
@@ -111,6 +113,7 @@ pub(crate) fn normal_matrix(modelview: &Mat4, rescale: bool) -> Mat3A {
 }
 
 /// `glRotate`'s matrix. An axis of no length rotates nothing.
+#[inline(always)]
 pub(crate) fn rotation(degrees: f32, axis: Vec3) -> Mat4 {
     axis.try_normalize().map_or(Mat4::IDENTITY, |axis| Mat4::from_axis_angle(axis, degrees.to_radians()))
 }

@@ -38,6 +38,40 @@ fn forty_thousand_one_quad_draws_become_a_handful() -> Result<()> {
 }
 
 #[test]
+fn a_small_draw_that_repeats_is_uploaded_once_and_still_follows_its_bytes() -> Result<()> {
+    let (mut gl, corners) = (context(), cell_corners());
+    let square = |side: f32| [[0.0, 0.0], [side, 0.0], [side, side], [0.0, side]];
+    let mut model = square(0.0);
+    let work = cost(&mut gl, |gl| {
+        (0..4000).try_for_each(|n| {
+            // Only the last 64 show, so a stale model leaves its cell empty.
+            model = square(if n < 4000 - 64 { 0.0 } else { 4.0 });
+            let [x, y] = corners[n % 64 * 4];
+            gl.push_matrix()?;
+            gl.translate([x, y, 0.0])?;
+            gl.color(color_number(n % 64));
+            gl.draw_arrays(&enabled([(ClientArray::Vertex, Array::new(&model))]), Mode::Quads, 0, 4)?;
+            gl.pop_matrix()
+        })
+    })?;
+    let every_time = 4000 * size_of_val(&model) as u64;
+    assert!(work.vertex_bytes < every_time / 4 && work.draws_issued <= 4 * A_HANDFUL, "{work}");
+    assert_cells(&mut gl, |_| true, "repeated");
+    Ok(())
+}
+
+#[test]
+fn a_repeated_draw_goes_on_merging_with_others_between() -> Result<()> {
+    let (mut gl, corners) = (context(), cell_corners());
+    let arrays = enabled([(ClientArray::Vertex, Array::new(&corners))]);
+    let work = cost(&mut gl, |gl| {
+        (0..1000).try_for_each(|_| gl.draw_arrays(&arrays, Mode::Quads, 0, 4).and(gl.rect([4, 0], [8, 4])))
+    })?;
+    assert!(work.draws_issued <= A_HANDFUL, "{work}");
+    Ok(())
+}
+
+#[test]
 fn four_thousand_objects_with_their_own_matrices_and_colours_become_a_handful() -> Result<()> {
     let (mut gl, corners) = (context(), cell_corners());
     let square = list(&mut gl, |gl| gl.rect([0, 0], [1, 1]))?;
