@@ -76,7 +76,7 @@ token_enums! {
 
     /// The colour that a depth texture gives.
     pub enum DepthMode("depth texture mode") {
-        Luminance = LUMINANCE, Intensity = INTENSITY, Alpha = ALPHA,
+        Luminance = LUMINANCE, Intensity = INTENSITY, Alpha = ALPHA, Red = RED,
     }
 
     /// Whether a depth texture is compared with the r coordinate.

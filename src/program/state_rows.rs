@@ -6,7 +6,7 @@ use relicgl_compiler::{Color, Matrix, Row, StateRow, StateVector};
 use super::assembly::AssemblyUnit;
 use crate::state::State;
 use crate::state::lighting::{Light, Material};
-use crate::state::transform::{Matrices, normal_matrix};
+use crate::state::transform::Matrices;
 
 pub(super) struct StateRows<'a> {
     state: &'a State,
@@ -66,9 +66,7 @@ impl<'a> StateRows<'a> {
                 self.matrix(matrix, inverted).col(column.into())
             }
             Column { matrix, inverted, column, .. } => self.matrix(matrix, inverted).row(column.into()),
-            NormalScale => {
-                Vec4::splat(normal_matrix(&self.matrices.modelview.top, false).z_axis.length_recip())
-            }
+            NormalScale => Vec4::splat(self.matrix(Matrix::Modelview, true).row(2).truncate().length_recip()),
             DepthRange => Vec4::new(near, far, far - near, 1.0),
             ClipPlane(plane) => state.transform.clip_planes[usize::from(plane)],
             PointSize => Vec4::new(point.size, point.min_size, point.max_size, point.fade_threshold),

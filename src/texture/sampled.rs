@@ -193,6 +193,7 @@ fn describe(
         DepthMode::Luminance => BaseFormat::Luminance,
         DepthMode::Intensity => BaseFormat::Intensity,
         DepthMode::Alpha => BaseFormat::Alpha,
+        DepthMode::Red => BaseFormat::Red,
     };
     let by_hand = (depth || border_texels || reaches_border || is_unfiltered).then_some(by_hand);
     let mut sampling = Parameters { wrap, lod_range, ..*parameters };

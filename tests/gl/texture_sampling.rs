@@ -177,6 +177,7 @@ fn a_depth_texture_gives_its_depth_or_compares_it_with_r() -> Result<()> {
     gl.enable(Capability::Texture2D)?;
     for (mode, expected) in [
         (DepthMode::Alpha, [255, 255, 255, 102]),
+        (DepthMode::Red, [102, 0, 0, 255]),
         (DepthMode::Luminance, [102, 102, 102, 255]),
         (DepthMode::Intensity, [102; 4]),
     ] {
