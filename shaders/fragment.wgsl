@@ -7,7 +7,7 @@ struct Output {
 #if TALLY
     @location({{TALLY_LOCATION}}) tally: vec4f,
 #end
-#if DEPTH_IMAGE OFFSET_FILL WRITES_fragment_depth
+#if DEPTH_IMAGE OFFSET_FILL OWN_DEPTH
     @builtin(frag_depth) depth: f32,
 #end
 }
@@ -163,7 +163,7 @@ fn fragment_main(
 #if DEPTH_IMAGE
     out.depth = bitcast<f32>(picture_word(in, 1));
 #end
-#if WRITES_fragment_depth
+#if OWN_DEPTH
     out.depth = saturate(fragment_out_depth.x);
 #end
 #if TALLY

@@ -62,6 +62,10 @@ fn define_fragments(names: &mut Definitions, key: &ShaderKey, stage: &Stage) {
             names.flag(format!("OWN_COLOR{number}"), true);
         }
     }
+    names.flag(
+        "OWN_DEPTH",
+        stage.outputs.contains(Port::Depth) && !key.features.contains(Features::DROPS_DEPTH),
+    );
     let has_squares = key.topology.is_expanded() && key.draws(PolygonMode::Point);
     if has_squares && stage.inputs.contains(Port::PointCoord) {
         names.flag("SHAPED", true);

@@ -37,7 +37,12 @@ impl PipelineKey {
             _ => AttributeSet::EMPTY,
         };
         let pulled = shader.topology.is_expanded().then_some(layout);
-        Self { fixed, layout, shader: ShaderKey { inputs, integer_inputs, pulled, ..shader } }
+        let mut features = shader.features;
+        features.set(
+            Features::DROPS_DEPTH,
+            features.contains(Features::FRAGMENT_PROGRAM) && !fixed.has_depth_stencil,
+        );
+        Self { fixed, layout, shader: ShaderKey { features, inputs, integer_inputs, pulled, ..shader } }
     }
 
     /// The key that reads each vertex's object from the table. `layout` may say whose each vertex is.
@@ -231,6 +236,8 @@ bitflags::bitflags! {
         const VERTEX_TEXTURES = 1 << 35;
         const PROGRAM_POINT_SIZE = 1 << 36;
         const READS_FACING = 1 << 37;
+        /// There is no buffer for a depth that the fragment program writes.
+        const DROPS_DEPTH = 1 << 38;
         /// A sprite's t is 0 at its bottom.
         const SPRITE_FROM_BELOW = 1 << 22;
     }

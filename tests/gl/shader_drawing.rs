@@ -260,3 +260,44 @@ fn the_attribute_at_0_can_have_a_current_value() -> Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn the_normal_scale_comes_from_the_inverse_of_the_whole_modelview_matrix() -> Result<()> {
+    let mut gl = context();
+    let vertex = "void main() { gl_Position = gl_ProjectionMatrix * gl_Vertex; gl_FrontColor = vec4(gl_NormalScale); }";
+    use_shaders(&mut gl, [vertex, ""])?;
+    // The third row of its inverse is 0, 0, 4, -4.
+    gl.load_transpose_matrix(&[1., 0., 0., 0., 0., 1., 0., 0., 0., 0., 1., 1., 0., 0., 0.75, 1.])?;
+    gl.rect([0, 0], [4, 4])?;
+    assert_near(pixel(&mut gl, 1, 1), [0.25; 4], "the scale");
+    Ok(())
+}
+
+#[test]
+fn a_program_may_write_a_depth_where_there_is_no_depth_buffer() -> Result<()> {
+    let mut gl = context_with(Config::new().depth(false).stencil(false));
+    use_shaders(&mut gl, ["", "void main() { gl_FragColor = vec4(0, 1, 0, 1); gl_FragDepth = 0.5; }"])?;
+    gl.enable(Capability::DepthTest).and(gl.rect([0, 0], [4, 4]))?;
+    gl.raster_pos([8, 8]).and(gl.draw_pixels([1, 1], Pixels::rgba(&[WHITE])))?;
+    assert_picture(&mut gl, |x, y| only(x < 4 && y < 4 || (x, y) == (8, 8), GREEN), "no depth buffer");
+    Ok(())
+}
+
+#[test]
+fn matrices_arrays_and_structures_differ_by_any_one_number() -> Result<()> {
+    let fragment = "#version 120
+        struct Pair { float first; mat2 second[2]; };
+        uniform float last;
+        Pair pair(float x) { return Pair(1.0, mat2[2](mat2(2.0), mat2(1, 2, 3, x))); }
+        void main() {
+            Pair a = pair(4.0), b = pair(last);
+            gl_FragColor = vec4(a.second[1] != b.second[1], a.second != b.second, a != b, a.second[0] == b.second[0]);
+        }";
+    let mut gl = context();
+    let program = use_shaders(&mut gl, ["", fragment])?;
+    for (last, expected) in [(4.0_f32, [0, 0, 0, 255]), (5.0, WHITE)] {
+        gl.uniform(gl.get_uniform_location(program, "last")?, &[[last]]).and(gl.rect([0, 0], [4, 4]))?;
+        assert_eq!(pixel(&mut gl, 1, 1), expected, "{last}");
+    }
+    Ok(())
+}

@@ -173,9 +173,15 @@ impl Declarations {
         }
         let function = self.helper("same", ty, |all, name| {
             let mut step = |ty: &Type, part: &str| {
-                format!("same &= {};\n", all.same(ty, &format!("a{part}"), &format!("b{part}")))
+                format!(
+                    "if !{} {{ return false; }}\n",
+                    all.same(ty, &format!("a{part}"), &format!("b{part}"))
+                )
             };
             let steps: String = match ty.elements() {
+                Some((column, columns)) if ty.shape().is_some() => {
+                    (0..columns).map(|n| step(&column, &format!("[{n}]"))).collect()
+                }
                 Some((element, length)) => {
                     format!("for (var n = 0u; n < {length}u; n++) {{ {} }}", step(&element, "[n]"))
                 }
@@ -186,10 +192,7 @@ impl Declarations {
                     .map(|(n, field)| step(&field.ty, &format!(".m{n}")))
                     .collect(),
             };
-            format!(
-                "fn {name}(a: {0}, b: {0}) -> bool {{\nvar same = true;\n{steps}return same;\n}}",
-                all.name(ty)
-            )
+            format!("fn {name}(a: {0}, b: {0}) -> bool {{\n{steps}return true;\n}}", all.name(ty))
         });
         format!("{function}({a}, {b})")
     }
