@@ -14,7 +14,7 @@
  *   ?GL_FLOAT 4              room for a result, of which 4 floats are printed
  *
  * Besides GL's commands there are `store(BLOCK, DATA)`, `store_mapped(OFFSET, DATA)`, which writes
- * through the last pointer that GL returned, and `swap()`. */
+ * through the last pointer that GL returned, `use_shaders(VERTEX, FRAGMENT)`, and `swap()`. */
 #define _GNU_SOURCE
 #define GL_GLEXT_PROTOTYPES
 #include <ctype.h>
@@ -85,6 +85,8 @@ static void answer_pointer(const void *pointer) {
 
 /* The tables `commands` and `tokens`, in order of name. `cargo xtask` writes them from gl.xml. */
 #include "player_tables.h"
+
+#include "player_shaders.h"
 
 static int compare_names(const void *name, const void *row) { return strcmp(name, *(char *const *)row); }
 #define FIND(table, name) bsearch(name, table, COUNT(table), sizeof *table, compare_names)
@@ -176,6 +178,8 @@ static void play_line(char *line) {
         memcpy(a[0].pointer, a[1].pointer, a[1].size);
     } else if (strcmp(name, "store_mapped") == 0 && count == 2) {
         if (mapped) memcpy(mapped + a[0].integer, a[1].pointer, a[1].size);
+    } else if (strcmp(name, "use_shaders") == 0 && count == 2) {
+        use_shaders(a[0].integer, a[1].integer);
     } else {
         if (strcmp(name, "swap") != 0) fprintf(stderr, "line %d: %s: ", line_number, name);
         require(strcmp(name, "swap") == 0, "no command has this name and number of arguments");
