@@ -16,9 +16,10 @@ static HOST: LazyLock<(wgpu::Device, wgpu::Queue)> = LazyLock::new(|| open(wgpu:
 const FORMATS: [Format; 4] =
     [Format::Rgba8Unorm, Format::Rgba8UnormSrgb, Format::Bgra8Unorm, Format::Bgra8UnormSrgb];
 
-fn open(required_limits: wgpu::Limits) -> (wgpu::Device, wgpu::Queue) {
+fn open(wanted: wgpu::Limits) -> (wgpu::Device, wgpu::Queue) {
     let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle().with_env());
     let adapter = block_on(instance.request_adapter(&Default::default())).expect("the tests need an adapter");
+    let required_limits = wanted.or_worse_values_from(&adapter.limits());
     block_on(adapter.request_device(&wgpu::DeviceDescriptor { required_limits, ..Default::default() }))
         .unwrap()
 }

@@ -268,7 +268,7 @@ fn mipmaps_average_light_on_the_host_and_on_the_gpu() -> Result<()> {
 
 #[test]
 fn mipmaps_of_an_image_too_large_for_one_pass_are_whole() -> Result<()> {
-    let (mut gl, [width, height]) = (context(), [8192, 1030]);
+    let (mut gl, [width, height]) = (context(), [4096, 2060]);
     let texels =
         Vec::from_iter((0..height).flat_map(|row| vec![color_number(row as usize / 2); width as usize]));
     texture_2d(&mut gl, Rgba, [width, height], &texels)?;

@@ -184,7 +184,8 @@ fn shared_lists_textures_and_buffers_outlive_the_context_that_made_them() -> Res
 #[test]
 fn a_lost_device_gives_errors_and_neither_crashes_nor_hangs() -> Result<()> {
     let adapter = pollster::block_on(wgpu::Instance::default().request_adapter(&Default::default())).unwrap();
-    let (device, queue) = pollster::block_on(adapter.request_device(&Default::default())).unwrap();
+    let wishes = wgpu::DeviceDescriptor { required_limits: adapter.limits(), ..Default::default() };
+    let (device, queue) = pollster::block_on(adapter.request_device(&wishes)).unwrap();
     let mut gl = context_on(&Device::from_wgpu(&device, &queue)?, Config::new());
     cover(&mut gl)?;
     assert_eq!(pixel(&mut gl, 3, 3), WHITE);
