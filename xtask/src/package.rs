@@ -44,7 +44,7 @@ fn package_all(architecture: &str) -> Result<()> {
     let rest = "
 Suggests: libgl-dev, pkg-config
 Description: classic OpenGL on wgpu
- Runs unmodified OpenGL 1.x programs with `relicgl run -- PROGRAM`, and has
+ Runs unmodified OpenGL 1.0 to 2.1 programs with `relicgl run -- PROGRAM`, and has
  the libraries and headers for C and Fortran programs to link it directly.
  Other programs keep the system's OpenGL.";
     build(&stage, &Package { name: "relicgl", architecture, rest: rest.into() })

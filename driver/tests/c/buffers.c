@@ -95,7 +95,9 @@ static void bad_ranges_of_a_buffer_are_errors(void) {
     RAISES(map_pointer(), GL_INVALID_OPERATION);
     bind_new(GL_ARRAY_BUFFER, 16, NULL);
     RAISES(glBufferData(GL_ARRAY_BUFFER, -1, one, GL_STATIC_DRAW), GL_INVALID_VALUE);
+#if INTPTR_MAX > INT32_MAX /* no size of 32 bits is past the limit */
     RAISES(glBufferData(GL_ARRAY_BUFFER, INTPTR_MAX, NULL, GL_STATIC_DRAW), GL_OUT_OF_MEMORY);
+#endif
     RAISES(glBufferSubData(GL_ARRAY_BUFFER, -1, 1, one), GL_INVALID_VALUE);
     RAISES(glBufferSubData(GL_ARRAY_BUFFER, 16, 1, one), GL_INVALID_VALUE);
     RAISES(glBufferSubData(GL_ARRAY_BUFFER, INTPTR_MAX, INTPTR_MAX, one), GL_INVALID_VALUE);

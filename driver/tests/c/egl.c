@@ -61,6 +61,7 @@ static EGLint surface_attribute(EGLSurface surface, EGLint attribute) {
 }
 
 static void a_pbuffer_needs_no_x_server_and_ignores_swaps(void) {
+    unsetenv("DISPLAY");
     start_headless();
     CHECK(!best_config(FOR_GL(EGL_WINDOW_BIT)));
     EGLSurface surface = make_current(new_pbuffer());

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 /* By the second number, each window has been drawn at the last time. */
-enum { LAST_TICK = 12, ENOUGH_SWAPS = 24 };
+enum { LAST_TICK = 12, ENOUGH_SWAPS = 24, MOST_SECONDS = 30 };
 
 static volatile LONG swaps;
 
@@ -16,10 +16,13 @@ static ULONGLONG milliseconds_of_work(void) {
     return (kernel.ticks + user.ticks) / 10000;
 }
 
-/* A program that draws only when it must is at rest when it has stopped working. */
+/* A program that draws only when it must is at rest when it has stopped working. Some never stop. */
 static DWORD WINAPI photograph(void *window) {
-    for (ULONGLONG work = 0; swaps < ENOUGH_SWAPS && milliseconds_of_work() > work + 10; Sleep(1000))
+    ULONGLONG work = 0;
+    for (int n = 0; n < MOST_SECONDS && swaps < ENOUGH_SWAPS && milliseconds_of_work() > work + 10; n++) {
         work = milliseconds_of_work();
+        Sleep(1000);
+    }
     Sleep(500);
     return TerminateProcess(GetCurrentProcess(), !save_window(window, getenv("FREEZE_PPM")));
 }
