@@ -1,7 +1,12 @@
 // Around a program's stages. `relicgl_compiler::Stage` says what they declare and what they call.
 
 #if PROGRAMS
-@group(1) @binding(4) var<uniform> program_rows: array<vec4u, {{PROGRAM_ROWS}}>;
+#if FEW_UNIFORMS
+@group(3) @binding(0)
+#else
+@group(1) @binding(4)
+#end
+var<uniform> program_rows: array<vec4u, {{PROGRAM_ROWS}}>;
 
 #each STAGES
 fn $_row(row: u32) -> vec4u { return program_rows[{{FIRST_ROW_$}} + row]; }

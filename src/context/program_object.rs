@@ -126,13 +126,17 @@ impl Context {
 
     /// `glUseProgram`. With 0, and for a stage that the program lacks, GL is as it is without shaders.
     pub fn use_program(&mut self, program: u32) -> Result<()> {
-        self.command(Stale::UNIFORMS, move |gl| {
+        self.command(Stale::empty(), move |gl| {
             let new = gl.with_shaders(|all| {
                 (program != 0).then(|| all.program(program)?.start_use(program)).transpose()
             })?;
             let old = std::mem::replace(&mut gl.programs.in_use, new);
-            if old.map(|it| it.executable.id) != gl.programs.in_use.as_ref().map(|it| it.executable.id) {
-                gl.stale |= Stale::SHADER;
+            let [old, new] = [&old, &gl.programs.in_use].map(|it| it.as_ref().map_or([0; 2], |it| it.stamp));
+            if old[0] != new[0] {
+                gl.stale |= Stale::SHADER | Stale::UNIFORMS;
+            } else if old != new {
+                // Another context may have set them.
+                gl.stale |= Stale::UNIFORMS;
             }
             Ok(())
         })

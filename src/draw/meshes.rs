@@ -68,7 +68,7 @@ struct Settled {
     recorded: Option<(Circumstances, Ready, u32)>,
 }
 
-/// The pen's epoch, the mode, and the arrays that are enabled.
+/// The pen's shaping, the mode, and the arrays that are enabled.
 type Circumstances = (u64, Mode, AttributeSet);
 
 /// Vertex buffers in the recording, ready to draw from.
@@ -414,9 +414,9 @@ impl Settled {
 
     #[inline]
     fn bind(&mut self, pen: &mut Pen, view: &StateView, draw: &ArrayDraw) -> Option<Bound> {
-        let now = pen.attach(view).then(|| (pen.epoch(), draw.mode, draw.arrays.state.enabled))?;
+        let now = pen.attach(view).then(|| (pen.shaping(), draw.mode, draw.arrays.state.enabled))?;
         let (_, ready, streams) = match self.recorded {
-            Some(recorded) if recorded.0 == now => recorded,
+            Some((then, ready, streams)) if then == now => (now, pen.renewed(view, ready), streams),
             _ => {
                 let ready = pen.ready(view, draw.mode.class(), &draw.feed(pen, self.layout))?;
                 let recording = &mut pen.recorder.recording;

@@ -43,7 +43,7 @@ pub(super) struct Pen {
     recorded: Recorded,
     /// Changes whenever a `Ready` becomes void.
     epoch: u64,
-    /// The epoch since which nothing but textures has changed.
+    /// The epoch since which nothing but textures and uniforms has changed.
     shaping: u64,
     /// Kept for its memory.
     program_rows: Vec<relicgl_compiler::Row>,
@@ -89,6 +89,11 @@ impl Pen {
     #[inline]
     pub fn epoch(&self) -> u64 {
         self.epoch
+    }
+
+    #[inline]
+    pub fn shaping(&self) -> u64 {
+        self.shaping
     }
 
     #[inline]
@@ -138,6 +143,7 @@ impl Pen {
         if !self.recorder.is_empty() {
             let recording = self.recorder.take(self.outlet.spare());
             (self.recorded, self.epoch) = (Recorded::default(), self.epoch + 1);
+            self.shaping = self.epoch;
             self.outlet.accept(recording);
         }
     }
@@ -188,15 +194,19 @@ impl Pen {
         }
         let mut known = self.recorded.states[class as usize].iter().flatten();
         match known.find(|(epoch, known, _)| *epoch >= self.shaping && known == feed) {
-            Some(&(.., ready)) => {
-                let mut state = DrawState { textures: self.textures(), ..ready.state };
-                if self.derived.programmed.variant.is_some() {
-                    state.uniforms[Block::Program as usize] = self.program_block(view);
-                }
-                Some(Ready { state, ..ready })
-            }
+            Some(&(.., ready)) => Some(self.renewed(view, ready)),
             None => self.ready_afresh(view, class, feed),
         }
+    }
+
+    /// A state of this `shaping`, with the textures and uniforms of now.
+    #[inline(always)]
+    pub fn renewed(&mut self, view: &StateView, mut ready: Ready) -> Ready {
+        ready.state.textures = self.textures();
+        if self.derived.programmed.variant.is_some() {
+            ready.state.uniforms[Block::Program as usize] = self.program_block(view);
+        }
+        ready
     }
 
     #[inline(never)]

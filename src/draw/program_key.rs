@@ -1,5 +1,6 @@
 //! What programs make of the shader that fixed-function state calls for.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use glam::Mat4;
@@ -9,14 +10,20 @@ use super::needs::{self, Needs};
 use super::shader_key::{LIT, Units, has_separate_highlights};
 use super::view::StateView;
 use crate::record::key::{Features, ShaderKey};
+use crate::record::uniforms::FEW_ROWS;
 use crate::record::variant::{Blueprint, Coordinates, Slot, Variant};
 use crate::state::attribute::{Attribute, AttributeSet};
 use crate::{Capability, FogSource};
+
+/// So many are kept, as a frame goes back and forth between its programs.
+const RECENT_VARIANTS: usize = 16;
 
 /// What draws work out from their programs.
 #[derive(Default)]
 pub(super) struct Programmed {
     pub variant: Option<Arc<Variant>>,
+    /// The latest first.
+    recent: VecDeque<Arc<Variant>>,
     /// Whether the block changes with the modelview matrix or a material.
     pub follows_object: bool,
     /// Whether it changes with the current colour, which makes nothing stale.
@@ -29,7 +36,7 @@ impl Programmed {
     pub fn refresh(&mut self, view: &StateView, units: &Units) {
         let (StateView { state, programs, .. }, stages) = (*view, [StageKind::Vertex, StageKind::Fragment]);
         if !programs.are_active() {
-            return *self = Self::default();
+            return *self = Self { recent: std::mem::take(&mut self.recent), ..Self::default() };
         }
         let mut blueprint = Blueprint {
             executables: stages.map(|it| programs.executable(it).map_or(0, |it| it.id)),
@@ -49,10 +56,17 @@ impl Programmed {
                     replaced: state.texturing.units[unit].environment.coord_replace,
                 });
         }
-        self.variant.take_if(|variant| variant.blueprint != blueprint);
-        self.variant.get_or_insert_with(|| {
-            Variant::new(blueprint, stages.map(|it| Some(programs.executable(it)?.program.clone())))
-        });
+        let is_it = |it: &&Arc<Variant>| {
+            it.blueprint.executables == blueprint.executables && it.blueprint == blueprint
+        };
+        let known = self.recent.iter().find(is_it).cloned();
+        self.variant = Some(known.unwrap_or_else(|| {
+            let new =
+                Variant::new(blueprint, stages.map(|it| Some(programs.executable(it)?.program.clone())));
+            self.recent.truncate(RECENT_VARIANTS - 1);
+            self.recent.push_front(new.clone());
+            new
+        }));
         let (reads_modelview, reads_material) = programs.reads();
         self.follows_object = reads_modelview || reads_material;
         self.follows_color = reads_material && state.on(Capability::ColorMaterial);
@@ -63,6 +77,7 @@ impl Programmed {
 /// Puts the programs in the place of the stages that they replace, and gives what that needs.
 pub(super) fn apply(view: &StateView, variant: &Variant, key: &mut ShaderKey, edge_flags: bool) -> Needs {
     key.variant = variant.id;
+    key.features.set(Features::FEW_UNIFORMS, variant.rows()[2] <= FEW_ROWS);
     let samplers = variant.blueprint.slots.iter().flatten();
     for slot in samplers.filter(|slot| slot.sampling.is_some()) {
         key.features |= Features::PROGRAM_TEXTURES;

@@ -1,10 +1,10 @@
-//! The two bind groups through which a draw's shader reads a recording's data.
+//! The bind groups through which a draw's shader reads a recording's data.
 
 use wgpu::{BindGroup, BindGroupLayout, Buffer, BufferSize, ShaderStages as Stages};
 
 use super::{Gpu, needs};
 use crate::record::key::MAX_PULLED_STREAMS;
-use crate::record::uniforms::Block;
+use crate::record::uniforms::{Block, FEW_ROWS};
 
 /// Baseline WebGPU's limit on a storage binding. Pictures lie near the start of their buffer.
 const STORAGE_BINDING: u64 = 128 << 20;
@@ -13,6 +13,8 @@ const STORAGE_BINDING: u64 = 128 << 20;
 #[derive(Clone, Copy)]
 enum Kind {
     Block(Block),
+    /// The first `FEW_ROWS` of a program's block.
+    FewRows,
     Read,
     Written,
 }
@@ -52,6 +54,8 @@ const DRAWING: [Slot; 3] = [
 ];
 const PROGRAM: Slot = (4, Stages::VERTEX_FRAGMENT.union(Stages::COMPUTE), Kind::Block(Block::Program));
 const PROGRAMMED: [Slot; 4] = [DRAWING[0], DRAWING[1], DRAWING[2], PROGRAM];
+const FEW: [Slot; 1] = [(0, Stages::VERTEX_FRAGMENT, Kind::FewRows)];
+const FEW_BYTES: usize = FEW_ROWS * size_of::<glam::Vec4>();
 const COUNTING: [Slot; 3] =
     [(0, Stages::COMPUTE, Kind::Block(Block::Fragment)), (3, Stages::COMPUTE, Kind::Written), PROGRAM];
 
@@ -63,6 +67,8 @@ pub(super) struct Layouts {
     pub drawing: BindGroupLayout,
     pub programmed: BindGroupLayout,
     pub counting: BindGroupLayout,
+    /// Group 3, for `Features::FEW_UNIFORMS`.
+    pub few: BindGroupLayout,
 }
 
 /// The groups that all draws share.
@@ -71,13 +77,14 @@ pub(super) struct Groups {
     pub drawing: BindGroup,
     pub programmed: BindGroup,
     pub counting: BindGroup,
+    pub few: BindGroup,
 }
 
 impl Layouts {
     pub fn new(gpu: &Gpu) -> Self {
-        let [fetching, pulling, drawing, programmed, counting] =
-            [&FETCHING[..], &PULLING, &DRAWING, &PROGRAMMED, &COUNTING].map(|slots| layout(gpu, slots));
-        Self { fetching, pulling, drawing, programmed, counting }
+        let [fetching, pulling, drawing, programmed, counting, few] =
+            [&FETCHING[..], &PULLING, &DRAWING, &PROGRAMMED, &COUNTING, &FEW].map(|slots| layout(gpu, slots));
+        Self { fetching, pulling, drawing, programmed, counting, few }
     }
 
     pub fn groups(&self, gpu: &Gpu, blocks: Blocks, [pictures, counts]: [&Buffer; 2]) -> Groups {
@@ -85,6 +92,7 @@ impl Layouts {
             fetching: group(gpu, &self.fetching, &FETCHING, blocks, []),
             drawing: group(gpu, &self.drawing, &DRAWING, blocks, [pictures, counts]),
             programmed: group(gpu, &self.programmed, &PROGRAMMED, blocks, [pictures, counts]),
+            few: group(gpu, &self.few, &FEW, blocks, []),
             counting: group(gpu, &self.counting, &COUNTING, blocks, [counts]),
         }
     }
@@ -115,13 +123,14 @@ fn layout(gpu: &Gpu, slots: &[Slot]) -> BindGroupLayout {
                 (wgpu::BufferBindingType::Storage { read_only: true }, Block::SIZES[block as usize])
             }
             Kind::Block(block) => (wgpu::BufferBindingType::Uniform, size_of_block(gpu, block)),
+            Kind::FewRows => (wgpu::BufferBindingType::Uniform, FEW_BYTES),
             _ => (
                 wgpu::BufferBindingType::Storage { read_only: matches!(kind, Kind::Read) },
                 size_of::<glam::Vec4>(),
             ),
         };
         let (has_dynamic_offset, min_binding_size) =
-            (matches!(kind, Kind::Block(_)), BufferSize::new(size as u64));
+            (matches!(kind, Kind::Block(_) | Kind::FewRows), BufferSize::new(size as u64));
         let ty = wgpu::BindingType::Buffer { ty, has_dynamic_offset, min_binding_size };
         wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None }
     };
@@ -142,6 +151,7 @@ fn group<'a>(
         let (buffer, size) = match kind {
             Kind::Block(block @ Block::Objects) => (objects, Block::SIZES[block as usize] as u64),
             Kind::Block(block) => (uniforms, size_of_block(gpu, block) as u64),
+            Kind::FewRows => (uniforms, FEW_BYTES as u64),
             _ => storage.next().map(|buffer| (buffer, buffer.size().min(STORAGE_BINDING)))?,
         };
         let part = wgpu::BufferBinding { buffer, offset: 0, size: BufferSize::new(size) };

@@ -40,6 +40,8 @@ pub(super) struct Pass {
     textures: Option<(u32, bool)>,
     /// The offsets of group 1: the fragment's block, and any program's.
     drawing_offsets: Option<(u32, Option<u32>)>,
+    /// That of a program's few rows, if group 3 holds them.
+    few_offset: Option<u32>,
     vertex_buffers: Streams,
     indices: Option<Indices>,
     /// Those of group 0, unless an expanded draw has replaced it.
@@ -53,6 +55,7 @@ impl Pass {
             state: None,
             textures: None,
             drawing_offsets: None,
+            few_offset: None,
             vertex_buffers: Streams::new(),
             indices: None,
             fetching_offsets: None,
@@ -166,12 +169,17 @@ impl Pass {
                 .for_each(|first| self.inner.set_pipeline(first));
             if let Some(group) = snapshots.group(gpu, shader)? {
                 self.inner.set_bind_group(3, &group, &[]);
+                self.few_offset = None;
             }
         }
         if last.is_none_or(|last| last.dynamic != state.dynamic) {
             set_dynamic(&mut self.inner, &recording.dynamics[state.dynamic as usize]);
         }
-        let offsets = (state.uniforms[FRAGMENT], (shader.variant != 0).then_some(state.uniforms[PROGRAM]));
+        let (program, has_few) = (state.uniforms[PROGRAM], shader.features.contains(Features::FEW_UNIFORMS));
+        if has_few && self.few_offset.replace(program) != Some(program) {
+            self.inner.set_bind_group(3, &resources.streaming.groups().few, &[program]);
+        }
+        let offsets = (state.uniforms[FRAGMENT], (shader.variant != 0 && !has_few).then_some(program));
         if self.drawing_offsets.replace(offsets) != Some(offsets) {
             let groups = resources.streaming.groups();
             match offsets {

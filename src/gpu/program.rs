@@ -160,8 +160,10 @@ fn pipeline_layout(
 ) -> wgpu::PipelineLayout {
     let snapshots = snapshots::layout(gpu, key);
     let vertices = if key.topology.is_expanded() { &layouts.pulling } else { &layouts.fetching };
-    let drawing = if key.variant == 0 { &layouts.drawing } else { &layouts.programmed };
-    layout_of(gpu, &[Some(vertices), Some(drawing), textures.as_ref(), snapshots.as_ref()])
+    let has_few = key.features.contains(Features::FEW_UNIFORMS);
+    let drawing = if key.variant == 0 || has_few { &layouts.drawing } else { &layouts.programmed };
+    let last = if has_few { Some(&layouts.few) } else { snapshots.as_ref() };
+    layout_of(gpu, &[Some(vertices), Some(drawing), textures.as_ref(), last])
 }
 
 fn layout_of(gpu: &Gpu, bind_group_layouts: &[Option<&wgpu::BindGroupLayout>]) -> wgpu::PipelineLayout {

@@ -18,6 +18,8 @@ pub(crate) struct Executable {
     pub id: u64,
     pub program: Arc<Program>,
     values: Mutex<Vec<Row>>,
+    /// How often they have been set.
+    version: AtomicU64,
     /// An array's elements have neighbouring locations, which programs rely on.
     locations: Vec<Location>,
     /// The first location of each uniform, and its length if it is an array.
@@ -63,12 +65,25 @@ impl Executable {
             locations.extend((0..length.unwrap_or(1)).map(element));
         }
         let (id, values) = (NEXT_ID.fetch_add(1, Ordering::Relaxed), Mutex::new(program.rows.clone()));
-        Arc::new(Self { id, program: Arc::new(program), values, locations, names })
+        Arc::new(Self {
+            id,
+            program: Arc::new(program),
+            values,
+            version: AtomicU64::new(0),
+            locations,
+            names,
+        })
     }
 
     #[inline]
     pub fn stage(&self, stage: StageKind) -> Option<&Stage> {
         self.program.stage(stage)
+    }
+
+    /// Tells it from others, and from itself before a uniform was set.
+    #[inline]
+    pub fn stamp(&self) -> [u64; 2] {
+        [self.id, self.version.load(Ordering::Relaxed)]
     }
 
     pub fn append_rows(&self, rows: &mut Vec<Row>) {
@@ -120,6 +135,15 @@ impl Executable {
         }
         let (columns, rows, mut has_changed) = (usize::from(shape.columns), usize::from(shape.rows), false);
         let mut values = lock(&self.values);
+        // The lock orders this.
+        self.version.store(self.version.load(Ordering::Relaxed) + 1, Ordering::Relaxed);
+        if !(transposed || is_bool || is_sampler) && words.len() == size {
+            let given = |column: usize, row: usize| if row < rows { words[column * rows + row] } else { 0 };
+            for (column, kept) in values[row..][..columns].iter_mut().enumerate() {
+                *kept = std::array::from_fn(|row| given(column, row));
+            }
+            return Ok(false);
+        }
         for (element, given) in values[row..].chunks_exact_mut(columns).zip(words.chunks_exact(size)) {
             for (column, kept) in element.iter_mut().enumerate() {
                 for (row, bits) in kept[..rows].iter_mut().enumerate() {

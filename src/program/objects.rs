@@ -38,6 +38,8 @@ pub(crate) struct ProgramObject {
 pub(crate) struct InUse {
     pub name: u32,
     pub executable: Arc<Executable>,
+    /// The executable's, when this use began.
+    pub stamp: [u64; 2],
     _user: Arc<()>,
 }
 
@@ -67,7 +69,8 @@ impl ProgramObject {
     }
 
     pub fn start_use(&self, name: u32) -> Result<InUse> {
-        Ok(InUse { name, executable: self.linked()?.clone(), _user: self.users.clone() })
+        let executable = self.linked()?.clone();
+        Ok(InUse { name, stamp: executable.stamp(), executable, _user: self.users.clone() })
     }
 }
 

@@ -1,6 +1,6 @@
 //! GL's state, as built-in uniforms and an assembly program's bindings have it.
 
-use glam::{Mat4, Vec3, Vec4, Vec4Swizzles};
+use glam::{DAffine3, Mat4, Vec3, Vec4, Vec4Swizzles};
 use relicgl_compiler::{Color, Matrix, Row, StateRow, StateVector};
 
 use super::assembly::AssemblyUnit;
@@ -24,6 +24,16 @@ fn of_material(material: &Material, color: Color) -> Vec4 {
     [material.ambient, material.diffuse, material.specular, material.emission][color as usize]
 }
 
+/// A singular matrix has the identity for its inverse.
+fn inverse(matrix: Mat4) -> Mat4 {
+    let precise = matrix.as_dmat4();
+    let inverse = match matrix.row(3) == Vec4::W {
+        true => DAffine3::from_mat4(precise).inverse().into(),
+        false => precise.inverse(),
+    };
+    Some(inverse.as_mat4()).filter(Mat4::is_finite).unwrap_or_default()
+}
+
 impl<'a> StateRows<'a> {
     pub fn new(state: &'a State, matrices: &'a Matrices, assembly: &'a AssemblyUnit) -> Self {
         Self { state, matrices, assembly, last: None }
@@ -35,7 +45,6 @@ impl<'a> StateRows<'a> {
         row
     }
 
-    /// A singular matrix has the identity for its inverse.
     fn matrix(&mut self, which: Matrix, inverted: bool) -> Mat4 {
         let Matrices { modelview, projection, texture, program } = self.matrices;
         self.last.take_if(|(last, _)| *last != (which, inverted));
@@ -47,9 +56,7 @@ impl<'a> StateRows<'a> {
                 Matrix::Texture(unit) => texture[usize::from(unit)].top,
                 Matrix::Program(number) => program[usize::from(number)].top,
             };
-            let inverse =
-                || Some(matrix.as_dmat4().inverse().as_mat4()).filter(Mat4::is_finite).unwrap_or_default();
-            ((which, inverted), if inverted { inverse() } else { matrix })
+            ((which, inverted), if inverted { inverse(matrix) } else { matrix })
         };
         self.last.get_or_insert_with(work_out).1
     }

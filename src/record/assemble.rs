@@ -119,8 +119,15 @@ impl Assembler {
         while let Some((command, later)) = rest.split_first_mut() {
             rest = later;
             let Command::Draw(Draw { state, geometry: Geometry::Mesh(mesh) }) = command else { continue };
-            let has_neighbour = previous.replace(*state) == Some(*state)
-                || matches!(rest.first(), Some(Command::Draw(next)) if next.state == *state);
+            let own = (*state, mesh.objects.first);
+            let next = match rest.first() {
+                Some(Command::Draw(Draw { state, geometry: Geometry::Mesh(mesh) })) => {
+                    Some((*state, mesh.objects.first))
+                }
+                _ => None,
+            };
+            let has_neighbour =
+                [previous.replace(own), next].into_iter().flatten().any(|it| can_share_window(own, it));
             let access = match mesh.streams {
                 None if mesh.objects.count > 1 => Access::Owners,
                 Some(_) if mesh.objects.count > 1 => Access::Table,
@@ -152,6 +159,14 @@ impl Assembler {
         }
         recording.commands = commands;
     }
+}
+
+/// Whether draws with these states and first objects spare a binding by reading one window on the table.
+fn can_share_window((one, object): (DrawState, u32), (mut other, other_object): (DrawState, u32)) -> bool {
+    if object != other_object {
+        other.uniforms[Block::Program as usize] = one.uniforms[Block::Program as usize];
+    }
+    one == other
 }
 
 /// The last windows on the table of objects, which draws share while they can.

@@ -23,18 +23,19 @@ pub(super) struct Joins {
 }
 
 impl Joins {
+    /// The longer run whose items serve for `runs`, if there is one.
+    #[inline]
+    pub fn rounded(topology: Topology, runs: &[Run]) -> Option<Run> {
+        let &[Run { first, part }] = runs else { return None };
+        let count = part.count.next_power_of_two().max(1024);
+        topology.grows_in_place(part.mode).then_some(Run { first, part: Part { count, ..part } })
+    }
+
     /// The items of `runs`, which count from their lowest vertex, and whether they are new. There may be
     /// more than the runs need.
     pub fn items(&mut self, topology: Topology, runs: &[Run]) -> (Resident, bool) {
-        let rounded;
-        let runs = match *runs {
-            [Run { first, part }] if topology.grows_in_place(part.mode) => {
-                let count = part.count.next_power_of_two().max(1024);
-                rounded = [Run { first, part: Part { count, ..part } }];
-                &rounded
-            }
-            _ => runs,
-        };
+        let rounded = Self::rounded(topology, runs).map(|run| [run]);
+        let runs = rounded.as_ref().map_or(runs, |run| run);
         if let Some(items) = self.recent[topology as usize].get(runs) {
             return (items.clone(), false);
         }

@@ -38,6 +38,13 @@ impl PipelineKey {
         };
         let pulled = shader.topology.is_expanded().then_some(layout);
         let mut features = shader.features;
+        // Snapshots take that group, and the pass that counts stipples lacks it.
+        if shader.variant == 0
+            || shader.logic_op.is_some()
+            || features.intersects(Features::COPIED_IMAGE | Features::COUNTED_STIPPLE)
+        {
+            features -= Features::FEW_UNIFORMS;
+        }
         features.set(
             Features::DROPS_DEPTH,
             features.contains(Features::FRAGMENT_PROGRAM) && !fixed.has_depth_stencil,
@@ -238,6 +245,8 @@ bitflags::bitflags! {
         const READS_FACING = 1 << 37;
         /// There is no buffer for a depth that the fragment program writes.
         const DROPS_DEPTH = 1 << 38;
+        /// The programs have at most `FEW_ROWS` of uniforms, in a bind group of their own, which is quick to set.
+        const FEW_UNIFORMS = 1 << 39;
         /// A sprite's t is 0 at its bottom.
         const SPRITE_FROM_BELOW = 1 << 22;
     }

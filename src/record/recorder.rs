@@ -14,11 +14,11 @@ use super::resource::{Canvas, TextureBinding};
 use super::uniforms::{self, Block};
 use super::variant::Variant;
 use super::{
-    Attachment, Command, Draw, DrawState, Dynamic, Geometry, Mesh, Objects, Recording, Sides, Streams,
-    TextureSet,
+    Attachment, BufferId, Command, Draw, DrawState, Dynamic, Geometry, Items, Mesh, Objects, Recording,
+    Sides, Streams, TextureSet,
 };
 use crate::limits::TEXTURE_UNITS;
-use crate::primitive::{Class, Part, Run};
+use crate::primitive::{Class, Part, Run, Topology};
 
 /// Bytes of pending work at which a recording is due. It bounds the memory of programs that never
 /// flush, and lets the GPU start on a large frame while the rest is recorded.
@@ -55,6 +55,8 @@ pub(crate) struct Recorder {
     resumable: Option<(Class, usize)>,
     joined: Vec<Run>,
     joins: Joins,
+    /// Where the items of the last rounded run start.
+    last_items: Option<((Topology, Run), BufferId, u32)>,
     stipple_carry: Option<Arc<ResidentBuffer>>,
 }
 
@@ -115,7 +117,7 @@ impl Recorder {
         self.recording.generation = recording.generation;
         self.recording.vertices.extend(recording.vertices.drain(self.next_vertex * self.stride..));
         (recording.regroup, recording.stipple_carry) = (!self.unmerged, self.stipple_carry.clone());
-        (self.attachment, self.blocks) = Default::default();
+        (self.attachment, self.blocks, self.last_items) = Default::default();
         (self.next_vertex, self.next_object, self.passes) = (0, 0, 0);
         if let Some(counter) = self.counter.clone() {
             self.push(Command::Count(Some(counter)));
@@ -307,16 +309,17 @@ impl Recorder {
     pub fn mesh(&mut self, state: &DrawState, mesh: Mesh) {
         self.close();
         let Recording { commands, pipelines, .. } = &mut self.recording;
-        match commands.last_mut() {
-            _ if mesh.items.words.is_empty() => {}
-            Some(Command::Draw(Draw { state: last, geometry: Geometry::Mesh(earlier) }))
-                if last == state && !self.unmerged =>
-            {
-                if !earlier.absorb(&mesh, &pipelines[state.pipeline as usize].shader) {
-                    commands.push(Command::Draw(Draw { state: *state, geometry: Geometry::Mesh(mesh) }));
-                }
+        let is_done = match commands.last_mut() {
+            _ if mesh.items.words.is_empty() => true,
+            Some(Command::Draw(Draw { state: last, geometry: Geometry::Mesh(earlier) })) => {
+                last == state
+                    && !self.unmerged
+                    && earlier.absorb(&mesh, &pipelines[state.pipeline as usize].shader)
             }
-            _ => commands.push(Command::Draw(Draw { state: *state, geometry: Geometry::Mesh(mesh) })),
+            _ => false,
+        };
+        if !is_done {
+            commands.push(Command::Draw(Draw { state: *state, geometry: Geometry::Mesh(mesh) }));
         }
     }
 
@@ -339,13 +342,8 @@ impl Recorder {
                 let lowest = self.joined.iter().map(|run| run.first).min().unwrap_or(0);
                 self.joined.iter_mut().for_each(|run| run.first -= lowest);
                 let words: usize = self.joined.iter().map(|run| topology.length(run.part)).sum();
-                let (kept, is_new) = self.joins.items(topology, &self.joined);
+                let (items, objects) = (self.joined_items(topology, words as u32), Objects::one(object, 0));
                 self.joined.clear();
-                if is_new {
-                    self.recording.count_resident_items(&kept);
-                }
-                let (items, objects) =
-                    (self.recording.items(&kept, 0..words as u32), Objects::one(object, 0));
                 let base_vertex = lowest as i32;
                 self.mesh(
                     &state,
@@ -353,6 +351,20 @@ impl Recorder {
                 );
             }
         }
+    }
+
+    fn joined_items(&mut self, topology: Topology, words: u32) -> Items {
+        let rounded = Joins::rounded(topology, &self.joined).map(|run| (topology, run));
+        if let Some((_, buffer, start)) = self.last_items.filter(|(last, ..)| Some(*last) == rounded) {
+            return Items { buffer, words: start..start + words };
+        }
+        let (kept, is_new) = self.joins.items(topology, &self.joined);
+        if is_new {
+            self.recording.count_resident_items(&kept);
+        }
+        let items = self.recording.items(&kept, 0..words);
+        self.last_items = rounded.map(|rounded| (rounded, items.buffer, items.words.start));
+        items
     }
 }
 

@@ -10,6 +10,10 @@ use crate::rect::Rect;
 /// Blocks start on multiples of this: baseline WebGPU's rule for dynamic offsets.
 pub(crate) const ALIGNMENT: usize = 256;
 
+/// Most programs have no more rows than this, and get a window of this size. A software driver copies all of a
+/// window for each draw.
+pub(crate) const FEW_ROWS: usize = 128;
+
 /// The blocks, split by how often programs change them.
 #[derive(Clone, Copy)]
 pub(crate) enum Block {

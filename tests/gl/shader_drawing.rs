@@ -301,3 +301,27 @@ fn matrices_arrays_and_structures_differ_by_any_one_number() -> Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn programs_with_few_and_many_uniforms_take_turns_with_logic_operations() -> Result<()> {
+    let mut gl = context();
+    let mut programs = Vec::new();
+    for (length, color) in [(2, RED), (200, GREEN)] {
+        let fragment =
+            format!("uniform vec4 all[{length}]; uniform int at; void main() {{ gl_FragColor = all[at]; }}");
+        let program = use_shaders(&mut gl, ["", &fragment])?;
+        gl.uniform(gl.get_uniform_location(program, "at")?, &[[length - 1]])?;
+        gl.uniform(gl.get_uniform_location(program, &format!("all[{}]", length - 1))?, &[fractions(color)])?;
+        programs.push(program);
+    }
+    gl.logic_op(LogicOp::Or)?;
+    // Each column has its program, and whether the operation is on.
+    let columns =
+        [(0, false), (0, true), (0, false), (1, false), (0, false), (1, true), (0, false), (0, false)];
+    for (x, (which, is_on)) in (0..).step_by(4).zip(columns) {
+        if is_on { gl.enable(Capability::ColorLogicOp) } else { gl.disable(Capability::ColorLogicOp) }?;
+        gl.use_program(programs[which]).and(gl.rect([x, 0], [x + 4, SIDE]))?;
+    }
+    assert_picture(&mut gl, |x, _| [RED, GREEN][columns[x as usize / 4].0], "in turn");
+    Ok(())
+}
