@@ -102,8 +102,10 @@ fn worst_share(options: &Options, desktop: &Desktop, trace: &Path, name: &str) -
         play(driver, desktop, trace, &[COMPARED_FRAMES.as_ref(), "-s".as_ref(), prefix.as_ref()])?;
     }
     let mut shares = Vec::new();
-    for entry in fs::read_dir(&expected)? {
-        let file = entry?.file_name();
+    let mut files = Vec::from_iter(fs::read_dir(&expected)?.flatten().map(|entry| entry.file_name()));
+    files.sort();
+    // glretrace resizes its window during the first frame, and Mesa draws that one at the old size.
+    for file in files.into_iter().skip(1) {
         let pictures = [Picture::read_png(&ours.join(&file))?, Picture::read_png(&expected.join(&file))?];
         shares.push(pictures[1].differing(&pictures[0], TOLERANCE) as f64 / pictures[1].pixels.len() as f64);
         if let Some(folder) = &options.keep {
