@@ -131,8 +131,9 @@ impl Context {
                 (program != 0).then(|| all.program(program)?.start_use(program)).transpose()
             })?;
             let old = std::mem::replace(&mut gl.programs.in_use, new);
-            let [old, new] = [&old, &gl.programs.in_use].map(|it| it.as_ref().map_or([0; 2], |it| it.stamp));
-            if old[0] != new[0] {
+            let [old, new] =
+                [&old, &gl.programs.in_use].map(|it| it.as_ref().map(|it| (it.executable.id, it.version)));
+            if old.map(|(id, _)| id) != new.map(|(id, _)| id) {
                 gl.stale |= Stale::SHADER | Stale::UNIFORMS;
             } else if old != new {
                 // Another context may have set them.

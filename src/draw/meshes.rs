@@ -51,7 +51,7 @@ pub(super) struct Meshes {
     cache: Cache,
     distrusts_counts: bool,
     settled: Option<Settled>,
-    repeats: Repeats<(Ready, Mesh)>,
+    repeats: Repeats,
     list_pages: Pages,
     numbers: Vec<u32>,
 }

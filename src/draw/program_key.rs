@@ -56,10 +56,7 @@ impl Programmed {
                     replaced: state.texturing.units[unit].environment.coord_replace,
                 });
         }
-        let is_it = |it: &&Arc<Variant>| {
-            it.blueprint.executables == blueprint.executables && it.blueprint == blueprint
-        };
-        let known = self.recent.iter().find(is_it).cloned();
+        let known = self.recent.iter().find(|it| it.blueprint == blueprint).cloned();
         self.variant = Some(known.unwrap_or_else(|| {
             let new =
                 Variant::new(blueprint, stages.map(|it| Some(programs.executable(it)?.program.clone())));

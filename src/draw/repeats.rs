@@ -1,8 +1,10 @@
 //! Notices when a small draw from arrays that may change is repeated with the same bytes, as when one
 //! model is put in many places.
 
+use super::pen::Ready;
 use crate::Mode;
 use crate::arrays::{Format, Source};
+use crate::record::Mesh;
 use crate::state::attribute::AttributeSet;
 
 /// Repeats become a draw of their own after this many. Fewer would not repay the batch that they cut.
@@ -22,24 +24,19 @@ pub(super) struct Occasion {
     pub count: usize,
 }
 
-/// A series of equal draws, and the `T` that draws another.
-pub(super) struct Repeats<T> {
+/// A series of equal draws, and the mesh that draws another.
+#[derive(Default)]
+pub(super) struct Repeats {
     /// The last draw, and the number of the one that would follow it.
     last: Option<(Occasion, u64)>,
     /// How many in a row have had `formats` and `bytes`.
     times: u32,
     formats: Vec<(Format, usize)>,
     bytes: Vec<u8>,
-    kept: Option<T>,
+    kept: Option<(Ready, Mesh)>,
 }
 
-impl<T> Default for Repeats<T> {
-    fn default() -> Self {
-        Self { last: None, times: 0, formats: Vec::new(), bytes: Vec::new(), kept: None }
-    }
-}
-
-impl<T> Repeats<T> {
+impl Repeats {
     /// Takes the recording's draw of this `number`, and says whether it goes on with a long series.
     #[inline]
     pub fn note(&mut self, occasion: Occasion, number: u64, sources: &[Source]) -> bool {
@@ -53,7 +50,7 @@ impl<T> Repeats<T> {
     }
 
     /// It is dropped when the series ends.
-    pub fn kept(&mut self) -> &mut Option<T> {
+    pub fn kept(&mut self) -> &mut Option<(Ready, Mesh)> {
         &mut self.kept
     }
 

@@ -80,10 +80,10 @@ impl Executable {
         self.program.stage(stage)
     }
 
-    /// Tells it from others, and from itself before a uniform was set.
+    /// Changes whenever a uniform is set.
     #[inline]
-    pub fn stamp(&self) -> [u64; 2] {
-        [self.id, self.version.load(Ordering::Relaxed)]
+    pub fn version(&self) -> u64 {
+        self.version.load(Ordering::Relaxed)
     }
 
     pub fn append_rows(&self, rows: &mut Vec<Row>) {
@@ -136,14 +136,7 @@ impl Executable {
         let (columns, rows, mut has_changed) = (usize::from(shape.columns), usize::from(shape.rows), false);
         let mut values = lock(&self.values);
         // The lock orders this.
-        self.version.store(self.version.load(Ordering::Relaxed) + 1, Ordering::Relaxed);
-        if !(transposed || is_bool || is_sampler) && words.len() == size {
-            let given = |column: usize, row: usize| if row < rows { words[column * rows + row] } else { 0 };
-            for (column, kept) in values[row..][..columns].iter_mut().enumerate() {
-                *kept = std::array::from_fn(|row| given(column, row));
-            }
-            return Ok(false);
-        }
+        self.version.store(self.version() + 1, Ordering::Relaxed);
         for (element, given) in values[row..].chunks_exact_mut(columns).zip(words.chunks_exact(size)) {
             for (column, kept) in element.iter_mut().enumerate() {
                 for (row, bits) in kept[..rows].iter_mut().enumerate() {

@@ -39,7 +39,7 @@ pub(crate) struct InUse {
     pub name: u32,
     pub executable: Arc<Executable>,
     /// The executable's, when this use began.
-    pub stamp: [u64; 2],
+    pub version: u64,
     _user: Arc<()>,
 }
 
@@ -70,7 +70,7 @@ impl ProgramObject {
 
     pub fn start_use(&self, name: u32) -> Result<InUse> {
         let executable = self.linked()?.clone();
-        Ok(InUse { name, stamp: executable.stamp(), executable, _user: self.users.clone() })
+        Ok(InUse { name, version: executable.version(), executable, _user: self.users.clone() })
     }
 }
 

@@ -102,7 +102,8 @@ fn worst_share(options: &Options, desktop: &Desktop, trace: &Path, name: &str) -
         play(driver, desktop, trace, &[COMPARED_FRAMES.as_ref(), "-s".as_ref(), prefix.as_ref()])?;
     }
     let mut shares = Vec::new();
-    let mut files = Vec::from_iter(fs::read_dir(&expected)?.flatten().map(|entry| entry.file_name()));
+    let mut files =
+        fs::read_dir(&expected)?.map(|entry| Ok(entry?.file_name())).collect::<Result<Vec<_>>>()?;
     files.sort();
     // glretrace resizes its window during the first frame, and Mesa draws that one at the old size.
     for file in files.into_iter().skip(1) {
