@@ -99,7 +99,7 @@ impl Context {
 
     /// `glBindProgramARB`
     pub fn bind_program(&mut self, target: AssemblyTarget, name: u32) -> Result<()> {
-        self.command(Stale::SHADER, move |gl| {
+        self.command(Stale::PROGRAM, move |gl| {
             let unit = &mut gl.programs.assemblies[target as usize];
             let (own_target, program) = match name {
                 0 => (target, unit.default.clone()),
@@ -117,7 +117,7 @@ impl Context {
     /// [`ProgramErrorString`](crate::StringName::ProgramErrorString) say why.
     pub fn program_string(&mut self, target: AssemblyTarget, text: impl AsRef<[u8]>) -> Result<()> {
         let text = copy(text.as_ref(), "a program's text")?;
-        self.command(Stale::SHADER, move |gl| {
+        self.command(Stale::PROGRAM, move |gl| {
             let stage =
                 if target == AssemblyTarget::Vertex { StageKind::Vertex } else { StageKind::Fragment };
             let outcome = assemble(stage, &text, &gl.device.abilities().programs);

@@ -86,6 +86,7 @@ impl Context {
     pub fn finish(&mut self) -> Result<()> {
         self.flush()?;
         self.device.wait_for_gpu();
+        self.engine.recorder().note_wait();
         self.framebuffer().inspect(|framebuffer| framebuffer.await_all());
         self.unless_faulty(Ok(()))
     }
@@ -143,6 +144,7 @@ impl Context {
     /// before it has.
     pub(super) fn read_back(&mut self, source: ReadSource) -> Result<Fetched> {
         let pixels = self.send_for(source).recv().inspect_err(|_| self.device.wait_for_render_thread());
+        self.engine.recorder().note_wait();
         self.unless_faulty(pixels.map_err(|_| Error::DeviceLost("it returned no pixels".into())))
     }
 }

@@ -39,6 +39,9 @@ impl Context {
         if self.stale == Stale::OBJECT {
             self.stale = Stale::empty();
             self.engine.forget_object();
+        } else if self.stale == Stale::UNIFORMS && !self.engine.follows_color() {
+            self.stale = Stale::empty();
+            self.engine.forget_uniforms();
         } else if !self.stale.is_empty() {
             shielded(|| self.refresh());
         }
@@ -47,18 +50,21 @@ impl Context {
     #[inline(never)]
     fn refresh(&mut self) {
         let mut stale = std::mem::replace(&mut self.stale, Stale::empty());
-        if stale.intersects(Stale::SHADER | Stale::TEXTURES) && self.programs.are_involved(&self.state) {
+        if stale.intersects(Stale::SHADER | Stale::PROGRAM | Stale::TEXTURES)
+            && self.programs.are_involved(&self.state)
+        {
             stale |= self.choose_programs();
         }
         if stale.contains(Stale::TEXTURES) {
             stale |= self.load_drawn_object();
-            if self.programs.are_active() {
-                stale |= self.give_slots();
-            } else {
-                for unit in set_bits(self.engine.textured_units() | self.state.enables.textured_units()) {
-                    let sampled = self.sampled(unit);
-                    stale |= self.engine.set_unit(unit, sampled);
-                }
+            let fixed_units = self.programs.fixed_units(&self.state);
+            let mut left = self.engine.textured_units() | fixed_units;
+            if self.programs.has_samplers() {
+                stale |= self.give_slots(&mut left);
+            }
+            for unit in set_bits(left) {
+                let sampled = if fixed_units >> unit & 1 == 1 { self.sampled(unit) } else { None };
+                stale |= self.engine.set_unit(unit, sampled);
             }
         }
         let (engine, view) = self.parts();
@@ -77,15 +83,15 @@ impl Context {
         if self.programs.fixed_units(&self.state) == fixed_units {
             Stale::TEXTURES
         } else {
-            Stale::TEXTURES | Stale::FRAGMENT
+            Stale::TEXTURES | Stale::FRAGMENT | Stale::SHADER
         }
     }
 
-    /// Gives the engine the textures of programs, with any of fixed-function texturing. Returns what that makes stale.
-    fn give_slots(&mut self) -> Stale {
-        let (fixed_units, mut stale) = (self.programs.fixed_units(&self.state), Stale::empty());
-        let (bindings, mut left): (ArrayVec<_, TEXTURE_UNITS>, _) =
-            (self.programs.bindings(&self.state).collect(), self.engine.textured_units() | fixed_units);
+    /// Gives the engine the textures of programs, and takes their slots from those that are `left`. Returns what
+    /// that makes stale.
+    fn give_slots(&mut self, left: &mut u8) -> Stale {
+        let bindings: ArrayVec<_, TEXTURE_UNITS> = self.programs.bindings(&self.state).collect();
+        let mut stale = Stale::empty();
         for binding in bindings {
             let bias = self.state.texturing.units[binding.unit].environment.lod_bias;
             let sampled = self.bound(binding.unit, binding.target() as usize);
@@ -93,11 +99,7 @@ impl Context {
                 binding.slot,
                 sampled.map(|it| it.for_program(bias, binding.sampler.kind.is_shadow)),
             );
-            left &= !(1 << binding.slot);
-        }
-        for unit in set_bits(left) {
-            let sampled = self.sampled(unit).filter(|_| fixed_units >> unit & 1 == 1);
-            stale |= self.engine.set_unit(unit, sampled);
+            *left &= !(1 << binding.slot);
         }
         stale
     }

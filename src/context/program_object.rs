@@ -9,6 +9,7 @@ use super::shader_object::length_in_c;
 use crate::draw::Stale;
 use crate::error::check_operation;
 use crate::program::Executable;
+use crate::program::objects::Change;
 use crate::state::attribute::check_generic;
 use crate::{Error, ProgramParam, Result, Value, VariableType};
 
@@ -127,18 +128,12 @@ impl Context {
     /// `glUseProgram`. With 0, and for a stage that the program lacks, GL is as it is without shaders.
     pub fn use_program(&mut self, program: u32) -> Result<()> {
         self.command(Stale::empty(), move |gl| {
-            let new = gl.with_shaders(|all| {
-                (program != 0).then(|| all.program(program)?.start_use(program)).transpose()
-            })?;
-            let old = std::mem::replace(&mut gl.programs.in_use, new);
-            let [old, new] =
-                [&old, &gl.programs.in_use].map(|it| it.as_ref().map(|it| (it.executable.id, it.version)));
-            if old.map(|(id, _)| id) != new.map(|(id, _)| id) {
-                gl.stale |= Stale::SHADER | Stale::UNIFORMS;
-            } else if old != new {
-                // Another context may have set them.
-                gl.stale |= Stale::UNIFORMS;
-            }
+            let change = gl.objects.lock().shaders.put_in_use(program, &mut gl.programs.in_use)?;
+            gl.stale |= match change {
+                Change::None => Stale::empty(),
+                Change::Uniforms => Stale::UNIFORMS,
+                Change::Executable => Stale::PROGRAM,
+            };
             Ok(())
         })
     }

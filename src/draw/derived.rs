@@ -4,7 +4,7 @@ use bytemuck::Zeroable;
 use relicgl_compiler::StageKind;
 
 use super::needs::{Needs, replaced_coordinates};
-use super::program_key::{self, Programmed};
+use super::program_key::{self, Programmed, Variants};
 use super::shader_key::Units;
 use super::view::{Stale, StateView};
 use super::{blocks, fixed, raster_key, shader_key};
@@ -15,19 +15,21 @@ use crate::rect::Rect;
 use crate::texture::Sampled;
 use crate::{Capability, RenderMode};
 
+/// So many programs are kept ready, as a frame goes back and forth between them.
+pub(super) const READY_PROGRAMS: usize = 8;
+
 pub(super) struct Derived {
     pub units: Units,
     /// A bit for each of those that is there.
     pub textured_units: u8,
-    /// For filled polygons, with no inputs yet. It leaves out what cannot show in the picture.
-    pub shader: ShaderKey,
     /// For filled polygons.
     pub fixed: FixedKey,
-    pub programmed: Programmed,
+    pub shading: Box<Shading>,
+    /// Those of other programs that have drawn with the rest of the state as it is.
+    #[expect(clippy::vec_box, reason = "they change places with the one in use")]
+    set_aside: Vec<Box<Shading>>,
+    variants: Variants,
     pub lights: Lights,
-    pub needs: Needs,
-    /// For each `Class`, unless all of it is culled.
-    pub topologies: [Option<Topology>; 3],
     /// What a draw may touch, and what of that is within the viewport.
     pub scissor: Rect,
     pub visible: Rect,
@@ -36,21 +38,34 @@ pub(super) struct Derived {
     has_shone: bool,
 }
 
+/// What of that depends on the programs.
+#[derive(Default)]
+pub(super) struct Shading {
+    /// For each stage the id of its executable, or 0.
+    pub executables: [u64; 2],
+    /// For filled polygons, with no inputs yet. It leaves out what cannot show in the picture.
+    pub shader: ShaderKey,
+    pub programmed: Programmed,
+    pub needs: Needs,
+    /// For each `Class`, unless all of it is culled.
+    pub topologies: [Option<Topology>; 3],
+}
+
 impl Derived {
     pub fn new() -> Self {
-        let (units, shader, fixed, needs, topologies, scissor, visible) = Default::default();
+        let (units, fixed, shading, set_aside, variants, scissor, visible) = Default::default();
+        let (textured_units, lights, has_shone) = (0, Lights::zeroed(), false);
         Self {
             units,
-            textured_units: 0,
-            shader,
+            textured_units,
             fixed,
-            programmed: Programmed::default(),
-            lights: Lights::zeroed(),
-            needs,
-            topologies,
+            shading,
+            set_aside,
+            variants,
+            lights,
             scissor,
             visible,
-            has_shone: false,
+            has_shone,
         }
     }
 
@@ -88,26 +103,52 @@ impl Derived {
             self.visible = self.scissor.intersection(state.viewport.area());
             self.fixed = fixed::key(view);
         }
-        if stale.contains(Stale::SHADER) {
-            self.shader = self.whole_shader(view);
-            self.topologies = raster_key::topologies(view);
-            let edge_flags = self.topologies.contains(&Some(Topology::Edges));
-            self.programmed.refresh(view, &self.units);
-            let variant = self.programmed.variant.as_ref().filter(|_| {
-                view.render_mode == RenderMode::Render || view.programs.stage(StageKind::Vertex).is_some()
-            });
-            self.needs = match (variant, view.render_mode) {
-                (Some(variant), _) => program_key::apply(view, variant, &mut self.shader, edge_flags),
-                (_, RenderMode::Select) => Needs::of_selection(edge_flags),
-                (_, RenderMode::Feedback) => Needs::of_feedback(&self.shader, edge_flags),
-                (_, RenderMode::Render) => {
-                    let shows_color = shader_key::trim(view, &self.fixed, &mut self.shader);
-                    Needs::of_drawing(&self.shader, shows_color, edge_flags, replaced_coordinates(state))
-                }
-            };
-            raster_key::warn_of_antialiasing(view);
+        if stale.intersects(Stale::SHADER | Stale::PROGRAM) {
+            self.shade(view);
         }
-        let weighs_source = self.fixed.blend.is_some() && fixed::weighs_source(&state.color.blend);
-        self.shader.features.set(Features::WEIGH_SOURCE, weighs_source);
+        self.weigh_source(view);
+        self.set_aside.clear();
+    }
+
+    /// `refresh`, for when only the choice of programs is stale.
+    pub fn change_programs(&mut self, view: &StateView) {
+        let executables = view.programs.ids();
+        if self.shading.executables == executables {
+            return;
+        }
+        if let Some(known) = self.set_aside.iter_mut().find(|it| it.executables == executables) {
+            return std::mem::swap(known, &mut self.shading);
+        }
+        let room =
+            if self.set_aside.len() < READY_PROGRAMS { Box::default() } else { self.set_aside.remove(0) };
+        self.set_aside.push(std::mem::replace(&mut self.shading, room));
+        self.shade(view);
+        self.weigh_source(view);
+    }
+
+    fn shade(&mut self, view: &StateView) {
+        self.shading.shader = self.whole_shader(view);
+        let Shading { executables, shader, programmed, needs, topologies } = &mut *self.shading;
+        (*executables, *topologies) = (view.programs.ids(), raster_key::topologies(view));
+        *programmed = Programmed::new(view, &self.units, &mut self.variants);
+        let edge_flags = topologies.contains(&Some(Topology::Edges));
+        let variant = programmed.variant.as_ref().filter(|_| {
+            view.render_mode == RenderMode::Render || view.programs.stage(StageKind::Vertex).is_some()
+        });
+        *needs = match (variant, view.render_mode) {
+            (Some(variant), _) => program_key::apply(view, variant, shader, edge_flags),
+            (_, RenderMode::Select) => Needs::of_selection(edge_flags),
+            (_, RenderMode::Feedback) => Needs::of_feedback(shader, edge_flags),
+            (_, RenderMode::Render) => {
+                let shows_color = shader_key::trim(view, &self.fixed, shader);
+                Needs::of_drawing(shader, shows_color, edge_flags, replaced_coordinates(view.state))
+            }
+        };
+        raster_key::warn_of_antialiasing(view);
+    }
+
+    fn weigh_source(&mut self, view: &StateView) {
+        let weighs_source = self.fixed.blend.is_some() && fixed::weighs_source(&view.state.color.blend);
+        self.shading.shader.features.set(Features::WEIGH_SOURCE, weighs_source);
     }
 }

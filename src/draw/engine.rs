@@ -114,6 +114,12 @@ impl Engine {
         self.pen.forget_object();
     }
 
+    /// `refresh`, for when only a program's uniforms are stale.
+    #[inline]
+    pub fn forget_uniforms(&mut self) {
+        self.pen.forget_uniforms();
+    }
+
     pub fn refresh(&mut self, view: &StateView, stale: Stale) {
         self.pen.refresh(view, stale);
     }
@@ -136,7 +142,7 @@ impl Engine {
     /// Whether a program's uniforms follow the current colour, so that they are always stale.
     #[inline]
     pub fn follows_color(&self) -> bool {
-        self.pen.derived().programmed.follows_color
+        self.pen.derived().shading.programmed.follows_color
     }
 
     #[inline]
@@ -199,7 +205,7 @@ impl Engine {
         mode: Mode,
         elements: Range<usize>,
     ) -> Result<()> {
-        let read = self.pen.derived().needs.arrays(arrays, mode);
+        let read = self.pen.derived().shading.needs.arrays(arrays, mode);
         let topology = route::array_topology(self.pen.derived(), view.render_mode, mode, read);
         let draw = topology.filter(|_| route::run_fits(mode, elements.len())).map(|topology| ArrayDraw {
             arrays,
@@ -236,7 +242,7 @@ impl Engine {
         mode: Mode,
         list: &IndexList,
     ) -> Result<()> {
-        let read = self.pen.derived().needs.arrays(arrays, mode);
+        let read = self.pen.derived().shading.needs.arrays(arrays, mode);
         let topology = route::array_topology(self.pen.derived(), view.render_mode, mode, read);
         let (draw, listed) = (
             topology.map(|topology| ArrayDraw { arrays, read, mode, topology }),
@@ -318,7 +324,7 @@ impl Engine {
     }
 
     fn pack_shapes(&mut self, view: &StateView, shapes: &Shapes, mesh: u32) {
-        let (layout, needed) = (shapes.layout(), self.pen.derived().needs.attributes);
+        let (layout, needed) = (shapes.layout(), self.pen.derived().shading.needs.attributes);
         for &run in shapes.runs(mesh) {
             let slots = layout.into_iter().enumerate().filter(|(_, it)| needed.contains(*it));
             let sources: Sources = slots
@@ -340,7 +346,8 @@ impl Engine {
             return;
         }
         let derived = self.pen.derived();
-        let shader = Shader::new(view.state, view.matrices, view.programs, &derived.shader, &derived.lights);
+        let shader =
+            Shader::new(view.state, view.matrices, view.programs, &derived.shading.shader, &derived.lights);
         for &run in shapes.runs(mesh) {
             let packed = Packed { vertices: shapes.vertices(run), layout: shapes.layout(), materials: &[] };
             self.observer.draw(view.render_mode, &shader, run.part, packed);

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use arrayvec::ArrayVec;
 use glam::Vec4;
 
-use super::pen::{Feed, Pen, Ready};
+use super::pen::{Feed, Pen, Ready, Shaping};
 use super::repeats::{Occasion, Repeats};
 use super::route::{self, MESH_WORDS, PART_VERTICES};
 use super::view::StateView;
@@ -69,7 +69,7 @@ struct Settled {
 }
 
 /// The pen's shaping, the mode, and the arrays that are enabled.
-type Circumstances = (u64, Mode, AttributeSet);
+type Circumstances = (Shaping, Mode, AttributeSet);
 
 /// Vertex buffers in the recording, ready to draw from.
 struct Bound {
@@ -80,7 +80,7 @@ struct Bound {
 
 impl ArrayDraw<'_> {
     fn feed(&self, pen: &Pen, layout: VertexLayout) -> Feed {
-        let constants = pen.derived().needs.attributes - self.arrays.state.enabled;
+        let constants = pen.derived().shading.needs.attributes - self.arrays.state.enabled;
         Feed { inputs: self.read, constants, has_separate_lines: self.mode == Mode::Lines, layout }
     }
 }
@@ -370,7 +370,7 @@ impl Meshes {
         mesh: u32,
         topology: Topology,
     ) -> Result<bool> {
-        let (layout, needed) = (shapes.resident_layout(), pen.derived().needs.attributes);
+        let (layout, needed) = (shapes.resident_layout(), pen.derived().shading.needs.attributes);
         // No vertex starts more than three items.
         let fits = shapes.count() * layout.len() * size_of::<Vec4>() <= route::mesh_bytes(topology)
             && (!topology.is_expanded() || shapes.count() * 3 * topology.words() <= MESH_WORDS);

@@ -63,7 +63,7 @@ impl Packer {
 
     #[inline]
     pub fn begin(&mut self, pen: &mut Pen, mode: Mode) {
-        let layout = pen.derived().needs.attributes;
+        let layout = pen.derived().shading.needs.attributes;
         if self.layout != layout {
             self.lay_out(layout);
         }
@@ -235,8 +235,13 @@ impl Packer {
         if view.render_mode != RenderMode::Render {
             let (derived, packed) =
                 (pen.derived(), Packed { vertices: pen.recorder.open(), layout: self.layout, materials });
-            let shader =
-                Shader::new(view.state, view.matrices, view.programs, &derived.shader, &derived.lights);
+            let shader = Shader::new(
+                view.state,
+                view.matrices,
+                view.programs,
+                &derived.shading.shader,
+                &derived.lights,
+            );
             return observer.draw(view.render_mode, &shader, part, packed);
         }
         let (class, layout) = (part.mode.class(), VertexLayout::Packed(self.layout));

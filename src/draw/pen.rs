@@ -1,6 +1,6 @@
 //! The recording that draws go into, and the states that are in it already.
 
-use super::derived::Derived;
+use super::derived::{Derived, READY_PROGRAMS};
 use super::view::{Stale, StateView};
 use super::{blocks, fixed, raster_key};
 use crate::PolygonMode;
@@ -11,6 +11,8 @@ use crate::record::uniforms::{self, Block};
 use crate::record::{DrawState, Dynamic, Recorder, Recording, Side, Stager};
 use crate::state::attribute::AttributeSet;
 use crate::texture::Sampled;
+
+const KNOWN_STATES: usize = 2 * READY_PROGRAMS;
 
 /// Where recordings go.
 pub(crate) trait Outlet: Stager + Send + Sync {
@@ -41,10 +43,12 @@ pub(super) struct Pen {
     pub recorder: Recorder,
     derived: Derived,
     recorded: Recorded,
+    /// The latest last.
+    states: Vec<Known>,
     /// Changes whenever a `Ready` becomes void.
     epoch: u64,
-    /// The epoch since which nothing but textures and uniforms has changed.
-    shaping: u64,
+    /// The epoch since which nothing but textures, uniforms and the choice of programs has changed.
+    settled: u64,
     /// Kept for its memory.
     program_rows: Vec<relicgl_compiler::Row>,
     outlet: Box<dyn Outlet>,
@@ -61,8 +65,18 @@ struct Recorded {
     fragment: Option<u32>,
     program: Option<u32>,
     object: Option<(ObjectLayout, u32)>,
-    /// For each `Class`, the last two states and their epochs, the latest first.
-    states: [[Option<(u64, Feed, Ready)>; 2]; 3],
+}
+
+/// While this stays the same, a `Ready` needs only to be `renewed`: an epoch, and the programs.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Shaping(u64, [u64; 2]);
+
+/// A state that has been recorded since the pen was `settled`.
+struct Known {
+    executables: [u64; 2],
+    class: Class,
+    feed: Feed,
+    ready: Ready,
 }
 
 impl Pen {
@@ -73,7 +87,8 @@ impl Pen {
             derived: Derived::new(),
             recorded,
             epoch: 0,
-            shaping: 0,
+            settled: 0,
+            states: Vec::new(),
             program_rows: Vec::new(),
             outlet,
             front_is_newer: false,
@@ -92,8 +107,8 @@ impl Pen {
     }
 
     #[inline]
-    pub fn shaping(&self) -> u64 {
-        self.shaping
+    pub fn shaping(&self) -> Shaping {
+        Shaping(self.settled, self.derived.shading.executables)
     }
 
     #[inline]
@@ -110,29 +125,40 @@ impl Pen {
     pub fn forget_object(&mut self) {
         self.recorded.object = None;
         self.recorder.forbid_resuming();
-        if self.derived.programmed.follows_object {
-            (self.recorded.program, self.epoch) = (None, self.epoch + 1);
+        if self.derived.shading.programmed.follows_object {
+            self.forget_uniforms();
         }
+    }
+
+    #[inline]
+    pub fn forget_uniforms(&mut self) {
+        (self.recorded.program, self.epoch) = (None, self.epoch + 1);
+        self.recorder.forbid_resuming();
     }
 
     pub fn refresh(&mut self, view: &StateView, stale: Stale) {
         self.forget_object();
-        (self.recorded.program, self.epoch) = (None, self.epoch + 1);
-        if (Stale::OBJECT | Stale::TEXTURES | Stale::UNIFORMS).contains(stale) {
-            // Programs often change nothing else between draws, so the states only take other textures and uniforms.
-            self.recorded.textures.take_if(|_| stale.contains(Stale::TEXTURES));
-            return;
+        self.forget_uniforms();
+        let clipped_position = self.derived.shading.programmed.clips_position;
+        // Programs often change no more than this between draws, which leaves the recorded states of use.
+        if !(Stale::OBJECT | Stale::TEXTURES | Stale::UNIFORMS | Stale::PROGRAM).contains(stale) {
+            self.derived.refresh(view, stale);
+            self.forget_states();
+        } else if stale.contains(Stale::PROGRAM) {
+            self.derived.change_programs(view);
         }
-        let clipped_position = self.derived.programmed.clips_position;
-        self.derived.refresh(view, stale);
-        self.recorded.view.take_if(|_| self.derived.programmed.clips_position != clipped_position);
-        self.shaping = self.epoch;
+        self.recorded.view.take_if(|_| self.derived.shading.programmed.clips_position != clipped_position);
         let recorded = &mut self.recorded;
         recorded.attached &= !stale.contains(Stale::FIXED);
         recorded.textures.take_if(|_| stale.contains(Stale::TEXTURES));
         recorded.view.take_if(|_| stale.contains(Stale::VIEW));
         recorded.lights.take_if(|_| stale.contains(Stale::LIGHTS));
         recorded.fragment.take_if(|_| stale.contains(Stale::FRAGMENT));
+    }
+
+    fn forget_states(&mut self) {
+        self.settled = self.epoch;
+        self.states.clear();
     }
 
     pub fn recording_and_stager(&mut self) -> (&mut Recording, &dyn Stager) {
@@ -143,7 +169,7 @@ impl Pen {
         if !self.recorder.is_empty() {
             let recording = self.recorder.take(self.outlet.spare());
             (self.recorded, self.epoch) = (Recorded::default(), self.epoch + 1);
-            self.shaping = self.epoch;
+            self.forget_states();
             self.outlet.accept(recording);
         }
     }
@@ -192,9 +218,10 @@ impl Pen {
         if !self.attach(view) {
             return None;
         }
-        let mut known = self.recorded.states[class as usize].iter().flatten();
-        match known.find(|(epoch, known, _)| *epoch >= self.shaping && known == feed) {
-            Some(&(.., ready)) => Some(self.renewed(view, ready)),
+        let executables = self.derived.shading.executables;
+        let is_it = |it: &&Known| (it.executables, it.class) == (executables, class) && it.feed == *feed;
+        match self.states.iter().rev().find(is_it) {
+            Some(known) => Some(self.renewed(view, known.ready)),
             None => self.ready_afresh(view, class, feed),
         }
     }
@@ -203,7 +230,7 @@ impl Pen {
     #[inline(always)]
     pub fn renewed(&mut self, view: &StateView, mut ready: Ready) -> Ready {
         ready.state.textures = self.textures();
-        if self.derived.programmed.variant.is_some() {
+        if self.derived.shading.programmed.variant.is_some() {
             ready.state.uniforms[Block::Program as usize] = self.program_block(view);
         }
         ready
@@ -211,8 +238,11 @@ impl Pen {
 
     #[inline(never)]
     fn ready_afresh(&mut self, view: &StateView, class: Class, feed: &Feed) -> Option<Ready> {
-        let (topology, mut fixed, mut shader) =
-            (self.derived.topologies[class as usize]?, self.derived.fixed, self.derived.shader);
+        let (topology, mut fixed, mut shader) = (
+            self.derived.shading.topologies[class as usize]?,
+            self.derived.fixed,
+            self.derived.shading.shader,
+        );
         raster_key::shape(view, class, topology, &mut fixed, &mut shader);
         shader.constants = feed.constants;
         if feed.has_separate_lines {
@@ -230,7 +260,8 @@ impl Pen {
         let dynamic = fixed::dynamic(view, &fixed, viewport, view.state.viewport.depth_range, scissor);
         let key = PipelineKey::new(fixed, shader, feed.layout, feed.inputs);
         let projection = *self.recorded.view.get_or_insert_with(|| {
-            self.recorder.uniforms(Block::View, &blocks::view(view, self.derived.programmed.clips_position))
+            self.recorder
+                .uniforms(Block::View, &blocks::view(view, self.derived.shading.programmed.clips_position))
         });
         let mut ready = self.record(view, &key, projection, &dynamic);
         if topology.is_expanded() {
@@ -238,8 +269,10 @@ impl Pen {
             ready.state.uniforms[Block::Expansion as usize] =
                 self.recorder.uniforms(Block::Expansion, &expansion);
         }
-        let [latest, earlier] = &mut self.recorded.states[class as usize];
-        *earlier = latest.replace((self.epoch, *feed, ready));
+        if self.states.len() == KNOWN_STATES {
+            self.states.remove(0);
+        }
+        self.states.push(Known { executables: self.derived.shading.executables, class, feed: *feed, ready });
         Some(ready)
     }
 
@@ -257,7 +290,9 @@ impl Pen {
 
     fn record(&mut self, view: &StateView, key: &PipelineKey, projection: u32, dynamic: &Dynamic) -> Ready {
         let mut uniforms = [0; Block::COUNT];
-        if let Some(variant) = self.derived.programmed.variant.as_ref().filter(|_| key.shader.variant != 0) {
+        if let Some(variant) =
+            self.derived.shading.programmed.variant.as_ref().filter(|_| key.shader.variant != 0)
+        {
             self.recorder.variant(variant);
             uniforms[Block::Program as usize] = self.program_block(view);
         }

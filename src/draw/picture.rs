@@ -175,7 +175,7 @@ fn paint(pen: &mut Pen, view: &StateView, picture: &Picture, mut brush: impl FnM
 impl Brush {
     fn for_picture(pen: &mut Pen, view: &StateView, kind: Features, anchor: &Anchor) -> Self {
         let ShaderKey { features, variant, fog, alpha_test, logic_op, outputs, mut units, .. } =
-            pen.derived().shader;
+            pen.derived().shading.shader;
         let mut features = (features - DONE) | kind;
         features.insert(Features::FOG_COORD);
         if kind.contains(Features::COLOR_IMAGE) {
@@ -217,8 +217,8 @@ impl Brush {
             ..FixedKey::default()
         };
         let shader = ShaderKey {
-            features: pen.derived().shader.features & Features::INDEXED | kind,
-            outputs: pen.derived().shader.outputs,
+            features: pen.derived().shading.shader.features & Features::INDEXED | kind,
+            outputs: pen.derived().shading.shader.outputs,
             logic_op: view.masks_indices().then_some(LogicOp::Copy),
             ..ShaderKey::default()
         };

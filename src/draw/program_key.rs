@@ -15,15 +15,16 @@ use crate::record::variant::{Blueprint, Coordinates, Slot, Variant};
 use crate::state::attribute::{Attribute, AttributeSet};
 use crate::{Capability, FogSource};
 
-/// So many are kept, as a frame goes back and forth between its programs.
 const RECENT_VARIANTS: usize = 16;
+
+/// The variants that were made last, the latest first.
+#[derive(Default)]
+pub(super) struct Variants(VecDeque<Arc<Variant>>);
 
 /// What draws work out from their programs.
 #[derive(Default)]
 pub(super) struct Programmed {
     pub variant: Option<Arc<Variant>>,
-    /// The latest first.
-    recent: VecDeque<Arc<Variant>>,
     /// Whether the block changes with the modelview matrix or a material.
     pub follows_object: bool,
     /// Whether it changes with the current colour, which makes nothing stale.
@@ -33,15 +34,12 @@ pub(super) struct Programmed {
 }
 
 impl Programmed {
-    pub fn refresh(&mut self, view: &StateView, units: &Units) {
+    pub fn new(view: &StateView, units: &Units, Variants(recent): &mut Variants) -> Self {
         let (StateView { state, programs, .. }, stages) = (*view, [StageKind::Vertex, StageKind::Fragment]);
         if !programs.are_active() {
-            return *self = Self { recent: std::mem::take(&mut self.recent), ..Self::default() };
+            return Self::default();
         }
-        let mut blueprint = Blueprint {
-            executables: stages.map(|it| programs.executable(it).map_or(0, |it| it.id)),
-            ..Blueprint::default()
-        };
+        let mut blueprint = Blueprint { executables: programs.ids(), ..Blueprint::default() };
         for binding in programs.bindings(state) {
             let sampling = units[binding.slot].as_ref().map(|sampled| sampled.sampling);
             blueprint.slots[binding.slot] =
@@ -56,18 +54,21 @@ impl Programmed {
                     replaced: state.texturing.units[unit].environment.coord_replace,
                 });
         }
-        let known = self.recent.iter().find(|it| it.blueprint == blueprint).cloned();
-        self.variant = Some(known.unwrap_or_else(|| {
+        let known = recent.iter().find(|it| it.blueprint == blueprint).cloned();
+        let variant = Some(known.unwrap_or_else(|| {
             let new =
                 Variant::new(blueprint, stages.map(|it| Some(programs.executable(it)?.program.clone())));
-            self.recent.truncate(RECENT_VARIANTS - 1);
-            self.recent.push_front(new.clone());
+            recent.truncate(RECENT_VARIANTS - 1);
+            recent.push_front(new.clone());
             new
         }));
         let (reads_modelview, reads_material) = programs.reads();
-        self.follows_object = reads_modelview || reads_material;
-        self.follows_color = reads_material && state.on(Capability::ColorMaterial);
-        self.clips_position = vertex.is_some_and(|stage| !stage.outputs.contains(Port::ClipVertex));
+        Self {
+            variant,
+            follows_object: reads_modelview || reads_material,
+            follows_color: reads_material && state.on(Capability::ColorMaterial),
+            clips_position: vertex.is_some_and(|stage| !stage.outputs.contains(Port::ClipVertex)),
+        }
     }
 }
 

@@ -27,8 +27,8 @@ pub(super) fn mesh_bytes(topology: Topology) -> usize {
 /// selection, feedback and logic operations need the vertices on the CPU.
 #[inline]
 pub(super) fn mesh_topology(derived: &Derived, render_mode: RenderMode, class: Class) -> Option<Topology> {
-    let is_plain = render_mode == RenderMode::Render && derived.shader.logic_op.is_none();
-    derived.topologies[class as usize].filter(|_| is_plain)
+    let is_plain = render_mode == RenderMode::Render && derived.shading.shader.logic_op.is_none();
+    derived.shading.topologies[class as usize].filter(|_| is_plain)
 }
 
 /// The same for a draw that reads the arrays `read`. A program may read none.

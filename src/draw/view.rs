@@ -15,7 +15,7 @@ use crate::{Capability, Config, LogicOp, RenderMode};
 bitflags::bitflags! {
     /// What must be rebuilt before the next draw.
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub(crate) struct Stale: u8 {
+    pub(crate) struct Stale: u16 {
         const TEXTURES = 1 << 0;
         /// The shader key, the attributes that it needs, and how each kind of primitive is drawn.
         const SHADER = 1 << 1;
@@ -28,6 +28,8 @@ bitflags::bitflags! {
         const FRAGMENT = 1 << 6;
         /// The block of a program, and nothing else. Whatever else is stale makes that stale too.
         const UNIFORMS = 1 << 7;
+        /// Which programs draw. Unlike `SHADER`, it leaves valid what was worked out for the others.
+        const PROGRAM = 1 << 8;
     }
 }
 

@@ -50,6 +50,18 @@ fn shape_of(ty: Basic) -> Shape {
     }
 }
 
+/// Puts each column of `N` words in a row.
+#[inline]
+fn store<const N: usize>(rows: &mut [Row], words: &[u32]) {
+    rows.iter_mut().zip(words.as_chunks::<N>().0).for_each(|(row, column)| row[..N].copy_from_slice(column));
+}
+
+fn store_transposed(kept: &mut [Row], words: &[u32], [columns, rows]: [usize; 2]) {
+    for (matrix, given) in kept.chunks_exact_mut(columns).zip(words.chunks_exact(columns * rows)) {
+        given.iter().enumerate().for_each(|(n, &bits)| matrix[n % columns][n / columns] = bits);
+    }
+}
+
 impl Executable {
     pub fn new(program: Program) -> Arc<Self> {
         static NEXT_ID: AtomicU64 = AtomicU64::new(1);
@@ -86,6 +98,7 @@ impl Executable {
         self.version.load(Ordering::Relaxed)
     }
 
+    #[inline]
     pub fn append_rows(&self, rows: &mut Vec<Row>) {
         rows.extend_from_slice(&lock(&self.values));
     }
@@ -110,6 +123,7 @@ impl Executable {
         (index < length? && index.to_string() == digits).then_some(first + index)
     }
 
+    #[inline]
     fn location(&self, location: i32) -> Result<Location> {
         usize::try_from(location)
             .ok()
@@ -119,6 +133,7 @@ impl Executable {
     }
 
     /// Sets a uniform. Says whether that gave a sampler another unit.
+    #[inline]
     pub fn set(&self, location: i32, Given { shape, transposed, words }: Given) -> Result<bool> {
         let (Location { row, ty, left }, size) = (self.location(location)?, shape.components());
         let (own, is_sampler) = (shape_of(ty), matches!(ty, Basic::Sampler(_)));
@@ -133,26 +148,25 @@ impl Executable {
         for &unit in words.iter().filter(|_| is_sampler) {
             check_value((unit as usize) < TEXTURE_UNITS, "texture unit", unit as i32, "0 to 7")?;
         }
-        let (columns, rows, mut has_changed) = (usize::from(shape.columns), usize::from(shape.rows), false);
+        let (columns, rows) = (usize::from(shape.columns), usize::from(shape.rows));
         let mut values = lock(&self.values);
         // The lock orders this.
         self.version.store(self.version() + 1, Ordering::Relaxed);
-        for (element, given) in values[row..].chunks_exact_mut(columns).zip(words.chunks_exact(size)) {
-            for (column, kept) in element.iter_mut().enumerate() {
-                for (row, bits) in kept[..rows].iter_mut().enumerate() {
-                    let new =
-                        match given[if transposed { row * columns + column } else { column * rows + row }] {
-                            new if is_bool && shape.scalar == Scalar::Float => {
-                                (f32::from_bits(new) != 0.0).into()
-                            }
-                            new if is_bool => new.min(1),
-                            new => new,
-                        };
-                    has_changed |= std::mem::replace(bits, new) != new;
-                }
-            }
+        let kept = &mut values[row..];
+        let moves_sampler = is_sampler && kept.iter().zip(words).any(|(row, &unit)| row[0] != unit);
+        match rows {
+            _ if transposed => store_transposed(kept, words, [columns, rows]),
+            1 => store::<1>(kept, words),
+            2 => store::<2>(kept, words),
+            3 => store::<3>(kept, words),
+            _ => store::<4>(kept, words),
         }
-        Ok(is_sampler && has_changed)
+        if is_bool {
+            let is_true =
+                |bits| if shape.scalar == Scalar::Float { f32::from_bits(bits) != 0.0 } else { bits != 0 };
+            kept[..words.len() / rows].as_flattened_mut().iter_mut().for_each(|it| *it = is_true(*it).into());
+        }
+        Ok(moves_sampler)
     }
 
     pub fn get(&self, location: i32) -> Result<Value> {

@@ -96,14 +96,13 @@ impl Programs {
     /// Finds each stage's program: GLSL's if it has that stage, or else the assembly program if that is on.
     /// Colour indices are not programmable.
     pub fn choose(&mut self, state: &State, is_indexed: bool, most_rows: usize) {
-        let is_assembled = |stage| self.linked(stage).is_none() && is_assembly_on(state, stage);
-        let assembled = STAGES
-            .map(|stage| is_assembled(stage).then(|| self.assemblies[stage as usize].bound.executable()));
-        let is_missing = assembled.iter().any(|it| matches!(it, Some(None)));
-        self.active =
-            STAGES.map(|stage| self.linked(stage).cloned().or(assembled[stage as usize].clone().flatten()));
-        if is_indexed {
-            self.active = Default::default();
+        let mut is_missing = false;
+        for stage in STAGES {
+            let is_assembled = self.linked(stage).is_none() && is_assembly_on(state, stage);
+            let assembled = is_assembled.then(|| self.assemblies[stage as usize].bound.executable());
+            is_missing |= matches!(assembled, Some(None));
+            let chosen = assembled.unwrap_or_else(|| self.linked(stage).cloned());
+            self.active[stage as usize] = chosen.filter(|_| !is_indexed);
         }
         let samplers: usize =
             STAGES.iter().filter_map(|&stage| self.stage(stage)).map(|it| it.samplers.len()).sum();
@@ -117,7 +116,7 @@ impl Programs {
                 samplers > self.fixed_units(state).count_zeros() as usize,
                 "the stages use too many textures together",
             ),
-            (self.has_sampler_conflict(state), "samplers of two types name one texture unit"),
+            (samplers > 1 && self.has_sampler_conflict(state), "samplers of two types name one texture unit"),
         ];
         self.fault = faults.into_iter().find(|(holds, _)| *holds).map(|(_, fault)| fault);
     }
@@ -128,6 +127,18 @@ impl Programs {
         linked.any(|it| *kinds[it.unit].get_or_insert(it.sampler.kind) != it.sampler.kind)
     }
 
+    /// For each stage the id of its executable, or 0.
+    #[inline]
+    pub fn ids(&self) -> [u64; 2] {
+        self.active.each_ref().map(|it| it.as_ref().map_or(0, |it| it.id))
+    }
+
+    #[inline]
+    pub fn has_samplers(&self) -> bool {
+        STAGES.iter().filter_map(|&stage| self.stage(stage)).any(|it| !it.samplers.is_empty())
+    }
+
+    #[inline]
     pub fn executable(&self, stage: StageKind) -> Option<&Arc<Executable>> {
         self.active[stage as usize].as_ref()
     }

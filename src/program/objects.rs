@@ -38,9 +38,17 @@ pub(crate) struct ProgramObject {
 pub(crate) struct InUse {
     pub name: u32,
     pub executable: Arc<Executable>,
-    /// The executable's, when this use began.
-    pub version: u64,
+    /// The executable's, when it was last chosen.
+    version: u64,
     _user: Arc<()>,
+}
+
+/// What choosing a program has changed for a context.
+pub(crate) enum Change {
+    None,
+    /// Another context may have set them.
+    Uniforms,
+    Executable,
 }
 
 enum Object {
@@ -94,13 +102,20 @@ impl ShaderObjects {
 
     /// Every look-up first lets go of deleted programs that are no longer used, as a context may end at any time.
     fn find(&mut self, name: u32) -> Result<&mut Object> {
+        if !self.doomed.is_empty() {
+            self.remove_unused();
+        }
+        self.names.get_mut(name).ok_or_else(|| unknown(name))
+    }
+
+    #[cold]
+    fn remove_unused(&mut self) {
         let is_unused = |name: &mut u32| matches!(self.names.get(*name), Some(Object::Program(it)) if Arc::strong_count(&it.users) == 1);
         for name in Vec::from_iter(self.doomed.extract_if(.., is_unused)) {
             if let Some(Object::Program(program)) = self.names.remove(name) {
                 program.shaders.into_iter().for_each(|shader| self.release(shader, 1));
             }
         }
-        self.names.get_mut(name).ok_or_else(|| unknown(name))
     }
 
     /// Takes attachments from a shader, which ends with its last if it is deleted.
@@ -127,6 +142,22 @@ impl ShaderObjects {
             Object::Program(program) => Ok(program),
             Object::Shader(_) => Err(Error::InvalidOperation("the name is a shader's; expected a program's")),
         }
+    }
+
+    /// Makes a program the one that is `in_use`, or none for the name 0.
+    #[inline]
+    pub fn put_in_use(&mut self, name: u32, in_use: &mut Option<InUse>) -> Result<Change> {
+        if name == 0 {
+            return Ok(in_use.take().map_or(Change::None, |_| Change::Executable));
+        }
+        let program = self.program(name)?;
+        let executable = program.linked()?;
+        let Some(same) = in_use.as_mut().filter(|it| Arc::ptr_eq(&it.executable, executable)) else {
+            *in_use = Some(program.start_use(name)?);
+            return Ok(Change::Executable);
+        };
+        let seen = std::mem::replace(&mut same.version, executable.version());
+        Ok(if seen == same.version { Change::None } else { Change::Uniforms })
     }
 
     pub fn delete_shader(&mut self, name: u32) -> Result<()> {

@@ -34,33 +34,40 @@ fn inverse(matrix: Mat4) -> Mat4 {
     Some(inverse.as_mat4()).filter(Mat4::is_finite).unwrap_or_default()
 }
 
+fn work_out(
+    Matrices { modelview, projection, texture, program }: &Matrices,
+    which: Matrix,
+    inverted: bool,
+) -> Mat4 {
+    let matrix = match which {
+        Matrix::Modelview => modelview.top,
+        Matrix::Projection => projection.top,
+        Matrix::ModelviewProjection => projection.top * modelview.top,
+        Matrix::Texture(unit) => texture[usize::from(unit)].top,
+        Matrix::Program(number) => program[usize::from(number)].top,
+    };
+    if inverted { inverse(matrix) } else { matrix }
+}
+
 impl<'a> StateRows<'a> {
     pub fn new(state: &'a State, matrices: &'a Matrices, assembly: &'a AssemblyUnit) -> Self {
         Self { state, matrices, assembly, last: None }
     }
 
+    #[inline]
     pub fn row(&mut self, StateRow { vector, first }: StateRow) -> Row {
-        let mut row = self.vector(vector).to_array().map(f32::to_bits);
+        let mut row: Row = bytemuck::cast(self.vector(vector));
         row[0] = row[usize::from(first)];
         row
     }
 
-    fn matrix(&mut self, which: Matrix, inverted: bool) -> Mat4 {
-        let Matrices { modelview, projection, texture, program } = self.matrices;
+    #[inline]
+    fn matrix(&mut self, which: Matrix, inverted: bool) -> &Mat4 {
         self.last.take_if(|(last, _)| *last != (which, inverted));
-        let work_out = || {
-            let matrix = match which {
-                Matrix::Modelview => modelview.top,
-                Matrix::Projection => projection.top,
-                Matrix::ModelviewProjection => projection.top * modelview.top,
-                Matrix::Texture(unit) => texture[usize::from(unit)].top,
-                Matrix::Program(number) => program[usize::from(number)].top,
-            };
-            ((which, inverted), if inverted { inverse(matrix) } else { matrix })
-        };
-        self.last.get_or_insert_with(work_out).1
+        &self.last.get_or_insert_with(|| ((which, inverted), work_out(self.matrices, which, inverted))).1
     }
 
+    #[inline]
     fn vector(&mut self, vector: StateVector) -> Vec4 {
         use StateVector::*;
         let state = self.state;

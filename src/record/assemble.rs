@@ -53,6 +53,9 @@ impl Assembler {
     }
 
     fn mesh_batches(&mut self, recording: &mut Recording) {
+        if recording.runs.is_empty() {
+            return;
+        }
         let mut commands = std::mem::replace(&mut recording.commands, std::mem::take(&mut self.commands));
         let (regroups, mut size) = (recording.regroup && commands.len() >= WORTHWHILE, [1, 1]);
         for command in commands.drain(..) {
@@ -94,11 +97,7 @@ impl Assembler {
         let [first, last] =
             [run.first, run.vertices().end - 1].map(|vertex| recording.ownership_at(vertex * stride));
         let object = (first == last).then_some(recording.ownership[first].1)?;
-        let (kept, is_new) = self.joins.items(topology, &[Run { first: 0, ..run }]);
-        if is_new {
-            recording.count_resident_items(&kept);
-        }
-        let items = recording.items(&kept, 0..topology.length(run.part) as u32);
+        let items = self.joins.record(topology, &[Run { first: 0, ..run }], recording);
         Some(Mesh {
             streams: None,
             items,
@@ -120,18 +119,16 @@ impl Assembler {
             rest = later;
             let Command::Draw(Draw { state, geometry: Geometry::Mesh(mesh) }) = command else { continue };
             let own = (*state, mesh.objects.first);
-            let next = match rest.first() {
-                Some(Command::Draw(Draw { state, geometry: Geometry::Mesh(mesh) })) => {
-                    Some((*state, mesh.objects.first))
-                }
-                _ => None,
+            let before = previous.replace(own);
+            let has_neighbour = || {
+                before.is_some_and(|it| can_share_window(own, it))
+                    || matches!(rest.first(), Some(Command::Draw(Draw { state, geometry: Geometry::Mesh(next) }))
+                        if can_share_window(own, (*state, next.objects.first)))
             };
-            let has_neighbour =
-                [previous.replace(own), next].into_iter().flatten().any(|it| can_share_window(own, it));
             let access = match mesh.streams {
                 None if mesh.objects.count > 1 => Access::Owners,
                 Some(_) if mesh.objects.count > 1 => Access::Table,
-                Some(_) if has_neighbour && mesh.is_small() && recording.regroup => Access::Table,
+                Some(_) if mesh.is_small() && recording.regroup && has_neighbour() => Access::Table,
                 _ => Access::First,
             };
             let key = &self.keys[state.pipeline as usize];

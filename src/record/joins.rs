@@ -4,6 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::resident::{Pages, Resident};
+use super::{Items, Recording};
 use crate::primitive::{Part, Run, Topology};
 
 /// When this much has been added, what has not been used since the last time goes.
@@ -24,16 +25,24 @@ pub(super) struct Joins {
 
 impl Joins {
     /// The longer run whose items serve for `runs`, if there is one.
-    #[inline]
-    pub fn rounded(topology: Topology, runs: &[Run]) -> Option<Run> {
+    fn rounded(topology: Topology, runs: &[Run]) -> Option<Run> {
         let &[Run { first, part }] = runs else { return None };
         let count = part.count.next_power_of_two().max(1024);
         topology.grows_in_place(part.mode).then_some(Run { first, part: Part { count, ..part } })
     }
 
-    /// The items of `runs`, which count from their lowest vertex, and whether they are new. There may be
-    /// more than the runs need.
-    pub fn items(&mut self, topology: Topology, runs: &[Run]) -> (Resident, bool) {
+    /// The items of `runs`, which count from their lowest vertex.
+    pub fn record(&mut self, topology: Topology, runs: &[Run], recording: &mut Recording) -> Items {
+        let (kept, is_new) = self.items(topology, runs);
+        if is_new {
+            recording.count_resident_items(&kept);
+        }
+        let words: usize = runs.iter().map(|run| topology.length(run.part)).sum();
+        recording.items(&kept, 0..words as u32)
+    }
+
+    /// Also says whether they are new. There may be more than the runs need.
+    fn items(&mut self, topology: Topology, runs: &[Run]) -> (Resident, bool) {
         let rounded = Self::rounded(topology, runs).map(|run| [run]);
         let runs = rounded.as_ref().map_or(runs, |run| run);
         if let Some(items) = self.recent[topology as usize].get(runs) {

@@ -14,8 +14,8 @@ use super::resource::{Canvas, TextureBinding};
 use super::uniforms::{self, Block};
 use super::variant::Variant;
 use super::{
-    Attachment, BufferId, Command, Draw, DrawState, Dynamic, Geometry, Items, Mesh, Objects, Recording,
-    Sides, Streams, TextureSet,
+    Attachment, Command, Draw, DrawState, Dynamic, Geometry, Items, Mesh, Objects, Recording, Sides, Streams,
+    TextureSet,
 };
 use crate::limits::TEXTURE_UNITS;
 use crate::primitive::{Class, Part, Run, Topology};
@@ -26,6 +26,9 @@ const BYTE_BUDGET: usize = 2 << 20;
 /// After a flush the GPU may be idle, so the budget is halved this many times and doubles back.
 const EARLY_STEPS: u32 = 3;
 const COMMAND_BUDGET: usize = 3500;
+/// After a wait the render thread is idle, so it is given this many meshes, then twice as many, and so on.
+/// Batches do not count, as they are regrouped within a recording.
+const EARLY_MESHES: usize = 160;
 /// How far back a table is searched for an equal entry.
 const RECENT: usize = 16;
 /// The most vertices of runs that join, which bounds the size of their items.
@@ -40,6 +43,8 @@ pub(crate) struct Recorder {
     overflows: u32,
     /// Passes that logic operations may take, which count as commands.
     passes: usize,
+    meshes: usize,
+    mesh_budget: Option<usize>,
     attachment: Option<Attachment>,
     counter: Option<Arc<AtomicU64>>,
     /// Where each block was last written.
@@ -55,8 +60,8 @@ pub(crate) struct Recorder {
     resumable: Option<(Class, usize)>,
     joined: Vec<Run>,
     joins: Joins,
-    /// Where the items of the last rounded run start.
-    last_items: Option<((Topology, Run), BufferId, u32)>,
+    /// The items of the last run that was drawn alone.
+    last_items: Option<((Topology, Part), Items)>,
     stipple_carry: Option<Arc<ResidentBuffer>>,
 }
 
@@ -100,7 +105,14 @@ impl Recorder {
 
     #[inline]
     pub fn is_due(&self) -> bool {
-        self.room() == 0 || self.recording.commands.len() + self.passes >= COMMAND_BUDGET
+        self.room() == 0
+            || self.recording.commands.len() + self.passes >= COMMAND_BUDGET
+            || self.mesh_budget.is_some_and(|budget| self.meshes >= budget)
+    }
+
+    /// Says that all earlier recordings have been waited for.
+    pub fn note_wait(&mut self) {
+        self.mesh_budget = Some(EARLY_MESHES);
     }
 
     pub fn is_empty(&self) -> bool {
@@ -113,12 +125,13 @@ impl Recorder {
     pub fn take(&mut self, empty: Recording) -> Recording {
         self.close();
         self.overflows = if self.is_due() { self.overflows.saturating_add(1) } else { 0 };
+        self.mesh_budget = self.mesh_budget.filter(|_| self.overflows > 0).map(|it| it.saturating_mul(2));
         let mut recording = std::mem::replace(&mut self.recording, empty);
         self.recording.generation = recording.generation;
         self.recording.vertices.extend(recording.vertices.drain(self.next_vertex * self.stride..));
         (recording.regroup, recording.stipple_carry) = (!self.unmerged, self.stipple_carry.clone());
         (self.attachment, self.blocks, self.last_items) = Default::default();
-        (self.next_vertex, self.next_object, self.passes) = (0, 0, 0);
+        (self.next_vertex, self.next_object, self.passes, self.meshes) = (0, 0, 0, 0);
         if let Some(counter) = self.counter.clone() {
             self.push(Command::Count(Some(counter)));
         }
@@ -319,6 +332,7 @@ impl Recorder {
             _ => false,
         };
         if !is_done {
+            self.meshes += 1;
             commands.push(Command::Draw(Draw { state: *state, geometry: Geometry::Mesh(mesh) }));
         }
     }
@@ -339,10 +353,11 @@ impl Recorder {
             }
             Growing::Runs { source: RunSource { state, streams, object }, .. } => {
                 let topology = self.recording.pipelines[state.pipeline as usize].shader.topology;
-                let lowest = self.joined.iter().map(|run| run.first).min().unwrap_or(0);
-                self.joined.iter_mut().for_each(|run| run.first -= lowest);
-                let words: usize = self.joined.iter().map(|run| topology.length(run.part)).sum();
-                let (items, objects) = (self.joined_items(topology, words as u32), Objects::one(object, 0));
+                let (items, lowest) = match self.joined[..] {
+                    [run] => (self.items_of_one(topology, run.part), run.first),
+                    _ => self.joined_items(topology),
+                };
+                let objects = Objects::one(object, 0);
                 self.joined.clear();
                 let base_vertex = lowest as i32;
                 self.mesh(
@@ -353,18 +368,18 @@ impl Recorder {
         }
     }
 
-    fn joined_items(&mut self, topology: Topology, words: u32) -> Items {
-        let rounded = Joins::rounded(topology, &self.joined).map(|run| (topology, run));
-        if let Some((_, buffer, start)) = self.last_items.filter(|(last, ..)| Some(*last) == rounded) {
-            return Items { buffer, words: start..start + words };
-        }
-        let (kept, is_new) = self.joins.items(topology, &self.joined);
-        if is_new {
-            self.recording.count_resident_items(&kept);
-        }
-        let items = self.recording.items(&kept, 0..words);
-        self.last_items = rounded.map(|rounded| (rounded, items.buffer, items.words.start));
-        items
+    /// The items of the joined runs, and the vertex that they count from.
+    fn joined_items(&mut self, topology: Topology) -> (Items, usize) {
+        let lowest = self.joined.iter().map(|run| run.first).min().unwrap_or(0);
+        self.joined.iter_mut().for_each(|run| run.first -= lowest);
+        (self.joins.record(topology, &self.joined, &mut self.recording), lowest)
+    }
+
+    #[inline]
+    fn items_of_one(&mut self, topology: Topology, part: Part) -> Items {
+        self.last_items.take_if(|(last, _)| *last != (topology, part));
+        let mut look_up = || self.joins.record(topology, &[Run { first: 0, part }], &mut self.recording);
+        self.last_items.get_or_insert_with(|| ((topology, part), look_up())).1.clone()
     }
 }
 

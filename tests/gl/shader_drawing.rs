@@ -123,6 +123,35 @@ fn uniforms_and_state_change_between_draws_with_no_new_pipeline() -> Result<()> 
 }
 
 #[test]
+fn programs_that_take_turns_each_see_the_state_of_the_moment() -> Result<()> {
+    let mut gl = context();
+    // More than are kept ready, and fixed-function GL among them.
+    let source =
+        |n: usize| format!("void main() {{ gl_FragColor = gl_Color * vec4({n}.0 / 255.0, 1, 1, 1); }}");
+    let mut programs = vec![(0, 255)];
+    for n in 1..11 {
+        programs.push((use_shaders(&mut gl, ["", &source(n)])?, n as u8));
+    }
+    let (corners, turns) = (cell_corners(), |cell: usize| programs[cell % [3, 11][cell / 32]]);
+    let arrays = enabled([(ClientArray::Vertex, Array::new(&corners).static_count(corners.len()))]);
+    gl.alpha_func(CompareFunc::Never, 0.0)?;
+    for _ in 0..3 {
+        for cell in 0..64 {
+            match cell {
+                10 | 50 => gl.enable(Capability::AlphaTest)?,
+                20 | 55 => gl.disable(Capability::AlphaTest)?,
+                _ => {}
+            }
+            gl.use_program(turns(cell).0).and(gl.draw_arrays(&arrays, Mode::Quads, 4 * cell, 4))?;
+        }
+        let color = |cell| only(!matches!(cell, 10..20 | 50..55), [turns(cell).1, 255, 255, 255]);
+        assert_picture(&mut gl, |x, y| color(cell_at(x, y)), "cells");
+        gl.clear(Buffers::COLOR)?;
+    }
+    Ok(())
+}
+
+#[test]
 fn a_sprite_has_its_size_from_the_program_and_its_own_coordinates() -> Result<()> {
     let mut gl = context();
     let fragment = "void main() { gl_FragColor = vec4(step(0.5, gl_PointCoord), gl_FrontFacing, 1); }";
