@@ -56,10 +56,13 @@ pub enum Error {
     /// `GL_INVALID_FRAMEBUFFER_OPERATION`.
     #[error("{0}")]
     InvalidFramebufferOperation(&'static str),
+    /// A command that waits for the GPU, in a browser. It holds the name of the one to use.
+    #[error("a browser cannot block; use `{0}`")]
+    WouldBlock(&'static str),
 }
 
 impl Error {
-    /// The value that `glGetError` gives for this error. GL 1.5 has no code for a lost device,
+    /// The value that `glGetError` gives for this error. GL 2.1 has no code for a lost device,
     /// so that is `GL_OUT_OF_MEMORY`, after which GL's state is undefined too.
     pub fn code(&self) -> u32 {
         match self {
@@ -69,9 +72,11 @@ impl Error {
             Self::StackOverflow(_) => token::STACK_OVERFLOW,
             Self::StackUnderflow(_) => token::STACK_UNDERFLOW,
             Self::OutOfMemory(_) | Self::DeviceLost(_) => token::OUT_OF_MEMORY,
-            Self::InvalidOperation(_) | Self::NoAdapter(_) | Self::Window(_) | Self::File(_) => {
-                token::INVALID_OPERATION
-            }
+            Self::InvalidOperation(_)
+            | Self::NoAdapter(_)
+            | Self::Window(_)
+            | Self::File(_)
+            | Self::WouldBlock(_) => token::INVALID_OPERATION,
         }
     }
 }

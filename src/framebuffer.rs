@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex};
 use raw_window_handle::{HasDisplayHandle, HasWindowHandle};
 
 use crate::error::{check_operation, check_value};
+use crate::gpu::NativeWindow;
 use crate::limits::PALETTE_SIZE;
 use crate::present::{Host, Occasion, Painter, Screen, Shield};
 use crate::record::resource::{Canvas, Palette, Planes};
@@ -111,7 +112,11 @@ impl Framebuffer {
         &self,
         window: impl HasWindowHandle + HasDisplayHandle + Send + Sync + 'static,
     ) -> Result<()> {
-        self.set_screen(Some(Screen::found(self.device(), Arc::new(window))?), UNSHIELDED);
+        self.attach_native(Arc::new(window))
+    }
+
+    pub(crate) fn attach_native(&self, window: Arc<dyn NativeWindow>) -> Result<()> {
+        self.set_screen(Some(Screen::found(self.device(), window)?), UNSHIELDED);
         Ok(())
     }
 

@@ -20,6 +20,9 @@
 //!
 //! There are three ways in: [`Context::headless`] for tests, the `window` module (feature `window`,
 //! on by default) for demos, and `Device::from_wgpu` (feature `wgpu-31`) inside a wgpu program.
+//!
+//! It also runs in a browser, on WebGPU. Nothing may block there, so each command that waits for the GPU has a form
+//! whose name ends in `_async`. Those work everywhere, on any executor.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
@@ -59,6 +62,7 @@ mod token;
 mod value;
 mod variables;
 mod version;
+mod wait;
 #[cfg(feature = "window")]
 pub mod window;
 pub mod wire;
@@ -90,6 +94,9 @@ pub use value::Value;
 #[doc(hidden)]
 pub use variables::set_fallback_variables;
 pub use version::Version;
+#[cfg(target_arch = "wasm32")]
+#[doc(hidden)]
+pub use wait::set_waiter;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

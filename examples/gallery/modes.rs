@@ -77,7 +77,7 @@ fn draw(gl: &mut Context, view: View, positions: &[[f32; 2]], colors: &[[f32; 3]
         font::write(gl, name, [0.0, -0.32], 0.048)?;
 
         gl.scale([0.225; 3])?;
-        gl.rotate(9.0 * view.seconds, [0.0, 0.0, 1.0])?;
+        gl.rotate(9.0 * view.seconds - view.turn.x.to_degrees(), [0.0, 0.0, 1.0])?;
         gl.line_width(view.pixels(2.6))?;
         // Multisampling would override the smoothing of points.
         gl.set_enabled(Multisample, mode != Mode::Points)?;

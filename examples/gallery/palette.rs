@@ -1,4 +1,4 @@
-//! Palette cycling in a colour-index context. The picture is drawn once for each size of window,
+//! Palette cycling in a colour-index context. The picture is drawn once for each size and turn,
 //! and after that only the palette changes.
 
 use std::f32::consts::{FRAC_PI_2, TAU};
@@ -36,7 +36,7 @@ const HUES: [[u8; 3]; 8] = [
 
 fn start(_: &mut Context) -> Result<Draw> {
     Ok(Box::new(|gl, view| {
-        if view.is_resized {
+        if view.has_moved {
             draw_seeds(gl, view)?;
         }
         gl.framebuffer().map_or(Ok(()), |framebuffer| framebuffer.set_palette(0, &palette(view.seconds)))
@@ -86,7 +86,9 @@ fn draw_seeds(gl: &mut Context, view: View) -> Result<()> {
             (ClientArray::Index, Array::new(&indices)),
         ])?;
         gl.load_identity()?;
-        gl.translate((Vec2::from_angle(GOLDEN_ANGLE * seed as f32) * distance).extend(0.0).into())?;
+        gl.translate(
+            (Vec2::from_angle(GOLDEN_ANGLE * seed as f32 - view.turn.x) * distance).extend(0.0).into(),
+        )?;
         gl.scale([radius, radius, 0.0])?;
         gl.draw_elements(&arrays, Mode::Quads, &quads)?;
     }

@@ -4,10 +4,11 @@ use std::error::Error;
 use std::fs::{self, File};
 use std::path::Path;
 
+use glam::Vec2;
 use relicgl::{Context, Device, Framebuffer, Image};
 
+use crate::show::{SCENES, SIZE};
 use crate::stage::{Scene, View};
-use crate::{SCENES, SIZE};
 
 /// The moment that pictures show.
 const SECONDS: f32 = 2.0;
@@ -21,7 +22,7 @@ fn context(device: &Device, scene: &Scene, (width, height): (u32, u32)) -> relic
 fn picture(device: &Device, scene: &Scene, size: (u32, u32)) -> relicgl::Result<Image> {
     let mut gl = context(device, scene, size)?;
     let mut draw = (scene.start)(&mut gl)?;
-    draw(&mut gl, View { seconds: SECONDS, size, is_resized: true })?;
+    draw(&mut gl, View { seconds: SECONDS, size, turn: Vec2::ZERO, has_moved: true })?;
     gl.finish()?;
     gl.image()
 }
@@ -90,8 +91,8 @@ mod tests {
     fn settled_frame(scene: &Scene) -> relicgl::Result<Statistics> {
         let mut gl = context(&Device::new()?, scene, TILE)?;
         let mut draw = (scene.start)(&mut gl)?;
-        let mut frame = |seconds, is_resized| -> relicgl::Result<_> {
-            draw(&mut gl, View { seconds, size: TILE, is_resized })?;
+        let mut frame = |seconds, has_moved| -> relicgl::Result<_> {
+            draw(&mut gl, View { seconds, size: TILE, turn: Vec2::ZERO, has_moved })?;
             gl.swap_buffers()?;
             Ok((gl.image()?, gl.statistics()))
         };

@@ -31,7 +31,10 @@ const ASPECT: Vec2 = Vec2::new(1.5, 1.0);
 pub struct View {
     pub seconds: f32,
     pub size: (u32, u32),
-    pub is_resized: bool,
+    /// Radians to the right and up, by which the viewer has turned the scene.
+    pub turn: Vec2,
+    /// Whether the size or the turn is new.
+    pub has_moved: bool,
 }
 
 impl View {
@@ -60,11 +63,17 @@ pub fn flat_camera(gl: &mut Context, view: View) -> Result<()> {
     set_matrices(gl, Mat4::orthographic_rh_gl(-x, x, -y, y, -1.0, 1.0), Mat4::IDENTITY)
 }
 
-/// `gluPerspective` and `gluLookAt`.
+/// `gluPerspective` and `gluLookAt`, with the scene turned about the target.
 pub fn camera(gl: &mut Context, view: View, degrees: f32, eye: [f32; 3], target: [f32; 3]) -> Result<()> {
     let lens = Mat4::perspective_rh_gl(degrees.to_radians(), 1.0, 0.5, 400.0);
     let fit = Mat4::from_scale(view.extent().recip().extend(1.0));
-    set_matrices(gl, fit * lens, Mat4::look_at_rh(eye.into(), target.into(), Vec3::Y))
+    let (look, target) = (Mat4::look_at_rh(eye.into(), target.into(), Vec3::Y), Vec3::from(target));
+    let turn = Mat4::from_rotation_x(-view.turn.y) * Mat4::from_rotation_y(view.turn.x);
+    set_matrices(
+        gl,
+        fit * lens,
+        look * Mat4::from_translation(target) * turn * Mat4::from_translation(-target),
+    )
 }
 
 /// Clears, with a glow in the middle of the window. It leaves the flat camera.

@@ -4,9 +4,13 @@ use std::ops::{Deref, Range};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard};
 
+use futures_channel::oneshot::Receiver;
+
 use super::identity::Identity;
 use crate::error::{check_operation, check_value};
+use crate::record::pixels::Fetched;
 use crate::sync::lock;
+use crate::wait::wait;
 use crate::{BufferAccess, BufferUsage, Result};
 
 pub(crate) struct Buffer {
@@ -31,8 +35,8 @@ pub(crate) struct Mapping {
     pub is_flushed_explicitly: bool,
 }
 
-/// Waits for some pixels, and writes them among a buffer's bytes.
-pub(crate) type Arrival = Box<dyn FnOnce(&mut [u8]) + Send>;
+/// Pixels to come, and what writes them among a buffer's bytes.
+type Arrival = (Receiver<Fetched>, Box<dyn FnOnce(Fetched, &mut [u8]) + Send>);
 
 /// Each holds memory of the device until its pixels are put in.
 const MAX_ARRIVING: usize = 8;
@@ -88,8 +92,7 @@ impl Buffer {
     #[inline]
     pub fn with_contents<R>(&self, visit: impl FnOnce(&Arc<Contents>) -> R) -> Result<R> {
         let mut store = lock(&self.store);
-        store.settle();
-        store.check_unmapped().map(|()| visit(&store.contents))
+        store.make_ready().map(|()| visit(&store.contents))
     }
 }
 
@@ -105,23 +108,39 @@ impl Store {
         self.contents.bytes.len()
     }
 
-    /// Has `arrival` write its pixels before anything else sees the bytes.
-    pub fn expect(&mut self, arrival: Arrival) {
+    /// Has `put` write some pixels before anything else sees the bytes.
+    pub fn expect(
+        &mut self,
+        pixels: Receiver<Fetched>,
+        put: impl FnOnce(Fetched, &mut [u8]) + Send + 'static,
+    ) -> Result<()> {
         if self.arriving.len() == MAX_ARRIVING {
-            self.settle();
+            self.await_arrivals()?;
         }
-        self.arriving.push(arrival);
+        self.arriving.push((pixels, Box::new(put)));
+        Ok(())
     }
 
+    /// Comes before the bytes are used. It fails if they are mapped.
     #[inline]
-    fn settle(&mut self) {
-        if !self.arriving.is_empty() {
-            self.bytes_mut();
-        }
+    pub fn make_ready(&mut self) -> Result<()> {
+        self.check_unmapped()?;
+        if self.arriving.is_empty() { Ok(()) } else { self.await_arrivals() }
     }
 
-    pub fn bytes(&mut self) -> &[u8] {
-        self.settle();
+    /// If no pixels come, the device has a fault for the next flush to report.
+    #[cold]
+    fn await_arrivals(&mut self) -> Result<()> {
+        while let Some((pixels, _)) = self.arriving.first_mut() {
+            let pixels = wait("finish_async", async { Ok(pixels.await) })?;
+            if let (Ok(pixels), (_, put)) = (pixels, self.arriving.remove(0)) {
+                put(pixels, self.bytes_mut());
+            }
+        }
+        Ok(())
+    }
+
+    pub fn bytes(&self) -> &[u8] {
         &self.contents.bytes
     }
 
@@ -129,13 +148,12 @@ impl Store {
     pub fn bytes_mut(&mut self) -> &mut [u8] {
         let contents = Arc::make_mut(&mut self.contents);
         contents.identity.renew();
-        self.arriving.drain(..).for_each(|arrival| arrival(&mut contents.bytes));
         &mut contents.bytes
     }
 
     /// Gives the bytes away for a command's length, so that it runs without the lock. Meanwhile there are none.
     pub fn lend(&mut self) -> Result<Vec<u8>> {
-        self.check_unmapped()?;
+        self.make_ready()?;
         self.bytes_mut();
         Ok(std::mem::take(&mut Arc::make_mut(&mut self.contents).bytes))
     }
@@ -152,10 +170,10 @@ impl Store {
     }
 
     /// `length` bytes at `offset`, if a program may copy them now.
-    pub fn range(&self, offset: usize, length: usize) -> Result<Range<usize>> {
+    pub fn range(&mut self, offset: usize, length: usize) -> Result<Range<usize>> {
         let end = offset.saturating_add(length);
         check_value(end <= self.len(), "end of the range", end as f64, "at most the buffer's size")?;
-        self.check_unmapped()?;
+        self.make_ready()?;
         Ok(offset..end)
     }
 }

@@ -147,7 +147,7 @@ impl Context {
     /// buffer cannot be drawn until it is unmapped.
     pub fn map_buffer(&mut self, target: BufferTarget, access: BufferAccess) -> Result<()> {
         let mut store = self.bound_buffer(target)?.store();
-        store.check_unmapped()?;
+        store.make_ready()?;
         (store.mapping, store.access) =
             (Some(Mapping { range: 0..store.len(), is_flushed_explicitly: false }), access);
         Ok(())

@@ -14,6 +14,7 @@ use crate::record::key::Features;
 use crate::record::pixels::{Region, Source, Staged};
 use crate::rect::Rect;
 use crate::texture::ColorFormat;
+use crate::wait::wait;
 use crate::{CopyType, Pixels, RenderMode, Result, token};
 
 /// Keeps a bitmap at a whole-numbered position from falling a pixel short through rounding.
@@ -198,7 +199,8 @@ impl Context {
     fn copy_area(&mut self, kind: Kind, area: Rect, skipped: Vec2) -> Result<()> {
         if matches!(kind, Kind::Stencil | Kind::DepthStencil) {
             let word = if kind == Kind::DepthStencil { u32::from_be_bytes } else { u32::from_ne_bytes };
-            let words = collect(self.read_words(kind, area)?.to_vec()?.into_iter().map(word), IMAGE)?;
+            let fetched = wait("read_pixels_async", self.read_words(kind, area))?;
+            let words = collect(fetched.to_vec()?.into_iter().map(word), IMAGE)?;
             return self.draw_words(kind, &words, area.size(), skipped);
         }
         let format = self.fine_format().unwrap_or(ColorFormat::RGBA);

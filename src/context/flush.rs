@@ -1,12 +1,16 @@
 //! Getting a context's work done, and its results back.
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicU32;
+
+use futures_channel::oneshot;
 
 use super::Context;
 use crate::draw::Outlet;
 use crate::record::pixels::Fetched;
 use crate::record::{Command, Fill, Read, ReadSource, Recording, Side, Sides, StagedBytes, Stager};
 use crate::statistics::Counters;
+use crate::wait::wait;
 use crate::{Device, Error, Image, Result, Statistics};
 
 /// Hands a context's recordings to its device.
@@ -31,6 +35,29 @@ impl Outlet for Queue {
     }
 }
 
+/// Tells a context, or a future that it gave out, of its device's faults. They hear of each loss once.
+#[derive(Clone)]
+pub(super) struct Listener {
+    device: Device,
+    known_generation: Arc<AtomicU32>,
+}
+
+impl Listener {
+    pub fn new(device: &Device, generation: u32) -> Self {
+        Self { device: device.clone(), known_generation: Arc::new(generation.into()) }
+    }
+
+    fn take_fault(&self) -> Result<()> {
+        self.device.take_fault_since(&self.known_generation)
+    }
+
+    /// It also fails if any work before the read has.
+    async fn receive(self, pixels: oneshot::Receiver<Fetched>) -> Result<Fetched> {
+        let pixels = pixels.await.inspect_err(|_| self.device.wait_for_render_thread());
+        self.take_fault().and(pixels.map_err(|_| Error::DeviceLost("it returned no pixels".into())))
+    }
+}
+
 impl Context {
     /// Hands what is recorded to the render thread. A failure of the device is reported by the
     /// next command that flushes or reads.
@@ -38,12 +65,17 @@ impl Context {
         self.engine.submit();
     }
 
-    /// `outcome`, unless something has gone wrong on the device. Each context hears of a loss once.
-    fn unless_faulty<T>(&mut self, outcome: Result<T>) -> Result<T> {
-        self.device
-            .take_fault_since(&mut self.known_generation)
-            .and(outcome)
-            .inspect_err(|_| self.follow_device())
+    /// Fails if something has gone wrong on the device.
+    fn take_fault(&mut self) -> Result<()> {
+        let outcome = self.listener.take_fault();
+        self.follow_device();
+        outcome
+    }
+
+    /// Comes after all that was submitted has been waited for.
+    pub(super) fn end_wait(&mut self) {
+        self.follow_device();
+        self.engine.recorder().note_wait();
     }
 
     /// After a loss, has later commands put on the GPU again what they need. It must come between
@@ -79,16 +111,30 @@ impl Context {
         if self.bindings.has_shared {
             self.device.wait_for_render_thread();
         }
-        self.unless_faulty(Ok(()))
+        self.take_fault()
     }
 
     /// `glFinish`: flushes, and waits until the work is done and, on X11, is in the window.
     pub fn finish(&mut self) -> Result<()> {
         self.flush()?;
-        self.device.wait_for_gpu();
-        self.engine.recorder().note_wait();
+        let outcome = wait("finish_async", self.idle());
         self.framebuffer().inspect(|framebuffer| framebuffer.await_all());
-        self.unless_faulty(Ok(()))
+        self.end_wait();
+        outcome
+    }
+
+    /// Flushes at once, and ends when that work is done. The future does not borrow the context.
+    pub fn finish_async(&mut self) -> impl Future<Output = Result<()>> + Send + use<> {
+        let idle = self.flush().map(|()| self.idle());
+        async { idle?.await }
+    }
+
+    fn idle(&self) -> impl Future<Output = Result<()>> + use<> {
+        let (idle, listener) = (self.device.idle(), self.listener.clone());
+        async move {
+            idle.await;
+            listener.take_fault()
+        }
     }
 
     /// Makes the back buffer the front one, shows it, and flushes. The back buffer keeps its picture.
@@ -99,7 +145,7 @@ impl Context {
         let draw = self.draw_surface()?;
         let (framebuffer, canvas) = (draw.framebuffer.clone(), draw.canvas.clone());
         framebuffer.swap_and_show(canvas, |commands| self.submit_showing(commands.into_iter().flatten()));
-        self.unless_faulty(Ok(()))?;
+        self.take_fault()?;
         self.see_sizes()
     }
 
@@ -118,11 +164,39 @@ impl Context {
     /// It is that of the context's own framebuffer, even while an object is bound.
     pub fn image(&mut self) -> Result<Image> {
         self.check_outside_begin()?;
+        let image = wait("image_async", self.image_async());
+        self.end_wait();
+        image
+    }
+
+    /// [`image`](Self::image), without blocking. It gives the picture as it is at this call. The future does not
+    /// borrow the context, so drawing can go on.
+    ///
+    /// ```
+    /// use relicgl::{Buffers, Context};
+    ///
+    /// # pollster::block_on(async {
+    /// let mut gl = Context::headless_async(8, 8).await?;
+    /// gl.clear_color([0.0, 0.0, 1.0, 1.0])?;
+    /// gl.clear(Buffers::COLOR)?;
+    /// assert_eq!(gl.image_async().await?.pixel(0, 0), [0, 0, 255, 255]);
+    /// # Ok::<(), relicgl::Error>(()) }).unwrap();
+    /// ```
+    pub fn image_async(&mut self) -> impl Future<Output = Result<Image>> + Send + use<> {
+        let (started, listener) = (self.send_for_image(), self.listener.clone());
+        async move {
+            let (size, pixels) = started?;
+            Ok(Image::new(size, listener.receive(pixels).await?.to_vec()?))
+        }
+    }
+
+    fn send_for_image(&mut self) -> Result<([u32; 2], oneshot::Receiver<Fetched>)> {
+        self.check_outside_begin()?;
         let draw = self.draw_surface()?;
         let size = draw.canvas.size;
         let source =
             ReadSource::Picture(draw.canvas.clone(), self.picture_side(), draw.framebuffer.palette());
-        Ok(Image::new(size, self.read_back(source)?.to_vec()?))
+        Ok((size, self.send_for(source)))
     }
 
     /// What this context has done so far. It flushes, and waits for the render thread.
@@ -133,18 +207,19 @@ impl Context {
     }
 
     /// Starts all that is recorded, and then a read of `source`.
-    pub(super) fn send_for(&mut self, source: ReadSource) -> std::sync::mpsc::Receiver<Fetched> {
-        let (reply, pixels) = std::sync::mpsc::sync_channel(1);
+    pub(super) fn send_for(&mut self, source: ReadSource) -> oneshot::Receiver<Fetched> {
+        let (reply, pixels) = oneshot::channel();
         self.engine.recorder().push(Command::Read(Box::new(Read { source, reply })));
         self.submit();
+        self.follow_device();
         pixels
     }
 
     /// Runs all that is recorded, and waits for the pixels of `source`. It also fails if any work
     /// before it has.
-    pub(super) fn read_back(&mut self, source: ReadSource) -> Result<Fetched> {
-        let pixels = self.send_for(source).recv().inspect_err(|_| self.device.wait_for_render_thread());
-        self.engine.recorder().note_wait();
-        self.unless_faulty(pixels.map_err(|_| Error::DeviceLost("it returned no pixels".into())))
+    pub(super) async fn read_back(&mut self, source: ReadSource) -> Result<Fetched> {
+        let pixels = self.listener.clone().receive(self.send_for(source)).await;
+        self.end_wait();
+        pixels
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::flush::Queue;
+use super::flush::{Listener, Queue};
 use super::target::Bindings;
 use super::{Context, Surface};
 use crate::draw::{Engine, Stale};
@@ -10,6 +10,7 @@ use crate::error::check_operation;
 use crate::state::State;
 use crate::state::eval::Map;
 use crate::statistics::Counters;
+use crate::wait::wait;
 use crate::{Config, Device, Error, Framebuffer, MapTarget, RenderMode, Result, SharedObjects};
 
 const NO_FRAMEBUFFER: Error = Error::InvalidOperation("the context has no framebuffer");
@@ -18,7 +19,12 @@ impl Context {
     /// A context on a device of its own, that draws off screen into a [default](Config::new)
     /// framebuffer. Read the picture with [`image`](Self::image).
     pub fn headless(width: u32, height: u32) -> Result<Self> {
-        Ok(Self::new(&Framebuffer::new(&Device::new()?, Config::new(), width, height)?))
+        wait("Context::headless_async", Self::headless_async(width, height))
+    }
+
+    /// [`headless`](Self::headless), without blocking in a browser.
+    pub async fn headless_async(width: u32, height: u32) -> Result<Self> {
+        Ok(Self::new(&Framebuffer::new(&Device::new_async().await?, Config::new(), width, height)?))
     }
 
     /// A context that draws into `framebuffer`.
@@ -36,16 +42,16 @@ impl Context {
     }
 
     fn build(device: &Device, config: Config, objects: SharedObjects) -> Self {
-        let (counters, known_generation) = (Arc::<Counters>::default(), device.generation());
+        let (counters, generation) = (Arc::<Counters>::default(), device.generation());
         let mut engine = Engine::new(Box::new(Queue { device: device.clone(), counters: counters.clone() }));
-        engine.follow_device(known_generation);
+        engine.follow_device(generation);
         Self {
             state: State::new(config),
             matrices: Default::default(),
             programs: Default::default(),
             stale: Stale::all(),
             engine,
-            known_generation,
+            listener: Listener::new(device, generation),
             device: device.clone(),
             config,
             canvas: None,

@@ -84,7 +84,7 @@ pub struct Context {
     stale: Stale,
     engine: Engine,
     /// The program has been told of the losses of the device before this generation.
-    known_generation: u32,
+    listener: flush::Listener,
 
     device: Device,
     /// What is drawn into. For an object, these are up to date unless textures are stale.

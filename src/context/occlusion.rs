@@ -8,14 +8,23 @@ use crate::draw::Stale;
 use crate::error::check_operation;
 use crate::names::Names;
 use crate::record::Command;
+use crate::wait::wait;
 use crate::{Error, QueryObjectParam, QueryParam, QueryTarget, Result};
 
 #[derive(Default)]
 pub(super) struct Queries {
-    /// A count is final once no recording holds it.
-    counts: Names<Arc<AtomicU64>>,
+    counts: Names<Arc<Count>>,
     /// 0 for none.
     active: u32,
+}
+
+/// Futures share this, and recordings what is in it.
+struct Count(Arc<AtomicU64>);
+
+impl Count {
+    fn is_final(&self) -> bool {
+        Arc::strong_count(&self.0) == 1
+    }
 }
 
 impl Context {
@@ -49,7 +58,7 @@ impl Context {
             check_operation(name != 0, "no query is named 0")?;
             check_operation(gl.queries.active == 0, "a query is active already")?;
             let count = Arc::new(AtomicU64::new(0));
-            gl.queries.counts.insert(name, count.clone());
+            gl.queries.counts.insert(name, Arc::new(Count(count.clone())));
             gl.queries.active = name;
             gl.engine.submit_if_due();
             gl.engine.recorder().count_with(Some(count));
@@ -84,24 +93,44 @@ impl Context {
 
     /// `glGetQueryObject`. Asking for the result waits for it.
     pub fn get_query_object(&mut self, name: u32, parameter: QueryObjectParam) -> Result<u32> {
+        wait("get_query_object_async", self.get_query_object_async(name, parameter))
+    }
+
+    /// [`get_query_object`](Self::get_query_object), without blocking. The future does not borrow the context.
+    pub fn get_query_object_async(
+        &mut self,
+        name: u32,
+        parameter: QueryObjectParam,
+    ) -> impl Future<Output = Result<u32>> + Send + use<> {
+        let asked = self.submitted_count(name).map(|count| {
+            let is_final = count.is_final();
+            let waits = !is_final && parameter != QueryObjectParam::ResultAvailable;
+            self.engine.recorder().recording.statistics.readbacks += u64::from(waits);
+            (count, is_final, waits.then(|| self.device.idle()))
+        });
+        async move {
+            let (count, was_final, idle) = asked?;
+            if parameter == QueryObjectParam::ResultAvailable {
+                return Ok(was_final.into());
+            }
+            if let Some(idle) = idle {
+                idle.await;
+            }
+            Ok(count.0.load(Ordering::Acquire).try_into().unwrap_or(u32::MAX))
+        }
+    }
+
+    /// The count of a query that has ended, once its draws are on their way.
+    fn submitted_count(&mut self, name: u32) -> Result<Arc<Count>> {
         self.check_outside_begin()?;
         let count = self.queries.counts.get(name).filter(|_| name != self.queries.active);
         let count = count.ok_or(Error::InvalidOperation("no query of that name has ended"))?.clone();
-        // The table holds the count, and so does this function.
-        let is_final = || Arc::strong_count(&count) == 2;
         // Work that came after the query is left to grow.
         let holds =
-            |command: &Command| matches!(command, Command::Count(Some(it)) if Arc::ptr_eq(it, &count));
-        if !is_final() && self.engine.recorder().recording.commands.iter().any(holds) {
+            |command: &Command| matches!(command, Command::Count(Some(it)) if Arc::ptr_eq(it, &count.0));
+        if !count.is_final() && self.engine.recorder().recording.commands.iter().any(holds) {
             self.submit();
         }
-        if parameter == QueryObjectParam::ResultAvailable {
-            return Ok(is_final().into());
-        }
-        if !is_final() {
-            self.engine.recorder().recording.statistics.readbacks += 1;
-            self.device.wait_for_gpu();
-        }
-        Ok(count.load(Ordering::Acquire).try_into().unwrap_or(u32::MAX))
+        Ok(count)
     }
 }

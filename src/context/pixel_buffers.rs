@@ -44,6 +44,8 @@ impl Context {
 
     /// `glReadPixels` into the buffer that is bound for packing, at `offset`. It does not wait for the GPU: that
     /// happens when the buffer is next used. A read of transferred colours, or of depth and stencil together, does wait.
+    /// In a browser, using the buffer fails until the pixels have come, as they have after
+    /// [`finish_async`](Self::finish_async).
     pub fn read_pixels_to_buffer(
         &mut self,
         from: [i32; 2],
@@ -78,17 +80,15 @@ impl Context {
         };
         let pixels = self.send_for(ReadSource::Framebuffer(source));
         let (column, row) = (area.x.abs_diff(from[0]) as usize, area.y.abs_diff(from[1]) as usize);
-        // If no pixels come, the device has a fault for the next flush to report.
-        buffer.store().expect(Box::new(move |bytes| {
+        buffer.store().expect(pixels, move |fetched, bytes| {
             let packer = Packer::new(PixelsMut::new(format, component, &mut bytes[offset..]), &size, store);
-            if let (Ok(fetched), Ok(packer)) = (pixels.recv(), packer) {
+            if let Ok(packer) = packer {
                 let mut packer = packer.within(column..column + area.width as usize, row);
                 fetched.rows().for_each(|row| match colors {
                     Some(format) => packer.stored_row(row, format.storage, format.base.kept()),
                     None => packer.row(row),
                 });
             }
-        }));
-        Ok(())
+        })
     }
 }

@@ -7,12 +7,23 @@ use crate::record::ReadSource;
 use crate::record::pixels::{Fetched, Pickup, Values};
 use crate::rect::Rect;
 use crate::texture::ColorFormat;
+use crate::wait::wait;
 use crate::{ColorBuffer, PixelsMut, Result};
 
 impl Context {
     /// `glReadPixels`, from the bottom left corner `from`. Memory for pixels outside the framebuffer
     /// is left as it is.
     pub fn read_pixels(&mut self, from: [i32; 2], size: [u32; 2], pixels: PixelsMut) -> Result<()> {
+        wait("read_pixels_async", self.read_pixels_async(from, size, pixels))
+    }
+
+    /// [`read_pixels`](Self::read_pixels), without blocking.
+    pub async fn read_pixels_async(
+        &mut self,
+        from: [i32; 2],
+        size: [u32; 2],
+        pixels: PixelsMut<'_>,
+    ) -> Result<()> {
         self.check_outside_begin()?;
         let kind = pixels.format.kind();
         let packer = Packer::new(pixels, &size, self.stores.pack)?;
@@ -24,12 +35,12 @@ impl Context {
         let (column, row) = (area.x.abs_diff(from[0]) as usize, area.y.abs_diff(from[1]) as usize);
         let mut packer = packer.within(column..column + area.width as usize, row);
         match kind {
-            Kind::Color => return self.read_colors(area, packer),
+            Kind::Color => return self.read_colors(area, packer).await,
             Kind::DepthStencil => {
                 let to_word = |texel| DepthStencil::from_texel(texel).0.to_ne_bytes();
-                pack_changed(&self.read_words(kind, area)?, packer, to_word);
+                pack_changed(&self.read_words(kind, area).await?, packer, to_word);
             }
-            _ => self.read_words(kind, area)?.rows().for_each(|row| packer.row(row)),
+            _ => self.read_words(kind, area).await?.rows().for_each(|row| packer.row(row)),
         }
         Ok(())
     }
@@ -46,11 +57,11 @@ impl Context {
     }
 
     /// Transfer is left to the CPU, as the client's type may keep more than a byte of its result.
-    fn read_colors(&mut self, area: Rect, mut packer: Packer) -> Result<()> {
+    async fn read_colors(&mut self, area: Rect, mut packer: Packer<'_>) -> Result<()> {
         let (canvas, side) = self.read_source()?;
         let (is_indexed, format) = (canvas.config().color_index, canvas.format(side));
-        let fetched =
-            self.read_back(ReadSource::Framebuffer(Pickup::new(canvas, area, Values::Color(side, None))))?;
+        let source = Pickup::new(canvas, area, Values::Color(side, None));
+        let fetched = self.read_back(ReadSource::Framebuffer(source)).await?;
         let (transfer, ColorFormat { base, storage, is_float }) = (self.transfer(), format);
         for row in fetched.rows() {
             if is_indexed {
@@ -85,9 +96,9 @@ impl Context {
         Ok(Pickup::new(canvas, area, values))
     }
 
-    pub(super) fn read_words(&mut self, kind: Kind, area: Rect) -> Result<Fetched> {
+    pub(super) async fn read_words(&mut self, kind: Kind, area: Rect) -> Result<Fetched> {
         let source = self.pickup(kind, area, ColorFormat::RGBA)?;
-        self.read_back(ReadSource::Framebuffer(source))
+        self.read_back(ReadSource::Framebuffer(source)).await
     }
 }
 

@@ -9,6 +9,7 @@ use crate::record::ReadSource;
 use crate::record::pixels::{Source, Values};
 use crate::rect::Rect;
 use crate::texture::Shape;
+use crate::wait::wait;
 use crate::{ImageTarget, InternalFormat, Result};
 
 impl Context {
@@ -92,8 +93,8 @@ impl Context {
                 self.engine.recorder(),
             );
         }
-        let (fetched, size) =
-            (self.read_back(ReadSource::Framebuffer(source))?, [area.width, area.height, 1]);
+        let fetched = wait("read_pixels_async", self.read_back(ReadSource::Framebuffer(source)))?;
+        let size = [area.width, area.height, 1];
         let rows: Vec<_> = fetched.rows().collect();
         let (origin, size, [left, below]) = match shape.format.is_compressed() {
             true => (given, [wanted.width, wanted.height, 1], skipped),

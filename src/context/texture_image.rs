@@ -8,6 +8,7 @@ use crate::pixel::{ClientImage, DepthStencil, Kept, Kind, Packer, Storage, Trans
 use crate::record::ReadSource;
 use crate::record::pixels::Source;
 use crate::texture::{BaseFormat, Palette, Shape, Slot, Texture};
+use crate::wait::wait;
 use crate::{
     Error, ImageTarget, InternalFormat, LevelParam, PixelFormat, Pixels, PixelsMut, Result, TextureTarget,
     Value,
@@ -206,6 +207,16 @@ impl Context {
 
     /// `glGetTexImage`: a whole image, with its border.
     pub fn get_tex_image(&mut self, target: ImageTarget, level: usize, pixels: PixelsMut) -> Result<()> {
+        wait("get_tex_image_async", self.get_tex_image_async(target, level, pixels))
+    }
+
+    /// [`get_tex_image`](Self::get_tex_image), without blocking. Only an image that the GPU has written is waited for.
+    pub async fn get_tex_image_async(
+        &mut self,
+        target: ImageTarget,
+        level: usize,
+        pixels: PixelsMut<'_>,
+    ) -> Result<()> {
         self.check_outside_begin()?;
         let place = self.settled_place(target, level)?;
         if place.shape().is_ok_and(|shape| shape.format.is_paletted()) {
@@ -214,9 +225,7 @@ impl Context {
         let readable = matches!(pixels.format.kind(), Kind::Color | Kind::Depth | Kind::DepthStencil);
         check_enum(readable, "format to read a texture in", pixels.format.to_gl())?;
         self.packed_len(pixels.format, pixels.component, [0])?;
-        let mut texture = place.texture.lock_for(self.engine.recorder());
-        let Some(image) = texture.image_mut(place.slot.face, level) else { return Ok(()) };
-        let shape = image.shape;
+        let Ok(shape) = place.shape() else { return Ok(()) };
         check_exchange(shape, pixels.format)?;
         let kind = pixels.format.kind();
         check_operation(
@@ -224,11 +233,23 @@ impl Context {
             "the texture has no stencil",
         )?;
         let packer = Packer::new(pixels, &shape.size()[..target.dimensions()], self.stores.pack)?;
-        if let Some(region) = image.newer_on_gpu() {
-            image.catch_up(self.read_back(ReadSource::Texture(region))?.to_vec()?);
-        }
-        image.decode(&Palette::default())?;
-        pack_texels(packer, shape, image.texels());
+        let region = {
+            let mut texture = place.texture.lock_for(self.engine.recorder());
+            let Some(image) =
+                texture.image_mut(place.slot.face, level).as_mut().filter(|it| it.shape == shape)
+            else {
+                return Ok(());
+            };
+            let Some(region) = image.newer_on_gpu() else {
+                return image
+                    .decode(&Palette::default())
+                    .map(|()| pack_texels(packer, shape, image.texels()));
+            };
+            region
+        };
+        // The host's copy stays out of date, as another context may change the texture meanwhile.
+        let texels = self.read_back(ReadSource::Texture(region)).await?.to_vec()?;
+        pack_texels(packer, shape, Some(&texels));
         Ok(())
     }
 

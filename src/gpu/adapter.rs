@@ -1,14 +1,16 @@
 //! Finding and opening an adapter.
 
-use pollster::block_on;
 use wgpu::{DeviceType, PowerPreference};
 
 use super::{COLOR_FORMAT, DEPTH_STENCIL_FORMAT, Gpu, TALLY_FORMAT, needs};
 use crate::error::warn_once;
 use crate::variables::text_variable;
+use crate::wait::IS_BROWSER;
 use crate::{Error, Result};
 
-const ADVICE: &str = if cfg!(target_os = "macos") {
+const ADVICE: &str = if IS_BROWSER {
+    "relicgl needs a browser with WebGPU turned on, and a page that comes by HTTPS or from localhost."
+} else if cfg!(target_os = "macos") {
     "relicgl needs a Mac that supports Metal."
 } else if cfg!(windows) {
     "Install the graphics card's driver, with Direct3D 12 or Vulkan."
@@ -38,7 +40,9 @@ impl AdapterInfo {
             DeviceType::Other => "other",
         };
         let driver = format!("{} {}", info.driver, info.driver_info).trim().to_owned();
-        Self { name: info.name, backend: format!("{:?}", info.backend), kind, driver }
+        // Browsers mostly keep it from pages.
+        let name = if info.name.is_empty() { "an unnamed adapter".into() } else { info.name };
+        Self { name, backend: format!("{:?}", info.backend), kind, driver }
     }
 
     /// The adapter's name, any part of which `WGPU_ADAPTER_NAME` can give.
@@ -83,12 +87,9 @@ fn instance() -> wgpu::Instance {
     wgpu::Instance::new(descriptor)
 }
 
-fn adapters(instance: &wgpu::Instance) -> Vec<wgpu::Adapter> {
-    block_on(instance.enumerate_adapters(wgpu::Backends::all()))
-}
-
-pub(super) fn list() -> Vec<AdapterInfo> {
-    adapters(&instance()).iter().map(|adapter| AdapterInfo::new(adapter.get_info())).collect()
+pub(super) async fn list() -> Vec<AdapterInfo> {
+    let adapters = instance().enumerate_adapters(wgpu::Backends::all()).await;
+    adapters.iter().map(|adapter| AdapterInfo::new(adapter.get_info())).collect()
 }
 
 /// The lower is tried first. Adapters of one rank keep the system's order, in which the screen's leads.
@@ -103,8 +104,8 @@ fn rank(kind: DeviceType, preference: PowerPreference) -> u8 {
 }
 
 /// The adapters to try, in order. There is at least one.
-fn candidates(instance: &wgpu::Instance, wanted_name: Option<&str>) -> Result<Vec<wgpu::Adapter>> {
-    let mut adapters = adapters(instance);
+async fn candidates(instance: &wgpu::Instance, wanted_name: Option<&str>) -> Result<Vec<wgpu::Adapter>> {
+    let mut adapters = instance.enumerate_adapters(wgpu::Backends::all()).await;
     if adapters.is_empty() {
         let backend = text_variable("WGPU_BACKEND").map(|name| format!(" with WGPU_BACKEND={name}"));
         let backend = backend.unwrap_or_default();
@@ -140,9 +141,11 @@ fn keep_freed_memory() {
 /// Those of the adapter's features that do all that relicgl wants of them.
 fn sound_features(adapter: &wgpu::Adapter) -> wgpu::Features {
     const SWIFTSHADER: (u32, u32) = (0x1AE0, 0xC0DE);
-    let (wgpu::AdapterInfo { vendor, device, .. }, mut features) = (adapter.get_info(), adapter.features());
-    // It tests clip distances at each fragment, and gives a centre that lies on a cut to both sides.
-    if (vendor, device) == SWIFTSHADER {
+    let (wgpu::AdapterInfo { vendor, device, device_type, .. }, mut features) =
+        (adapter.get_info(), adapter.features());
+    // It tests clip distances at each fragment, and gives a centre that lies on a cut to both sides. It is
+    // also Chromium's software adapter, which gives no ids.
+    if (vendor, device) == SWIFTSHADER || IS_BROWSER && device_type == DeviceType::Cpu {
         features.remove(wgpu::Features::CLIP_DISTANCES);
     }
     use wgpu::TextureFormatFeatureFlags as Can;
@@ -163,7 +166,7 @@ fn sound_features(adapter: &wgpu::Adapter) -> wgpu::Features {
     features
 }
 
-fn open_on(adapter: &wgpu::Adapter, optional: wgpu::Features) -> Result<Gpu, String> {
+async fn open_on(adapter: &wgpu::Adapter, optional: wgpu::Features) -> Result<Gpu, String> {
     let offered = adapter.limits();
     needs::check(&offered)?;
     let descriptor = wgpu::DeviceDescriptor {
@@ -173,20 +176,21 @@ fn open_on(adapter: &wgpu::Adapter, optional: wgpu::Features) -> Result<Gpu, Str
         memory_hints: wgpu::MemoryHints::MemoryUsage,
         ..Default::default()
     };
-    let (device, queue) = block_on(adapter.request_device(&descriptor)).map_err(|error| error.to_string())?;
+    let (device, queue) = adapter.request_device(&descriptor).await.map_err(|error| error.to_string())?;
     Ok(Gpu { device, queue, is_baseline: optional.is_empty() })
 }
 
-/// Opens the best adapter that works, with those `optional` features that it has.
-pub(super) fn open(optional: wgpu::Features) -> Result<(Gpu, Origin)> {
+/// Opens the best adapter that works, with those `optional` features that it has. Each call takes a new instance, so
+/// that after a loss surfaces are made again and a GPU that has gone is not listed.
+pub(super) async fn open(optional: wgpu::Features) -> Result<(Gpu, Origin)> {
     let (instance, wanted_name) = (instance(), text_variable("WGPU_ADAPTER_NAME"));
     let mut failures = Vec::new();
-    for adapter in candidates(&instance, wanted_name.as_deref())? {
-        let wgpu::AdapterInfo { name, device_type, .. } = adapter.get_info();
-        if device_type == DeviceType::Cpu {
+    for adapter in candidates(&instance, wanted_name.as_deref()).await? {
+        let (device_type, name) = (adapter.get_info().device_type, AdapterInfo::new(adapter.get_info()).name);
+        if device_type == DeviceType::Cpu && !IS_BROWSER {
             keep_freed_memory();
         }
-        match open_on(&adapter, optional) {
+        match open_on(&adapter, optional).await {
             Err(reason) => failures.push(format!("cannot open {name}: {reason}")),
             Ok(gpu) => {
                 if !failures.is_empty() {

@@ -1,29 +1,28 @@
 //! The public handle to a device.
 
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
-use std::sync::mpsc::{SyncSender, sync_channel};
-use std::thread::JoinHandle;
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use futures_channel::oneshot;
 
 use super::Gpu;
 use super::adapter::{self, AdapterInfo, Origin};
 use super::executor::Executor;
 use super::needs;
-use super::parallel::STACK_BYTES;
-use super::thread::{Job, Shared, Worker};
+use super::queue::Queue;
+use super::worker::{Job, Shared, Worker};
 use crate::abilities::Abilities;
+use crate::error::warn_once;
 use crate::pixel::Word;
 use crate::record::pixels::Staged;
 use crate::record::{Fill, Recording, StagedBytes};
-use crate::{Error, Result, Statistics};
-
-/// Recordings that may wait for the render thread. More would only add latency.
-const QUEUE_LENGTH: usize = 1;
+use crate::wait::wait;
+use crate::{Result, Statistics};
 
 /// An open graphics device. Clones are handles to the same one.
 ///
-/// Drawing happens on a render thread that the device owns, so that the thread which gives
-/// GL commands only records them. If the device is lost, that thread opens it again.
+/// Except in a browser, drawing happens on a render thread that the device owns, so that the thread which gives
+/// GL commands only records them. If the device is lost, it is opened again.
 #[derive(Clone)]
 pub struct Device(Arc<Handle>);
 
@@ -31,23 +30,18 @@ struct Handle {
     adapter: AdapterInfo,
     abilities: Abilities,
     shared: Arc<Shared>,
-    // The sender goes first, which ends the thread that is joined next.
-    jobs: SyncSender<Job>,
-    _thread: Joined,
-}
-
-struct Joined(Option<JoinHandle<()>>);
-
-impl Drop for Joined {
-    fn drop(&mut self) {
-        self.0.take().map(JoinHandle::join);
-    }
+    queue: Queue,
 }
 
 impl Device {
     /// Opens the adapter that `WGPU_BACKEND`, `WGPU_ADAPTER_NAME` and `WGPU_POWER_PREF` choose, or
     /// else the system's default. Hardware comes before software, and if one fails, the next is tried.
     pub fn new() -> Result<Self> {
+        wait("Device::new_async", Self::new_async())
+    }
+
+    /// [`new`](Self::new), without blocking in a browser.
+    pub async fn new_async() -> Result<Self> {
         Self::open(
             wgpu::Features::CLIP_DISTANCES
                 | wgpu::Features::PIPELINE_CACHE
@@ -56,33 +50,38 @@ impl Device {
                 | wgpu::Features::FLOAT32_BLENDABLE
                 | needs::SHORTS,
         )
+        .await
     }
 
     /// As [`new`](Self::new), with none of the adapter's optional features or higher limits, so that it draws as the
     /// least capable adapter would.
     pub fn baseline() -> Result<Self> {
-        Self::open(wgpu::Features::empty())
+        wait("Device::baseline_async", Self::baseline_async())
     }
 
-    fn open(optional: wgpu::Features) -> Result<Self> {
-        let (gpu, origin) = adapter::open(optional)?;
+    /// [`baseline`](Self::baseline), without blocking in a browser.
+    pub async fn baseline_async() -> Result<Self> {
+        Self::open(wgpu::Features::empty()).await
+    }
+
+    async fn open(optional: wgpu::Features) -> Result<Self> {
+        let (gpu, origin) = adapter::open(optional).await?;
         Self::start(gpu, Some(origin))
     }
 
     pub(super) fn start(gpu: Gpu, origin: Option<Origin>) -> Result<Self> {
         let (adapter, shared) = (AdapterInfo::new(gpu.device.adapter_info()), Arc::<Shared>::default());
-        let (jobs, queue) = sync_channel(QUEUE_LENGTH);
         let abilities = needs::abilities(&gpu.device);
-        let worker = Worker::new(shared.clone(), gpu, origin)?;
-        let thread = std::thread::Builder::new().name("relicgl render".into()).stack_size(STACK_BYTES);
-        let thread = thread.spawn(move || worker.serve(&queue));
-        let thread = Joined(Some(thread.map_err(|_| Error::OutOfMemory("the render thread"))?));
-        Ok(Self(Arc::new(Handle { adapter, abilities, shared, jobs, _thread: thread })))
+        let queue = Queue::start(Worker::new(shared.clone(), gpu, origin)?)?;
+        Ok(Self(Arc::new(Handle { adapter, abilities, shared, queue })))
     }
 
-    /// The adapters that [`new`](Self::new) can choose from.
+    /// The adapters that [`new`](Self::new) can choose from. A browser lists none, and chooses by itself.
     pub fn adapters() -> Vec<AdapterInfo> {
-        adapter::list()
+        wait("Device::new_async", async { Ok(adapter::list().await) }).unwrap_or_else(|error| {
+            warn_once!("no adapters are listed: {error}");
+            Vec::new()
+        })
     }
 
     /// The adapter that the device was first opened on.
@@ -102,13 +101,23 @@ impl Device {
 
     /// Waits until all that contexts have flushed is done.
     pub fn wait_idle(&self) -> Result<()> {
-        self.wait_for_gpu();
-        self.take_fault()
+        wait("Context::finish_async", async {
+            self.idle().await;
+            self.take_fault()
+        })
     }
 
-    /// Waits until all that is enqueued is done, and its samples are counted.
-    pub(crate) fn wait_for_gpu(&self) {
-        self.call(Executor::wait_idle);
+    /// Ends when all that is enqueued now is done, and its samples are counted.
+    pub(crate) fn idle(&self) -> impl Future<Output = ()> + use<> {
+        let (witness, dropped) = oneshot::channel::<()>();
+        let called = self.call(|executor| {
+            executor.drop_when_idle(witness);
+            Ok(())
+        });
+        async {
+            called.await;
+            dropped.await.ok();
+        }
     }
 
     /// Finishes what has been flushed, and discards all work from then on; reading pixels fails. This
@@ -148,38 +157,37 @@ impl Device {
     }
 
     fn send(&self, job: Job) {
-        if self.0.jobs.send(job).is_err() {
-            self.0
-                .shared
-                .health
-                .report(self.generation(), Error::DeviceLost("the render thread has ended".into()));
+        if let Err(error) = self.0.queue.send(job) {
+            self.0.shared.health.report(self.generation(), error);
         }
     }
 
-    /// Runs `job` on the render thread, after all before it. `None` means that it failed.
-    /// Whatever went wrong is there for `take_fault` when this returns.
+    /// Has `job` run after all before it. `None` means that it failed.
+    /// Whatever went wrong is there for `take_fault` when the future ends.
+    fn call<R: Send + 'static, F: FnOnce(&mut Executor) -> Result<R> + Send + 'static>(
+        &self,
+        job: F,
+    ) -> impl Future<Output = Option<R>> + use<R, F> {
+        let ((reply, result), (caller, settled)) = (oneshot::channel(), oneshot::channel());
+        let job = move |executor: &mut Executor| job(executor).map(|value| drop(reply.send(value)));
+        self.send(Job::Call(Box::new(job), caller));
+        async {
+            settled.await.ok();
+            result.await.ok()
+        }
+    }
+
+    /// `call`, to its end. In a browser it has ended at once.
     pub(super) fn try_call<R: Send + 'static>(
         &self,
         job: impl FnOnce(&mut Executor) -> Result<R> + Send + 'static,
     ) -> Option<R> {
-        let (reply, result) = sync_channel(1);
-        let (caller, settled) = sync_channel(0);
-        let job = move |executor: &mut Executor| job(executor).map(|value| drop(reply.send(value)));
-        self.send(Job::Call(Box::new(job), Some(caller)));
-        settled.recv().ok();
-        result.recv().ok()
-    }
-
-    fn call(&self, job: impl FnOnce(&mut Executor) + Send + 'static) {
-        self.try_call(|executor| {
-            job(executor);
-            Ok(())
-        });
+        wait("", async { Ok(self.call(job).await) }).ok()?
     }
 
     /// Waits until all that is enqueued has been submitted to wgpu.
     pub(crate) fn wait_for_render_thread(&self) {
-        self.call(|_| ());
+        self.try_call(|_| Ok(()));
     }
 
     pub(crate) fn take_fault(&self) -> Result<()> {
@@ -187,13 +195,18 @@ impl Device {
     }
 
     /// As `take_fault`, for one who is to hear of each loss, and `known` of those before this generation.
-    pub(crate) fn take_fault_since(&self, known: &mut u32) -> Result<()> {
+    pub(crate) fn take_fault_since(&self, known: &AtomicU32) -> Result<()> {
         self.0.shared.health.take_fault(Some(known))
     }
 
     /// It grows whenever all that is on the GPU is lost.
     pub(crate) fn generation(&self) -> u32 {
         self.0.shared.health.generation()
+    }
+
+    #[cfg(all(target_arch = "wasm32", feature = "window"))]
+    pub(crate) fn is_open(&self) -> bool {
+        self.link().is_some()
     }
 
     /// What a window's swap chain is made with, unless the device is closed or is a wgpu program's.
@@ -228,6 +241,7 @@ impl std::fmt::Debug for Device {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::Error;
 
     #[test]
     fn the_fault_of_a_call_is_on_record_when_it_returns() {
@@ -240,7 +254,7 @@ mod tests {
         };
         for _ in 0..200 {
             let unusable = unusable.clone();
-            device.call(move |executor| drop(executor.gpu().device.create_buffer(&unusable)));
+            device.try_call(move |executor| Ok(executor.gpu().device.create_buffer(&unusable)));
             assert!(matches!(device.take_fault(), Err(Error::InvalidOperation(_))));
         }
         assert!(device.try_call::<u8>(|_| panic!("a faulty job")).is_none());

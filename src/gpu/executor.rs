@@ -6,6 +6,7 @@ use std::time::Duration;
 use super::accumulate::accumulate;
 use super::blit::Blitter;
 use super::counters::Counters;
+use super::errands::Errands;
 use super::kernels::Kernels;
 use super::occlusion::Occlusion;
 use super::pass::{Pass, Resources};
@@ -21,10 +22,10 @@ use super::texture_edit::Editor;
 use super::textures::Textures;
 use super::utility::Utilities;
 use super::{Gpu, planes};
+use crate::Result;
 use crate::error::first_error;
 use crate::record::key::Features;
 use crate::record::{Assembler, Attachment, Clear, Command, Draw, Hoister, Recording};
-use crate::{Error, Result};
 
 /// How often an executor with no work looks for counts that have arrived.
 const POLL_PERIOD: Duration = Duration::from_millis(1);
@@ -41,6 +42,7 @@ pub(super) struct Executor {
     occlusion: Occlusion,
     counters: Counters,
     readback: Readback,
+    errands: Errands,
     presenter: Presenter,
     hoister: Hoister,
     assembler: Assembler,
@@ -73,6 +75,7 @@ impl Executor {
             occlusion: Occlusion::default(),
             counters: Counters::default(),
             readback: Readback::default(),
+            errands: Errands::default(),
             presenter: Presenter::default(),
             hoister: Hoister::default(),
             assembler: Assembler::default(),
@@ -112,13 +115,14 @@ impl Executor {
 
     /// How long until `do_chores` is due, if there are any.
     pub fn until_chores(&self) -> Option<Duration> {
-        self.counters.are_awaited().then_some(POLL_PERIOD).or(self.pipelines.until_save())
+        self.errands.need_polling().then_some(POLL_PERIOD).or(self.pipelines.until_save())
     }
 
     /// What no recording waits for: collecting counts, and keeping pipelines for the next run.
+    #[cfg_attr(target_arch = "wasm32", expect(dead_code, reason = "the event loop does them"))]
     pub fn do_chores(&mut self) -> Result<()> {
         self.gpu.device.poll(wgpu::PollType::Poll).ok();
-        self.counters.collect(false);
+        self.errands.advance();
         self.save_if_due();
         Ok(())
     }
@@ -129,14 +133,15 @@ impl Executor {
         }
     }
 
-    /// Waits until all that was submitted is done and counted.
-    pub fn wait_idle(&mut self) {
-        self.gpu.wait(None);
-        self.counters.collect(true);
+    /// Drops `witness` once all that was submitted is done and counted. Except in a browser, that is before this returns.
+    pub fn drop_when_idle(&mut self, witness: impl Send + 'static) {
+        self.errands.finish(&self.gpu);
+        self.errands.add(async { drop(witness) });
+        self.errands.advance();
     }
 
     pub fn close(&mut self) -> Result<()> {
-        self.wait_idle();
+        self.errands.finish(&self.gpu);
         self.stock.clear();
         self.pipelines.save();
         Ok(())
@@ -171,23 +176,21 @@ impl Executor {
         self.utilities.finish();
         self.stock.replenish(&self.gpu);
         self.streaming.finish(&self.gpu, &encoder);
-        let submission = self.gpu.queue.submit([encoder.finish()]);
+        let submission = self.gpu.submit(Some(encoder.finish()));
         self.presenter.present(&self.gpu);
-        self.counters.send_for();
-        let submitted = submission
-            .as_ref()
-            .map(drop)
-            .ok_or_else(|| Error::DeviceLost("wgpu could not submit work to it".into()));
-        let earlier = std::mem::replace(&mut self.in_flight, submission);
-        if self.readback.pending() > 0 {
-            self.wait_idle();
+        self.counters.send_for(&mut self.errands);
+        let earlier = std::mem::replace(&mut self.in_flight, submission.clone().unwrap_or_default());
+        let has_reads = self.readback.pending() > 0;
+        let outcome = self.readback.send_for(&mut self.errands, submission.and(encoded));
+        if has_reads {
+            self.errands.finish(&self.gpu);
         } else if earlier.is_some() {
             // Staying one submission ahead of the GPU keeps it busy, and bounds memory and latency.
             self.gpu.wait(earlier);
-            self.counters.collect(false);
+            self.errands.advance();
         }
         self.save_if_due();
-        self.readback.deliver(&self.gpu, submitted.and(encoded))
+        outcome
     }
 
     /// Leaves out a command that fails, and returns the first error.
@@ -320,9 +323,9 @@ mod tests {
 
     #[test]
     fn a_recording_runs_on_the_thread_that_calls() -> Result<()> {
-        let mut executor = Executor::new(adapter::open(wgpu::Features::empty())?.0)?;
+        let mut executor = Executor::new(pollster::block_on(adapter::open(wgpu::Features::empty()))?.0)?;
         let canvas = Canvas { planes: Arc::new(Planes::new(Config::new())), size: [2, 1] };
-        let (reply, pixels) = std::sync::mpsc::sync_channel(1);
+        let (reply, mut pixels) = futures_channel::oneshot::channel();
         let source = ReadSource::Picture(canvas.clone(), Side::Front, None);
         let commands = vec![
             Command::Attach(Attachment { canvas, sides: Sides::of(&[Side::Front]), encodes: false }),
@@ -330,7 +333,7 @@ mod tests {
             Command::Read(Box::new(Read { source, reply })),
         ];
         executor.run(&mut Recording { commands, ..Recording::default() })?;
-        assert_eq!(pixels.try_recv().unwrap().to_vec()?, [[255, 51, 0, 255]; 2]);
+        assert_eq!(pixels.try_recv().unwrap().unwrap().to_vec()?, [[255, 51, 0, 255]; 2]);
         Ok(())
     }
 }

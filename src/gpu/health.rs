@@ -85,10 +85,10 @@ impl Health {
 
     /// Fails with a fault, or with a loss since the generation `known`, which is brought up to date.
     /// Without that, it fails with a loss that nobody has been told of.
-    pub fn take_fault(&self, known: Option<&mut u32>) -> Result<()> {
+    pub fn take_fault(&self, known: Option<&AtomicU32>) -> Result<()> {
         let (record, generation) = (&mut *lock(&self.record), self.generation());
         let told = std::mem::replace(&mut record.told, generation);
-        let known = known.map_or(told, |known| std::mem::replace(known, generation));
+        let known = known.map_or(told, |known| known.swap(generation, Ordering::Relaxed));
         match &record.loss {
             Some(loss) if record.is_down || known != generation => Err(loss.clone()),
             _ => record.fault.take().map_or(Ok(()), Err),

@@ -1,6 +1,7 @@
 //! The only module that calls wgpu. It executes recordings.
 //!
-//! - `device`: the public handle; `thread`: its render thread; `adapter`: finding and opening one
+//! - `device`: the public handle; `adapter`: finding and opening one
+//! - `worker`: does its jobs, which `queue` brings it on the render thread, or in a browser at once
 //! - `health`: its faults, and its generations if it is lost
 //! - `needs`: the limits that a device must have
 //! - `executor`: runs a recording when it is called, and gives each part below what it needs
@@ -16,7 +17,7 @@
 //! - `blit`: pixels into a framebuffer
 //! - `snapshots`: the copies of a framebuffer that draws read; `stock`: memory for large uploads
 //! - `readback`: pixels for the caller; `occlusion`, `probe` and `counters`: counts;
-//!   `mapping`: their buffers
+//!   `errands`: bringing both back
 //!
 //! A buffer or texture that finds no memory is not kept. The command that needs it is left out with
 //! an error, and the next one tries again.
@@ -30,10 +31,10 @@ mod counters;
 mod device;
 #[cfg(feature = "wgpu-31")]
 mod embed;
+mod errands;
 mod executor;
 mod health;
 mod kernels;
-mod mapping;
 mod mipmaps;
 mod needs;
 mod occlusion;
@@ -45,6 +46,8 @@ mod planes;
 mod present;
 mod probe;
 mod program;
+#[cfg_attr(target_arch = "wasm32", path = "queue_in_browser.rs")]
+mod queue;
 mod readback;
 mod shader;
 mod shader_program;
@@ -59,14 +62,20 @@ mod target;
 mod template;
 mod texture_edit;
 mod textures;
-mod thread;
 mod utility;
+mod worker;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::pin::pin;
 
 pub use adapter::AdapterInfo;
 pub use device::Device;
 pub(crate) use present::Frame;
+#[cfg(all(target_arch = "wasm32", feature = "window"))]
+pub(crate) use surface::PageCanvas;
 pub(crate) use surface::{NativeWindow, Refusal, Shape, SwapChain, is_software};
 
+use crate::wait::{IS_BROWSER, poll_once};
 use crate::{Error, Result};
 
 /// What every part needs of wgpu.
@@ -78,6 +87,9 @@ struct Gpu {
     is_baseline: bool,
 }
 
+/// What fails for want of memory leaves invalid objects, so that error comes last, and is the one that counts.
+const ALL_ERRORS: [wgpu::ErrorFilter; 3] =
+    [wgpu::ErrorFilter::Validation, wgpu::ErrorFilter::Internal, wgpu::ErrorFilter::OutOfMemory];
 /// The bytes of a word.
 const WORD: u32 = 4;
 const COLOR_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
@@ -136,11 +148,26 @@ fn get_or_create<T: Clone>(slot: &mut Option<T>, create: impl FnOnce() -> Result
 }
 
 impl Gpu {
+    /// Does `work`, and gives wgpu's error of the last of these kinds that had one. Scopes catch this thread's errors
+    /// only, so a program that shares the device keeps its own. A browser's come later, to the device's handler.
+    fn catch<T, const N: usize>(
+        &self,
+        kinds: [wgpu::ErrorFilter; N],
+        work: impl FnOnce() -> T,
+    ) -> (T, Option<wgpu::Error>) {
+        if IS_BROWSER {
+            return (work(), None);
+        }
+        let scopes = kinds.map(|kind| self.device.push_error_scope(kind));
+        let result = work();
+        let errors = scopes.into_iter().rev().map(|scope| poll_once(pin!(scope.pop())).flatten());
+        (result, errors.fold(None, Option::or))
+    }
+
     /// wgpu answers a want of memory with an invalid object, which would spoil all work that used it.
     fn allocate<T>(&self, what: &'static str, create: impl FnOnce(&wgpu::Device) -> T) -> Result<T> {
-        let scope = self.device.push_error_scope(wgpu::ErrorFilter::OutOfMemory);
-        let created = create(&self.device);
-        pollster::block_on(scope.pop()).map_or(Ok(created), |_| Err(Error::OutOfMemory(what)))
+        let (created, error) = self.catch([wgpu::ErrorFilter::OutOfMemory], || create(&self.device));
+        error.map_or(Ok(created), |_| Err(Error::OutOfMemory(what)))
     }
 
     fn buffer(&self, what: &'static str, size: usize, usage: wgpu::BufferUsages) -> Result<wgpu::Buffer> {
@@ -205,34 +232,41 @@ impl Gpu {
         let source = wgpu::ShaderSource::Wgsl(source.into());
         let module =
             self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some("relicgl"), source });
-        // wgpu's error for a bad shader leaves out the reason.
-        for complaint in pollster::block_on(module.get_compilation_info()).messages {
+        // wgpu's error for a bad shader leaves out the reason. A browser puts it in its console.
+        let info = (!IS_BROWSER).then(|| poll_once(pin!(module.get_compilation_info())));
+        for complaint in info.flatten().into_iter().flat_map(|info| info.messages) {
             log::error!("wgpu: {}", complaint.message);
         }
         module
     }
 
-    /// Does `work`, and fails if wgpu refused any of it. Scopes catch this thread's errors only, so a
-    /// program that shares the device keeps its own.
+    /// Does `work`, and fails if wgpu refused any of it.
     fn watch<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
-        let scopes = [Validation, Internal, OutOfMemory].map(|filter| self.device.push_error_scope(filter));
-        let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(work))
-            .unwrap_or_else(|_| Err(Error::DeviceLost("the work on it panicked".into())));
-        // What fails for want of memory leaves invalid objects, so that error is the one that counts.
-        let errors = scopes.into_iter().rev().map(|scope| pollster::block_on(scope.pop()));
-        match (errors.fold(None, Option::or), outcome) {
+        let (outcome, error) = self.catch(ALL_ERRORS, || catch_unwind(AssertUnwindSafe(work)));
+        match (error, outcome.unwrap_or_else(|_| Err(Error::DeviceLost("the work on it panicked".into())))) {
             (None, outcome) | (_, outcome @ Err(Error::DeviceLost(_))) => outcome,
-            (Some(wgpu::Error::OutOfMemory { .. }), _) => Err(Error::OutOfMemory("work on the device")),
-            (Some(error), _) => {
-                log::error!("wgpu: {error}");
-                Err(Error::InvalidOperation("wgpu refused some work, which was not drawn; the log says why"))
-            }
+            (Some(error), _) => Err(refusal(&error)),
         }
     }
 
-    /// Waits for a submission, or for all. A failure shows as a lost device.
+    /// Fails if the device is lost. A browser gives no index, and tells of a loss later.
+    fn submit(&self, work: Option<wgpu::CommandBuffer>) -> Result<Option<wgpu::SubmissionIndex>> {
+        match self.queue.submit(work) {
+            None if !IS_BROWSER => Err(Error::DeviceLost("wgpu could not submit work to it".into())),
+            index => Ok(index),
+        }
+    }
+
+    /// Waits for a submission, or for all, except in a browser. A failure shows as a lost device.
     fn wait(&self, submission_index: Option<wgpu::SubmissionIndex>) {
         self.device.poll(wgpu::PollType::Wait { submission_index, timeout: None }).ok();
     }
+}
+
+fn refusal(error: &wgpu::Error) -> Error {
+    if let wgpu::Error::OutOfMemory { .. } = error {
+        return Error::OutOfMemory("work on the device");
+    }
+    log::error!("wgpu: {error}");
+    Error::InvalidOperation("wgpu refused some work, which was not drawn; the log says why")
 }

@@ -1,10 +1,11 @@
 //! Pipelines for draws, cached by their keys, and between runs where wgpu can.
 
 use std::sync::{Arc, OnceLock};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use relicgl_pipeline_cache::PipelineFile;
 use rustc_hash::FxHashSet;
+use web_time::Instant;
 
 use super::bindings::Layouts;
 use super::parallel::side_by_side;

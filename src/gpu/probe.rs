@@ -6,11 +6,12 @@
 use wgpu::BufferUsages as Usage;
 
 use super::counters::COUNT;
-use super::mapping::Mapping;
+use super::errands::mapped;
 use super::target::Target;
 use super::{DEPTH_STENCIL_FORMAT, Gpu};
 use crate::Result;
 use crate::record::Clear;
+use crate::wait::wait_briefly;
 
 const WHAT: &str = "occlusion queries";
 const SIDE: u32 = 64;
@@ -72,9 +73,9 @@ fn count(gpu: &Gpu) -> Result<Option<u64>> {
     encoder.resolve_query_set(&set, 0..1, &resolved, 0);
     encoder.copy_buffer_to_buffer(&resolved, 0, &readable, 0, COUNT as u64);
     gpu.queue.submit([encoder.finish()]);
-    let mapping = Mapping::start(&readable, COUNT as u64);
+    let mapping = mapped(&readable, COUNT as u64);
     gpu.wait(None);
-    Ok(mapping.finish().map(|bytes| bytemuck::pod_read_unaligned(&bytes)))
+    Ok(wait_briefly(mapping).flatten().map(|bytes| bytemuck::pod_read_unaligned(&bytes)))
 }
 
 #[cfg(test)]
@@ -83,7 +84,7 @@ mod tests {
 
     #[test]
     fn the_probe_draws_what_it_expects_to_count() -> Result<()> {
-        let (gpu, _) = crate::gpu::adapter::open(wgpu::Features::empty())?;
+        let (gpu, _) = pollster::block_on(crate::gpu::adapter::open(wgpu::Features::empty()))?;
         let (count, exact) = (count(&gpu)?.unwrap(), u64::from(COLUMNS * ROWS * DRAWS));
         // Only software is known to count.
         let info = gpu.device.adapter_info();

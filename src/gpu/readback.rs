@@ -1,10 +1,11 @@
 //! Getting pixels back from the GPU.
 
-use std::sync::mpsc::SyncSender;
 use std::sync::{Arc, Weak};
 
+use futures_channel::oneshot::Sender;
+
+use super::errands::{Errands, mapped};
 use super::kernels::Kernels;
-use super::mapping::Mapping;
 use super::pickup::{Destination, pick_up};
 use super::textures::Textures;
 use super::utility::Utilities;
@@ -28,7 +29,7 @@ struct Pending {
     buffer: wgpu::Buffer,
     width: u32,
     rows: u32,
-    reply: SyncSender<Fetched>,
+    reply: Sender<Fetched>,
 }
 
 impl Pending {
@@ -110,17 +111,18 @@ impl Readback {
         self.pending.len()
     }
 
-    /// Answers the reads of a submission, unless its `outcome` says that the pixels are wrong.
-    pub fn deliver(&mut self, gpu: &Gpu, outcome: Result<()>) -> Result<()> {
+    /// Has the reads of a submission answered, unless its `outcome` says that the pixels are wrong.
+    pub fn send_for(&mut self, errands: &mut Errands, outcome: Result<()>) -> Result<()> {
         let pending = self.pending.drain(..);
         outcome?;
         for read in pending {
-            let mapping = Mapping::start(&read.buffer, read.length());
-            gpu.wait(None);
-            let (Some(view), hold) = (mapping.finish(), Arc::new(())) else { continue };
+            let (view, hold) = (mapped(&read.buffer, read.length()), Arc::new(()));
+            let (width, pitch, reply) = (read.width as usize, padded(read.width) as usize, read.reply);
             self.lent = (read.buffer.size() <= KEPT_BYTES).then(|| (read.buffer, Arc::downgrade(&hold)));
-            let (width, pitch) = (read.width as usize, padded(read.width) as usize);
-            read.reply.send(Fetched { memory: Box::new(Loan { view, _hold: hold }), width, pitch }).ok();
+            errands.add(async move {
+                let Some(view) = view.await else { return };
+                reply.send(Fetched { memory: Box::new(Loan { view, _hold: hold }), width, pitch }).ok();
+            });
         }
         Ok(())
     }

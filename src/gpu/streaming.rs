@@ -10,6 +10,7 @@ use super::{Gpu, stock};
 use crate::record::key::MAX_PULLED_STREAMS;
 use crate::record::resident::ResidentBuffer;
 use crate::record::{BufferId, Mesh, QUAD_CORNERS, Recording, Splice, Spliced, uniforms};
+use crate::wait::IS_BROWSER;
 use crate::{Error, Result};
 
 const WHAT: &str = "vertices on the device";
@@ -237,6 +238,11 @@ impl Streaming {
         data: &[u8],
     ) -> Result<()> {
         self.oversized = self.oversized.or((data.len() > LARGE).then_some(0));
+        // There, mapped memory is reached through a copy, and comes back only when the page is idle.
+        if IS_BROWSER && !data.is_empty() {
+            gpu.queue.write_buffer(buffer, 0, data);
+            return Ok(());
+        }
         for (offset, piece) in (0..).step_by(CHUNK).zip(data.chunks(CHUNK)) {
             let mut staged = self.stage(gpu, piece.len())?;
             staged.memory.copy_from_slice(piece);

@@ -6,20 +6,49 @@
 
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, sync_channel};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use raw_window_handle::{HasDisplayHandle, HasWindowHandle, RawWindowHandle};
+use web_time::Instant;
 use wgpu::CurrentSurfaceTexture as Acquired;
 
 use super::adapter::Origin;
 use super::present::Frame;
-use super::{Device, Gpu};
+use super::{ALL_ERRORS, Device, Gpu};
+use crate::wait::IS_BROWSER;
 
 /// A swap chain that is no better for having been made again is left alone for this long.
 const PATIENCE: Duration = Duration::from_secs(1);
 
-pub(crate) trait NativeWindow: HasWindowHandle + HasDisplayHandle + Send + Sync {}
-impl<W: HasWindowHandle + HasDisplayHandle + Send + Sync> NativeWindow for W {}
+pub(crate) trait NativeWindow: Send + Sync {
+    fn target(self: Arc<Self>) -> wgpu::SurfaceTarget<'static>;
+    fn handle(&self) -> Option<RawWindowHandle>;
+}
+
+impl<W: HasWindowHandle + HasDisplayHandle + Send + Sync + 'static> NativeWindow for W {
+    fn target(self: Arc<Self>) -> wgpu::SurfaceTarget<'static> {
+        self.into()
+    }
+
+    fn handle(&self) -> Option<RawWindowHandle> {
+        Some(self.window_handle().ok()?.as_raw())
+    }
+}
+
+/// Giving it a handle would take unsafe code.
+#[cfg(all(target_arch = "wasm32", feature = "window"))]
+pub(crate) struct PageCanvas(pub web_sys::HtmlCanvasElement);
+
+#[cfg(all(target_arch = "wasm32", feature = "window"))]
+impl NativeWindow for PageCanvas {
+    fn target(self: Arc<Self>) -> wgpu::SurfaceTarget<'static> {
+        wgpu::SurfaceTarget::Canvas(self.0.clone())
+    }
+
+    fn handle(&self) -> Option<RawWindowHandle> {
+        None
+    }
+}
 
 /// What a swap chain is made for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -65,7 +94,7 @@ struct Surface {
 
 impl Surface {
     fn new(origin: &Origin, native: &Arc<dyn NativeWindow>) -> Result<Self, Refusal> {
-        let raw = origin.instance.create_surface(native.clone());
+        let raw = origin.instance.create_surface(native.clone().target());
         let raw = raw.map_err(|error| Refusal::Failed(error.to_string()))?;
         Ok(Self { raw, instance: origin.instance.clone(), configured: None })
     }
@@ -87,7 +116,7 @@ impl Surface {
         config.desired_maximum_frame_latency = 2;
         let ((), error) = catch(gpu, || self.raw.configure(&gpu.device, &config));
         // A failure can also lose the device, which no scope hears of. Acquiring would then panic.
-        catch(gpu, || gpu.queue.submit([])).0.ok_or(Refusal::NoDevice)?;
+        catch(gpu, || gpu.submit(None)).0.map_err(|_| Refusal::NoDevice)?;
         match error {
             None => self.configured = Some((gpu.device.clone(), shape)),
             Some(error) => return Err(Refusal::Failed(error.to_string())),
@@ -98,10 +127,7 @@ impl Surface {
 
 /// A window can go away at any moment. That loses its frames, and is no fault of the device.
 fn catch<T>(gpu: &Gpu, work: impl FnOnce() -> T) -> (T, Option<wgpu::Error>) {
-    use wgpu::ErrorFilter::{Internal, OutOfMemory, Validation};
-    let scopes = [Validation, Internal, OutOfMemory].map(|filter| gpu.device.push_error_scope(filter));
-    let result = work();
-    (result, scopes.into_iter().rev().map(|scope| pollster::block_on(scope.pop())).fold(None, Option::or))
+    gpu.catch(ALL_ERRORS, work)
 }
 
 impl SwapChain {
@@ -114,10 +140,8 @@ impl SwapChain {
         }
         // On Windows, presenting can send the window a message. On Wayland it commits the surface, which
         // must keep its place among the program's own requests.
-        let presents_anywhere = native.window_handle().is_ok_and(|handle| {
-            use RawWindowHandle::{AppKit, Xcb, Xlib};
-            matches!(handle.as_raw(), Xlib(_) | Xcb(_) | AppKit(_))
-        });
+        use RawWindowHandle::{AppKit, Xcb, Xlib};
+        let presents_anywhere = IS_BROWSER || matches!(native.handle(), Some(Xlib(_) | Xcb(_) | AppKit(_)));
         Ok(Self { surface: Some(surface), native, presents_anywhere, lent: None, remade_in_vain: None })
     }
 

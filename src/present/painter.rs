@@ -3,15 +3,17 @@
 //! This is slow beside a flush, and some programs flush after every point. So a thread of its own does
 //! it, and passes over each request that a newer one has replaced.
 
-use std::sync::mpsc::sync_channel;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::JoinHandle;
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use super::host::{Extent, Host};
 use crate::record::resource::{Canvas, Palette};
 use crate::record::{Command, Read, ReadSource, Side};
 use crate::sync::lock;
+use crate::wait::wait;
 use crate::{Device, Error, Image, Result};
 
 /// The least time between two pictures that nobody waits for.
@@ -139,12 +141,12 @@ impl Shared {
         let (ReadSource::Picture(canvas, ..), Extent::Size(size)) = (&source, self.host.extent()) else {
             return Ok(());
         };
-        let (drawn_size, (reply, pixels)) = (canvas.size, sync_channel(1));
+        let (drawn_size, (reply, pixels)) = (canvas.size, futures_channel::oneshot::channel());
         let mut recording = self.device.spare_recording();
         recording.commands.push(Command::Read(Box::new(Read { source, reply })));
         self.device.enqueue(recording);
         // With no reply the device has a fault, which the program's next flush reports.
-        let Ok(pixels) = pixels.recv() else { return Ok(()) };
+        let Ok(Ok(pixels)) = wait("", async { Ok(pixels.await) }) else { return Ok(()) };
         // An older frame must not land on top of this picture.
         self.host.await_frames();
         let pixels = pixels.to_vec().map_err(|error| error.to_string())?;

@@ -1,9 +1,10 @@
 //! A framebuffer's window, and the choice of how each picture gets there.
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use raw_window_handle::RawWindowHandle;
+use web_time::Instant;
 
 use super::host::{Extent, Fit, Host};
 use super::painter::Painter;
@@ -12,6 +13,7 @@ use super::x11::own_window;
 use crate::gpu::{Frame, NativeWindow, Refusal, Shape, SwapChain, is_software};
 use crate::record::resource::{Canvas, Palette};
 use crate::record::{Command, Present};
+use crate::wait::IS_BROWSER;
 use crate::{Device, Error, Result};
 
 /// The pace of swaps that should wait for a display, but have none to wait for.
@@ -176,7 +178,7 @@ impl Screen {
     fn keep_pace(&mut self, waits: bool) {
         let due = self.last_swap + USUAL_REFRESH;
         self.last_swap = Instant::now();
-        if waits && due > self.last_swap && !is_software(&self.device) {
+        if waits && !IS_BROWSER && due > self.last_swap && !is_software(&self.device) {
             std::thread::sleep(due - self.last_swap);
             self.last_swap = due;
         }
@@ -229,7 +231,7 @@ impl Screen {
 }
 
 fn x_window(native: &dyn NativeWindow) -> Option<u32> {
-    match native.window_handle().ok()?.as_raw() {
+    match native.handle()? {
         RawWindowHandle::Xlib(handle) => Some(handle.window as _),
         RawWindowHandle::Xcb(handle) => Some(handle.window.get()),
         _ => None,

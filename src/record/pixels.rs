@@ -2,7 +2,6 @@
 
 use std::any::Any;
 use std::sync::Arc;
-use std::sync::mpsc::SyncSender;
 
 use glam::Vec4;
 
@@ -221,7 +220,7 @@ pub(crate) enum Values {
 /// No reply means that the device has a fault.
 pub(crate) struct Read {
     pub source: ReadSource,
-    pub reply: SyncSender<Fetched>,
+    pub reply: futures_channel::oneshot::Sender<Fetched>,
 }
 
 pub(crate) enum ReadSource {

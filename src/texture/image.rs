@@ -1,7 +1,6 @@
 //! One level of a texture, on the host and on the GPU.
 
 use std::sync::Arc;
-use std::time::Instant;
 
 use super::Shape;
 use super::coding::{Coding, Palette};
@@ -124,11 +123,6 @@ impl TextureImage {
         self.link.as_ref().is_some_and(|link| link.texture.is_shared)
     }
 
-    /// Takes the texels that were read from `newer_on_gpu`.
-    pub fn catch_up(&mut self, texels: Vec<Word>) {
-        (self.texels, self.gpu_is_newer) = (Arc::new(texels), false);
-    }
-
     /// Forgets the GPU's texels, and says whether they were newer than the host's.
     pub(super) fn unlink(&mut self) -> bool {
         self.link = None;
@@ -140,7 +134,7 @@ impl TextureImage {
         self.link.is_some()
             && self.is_plain()
             && !self.shape.storage.is_wide()
-            && self.stream.continues(origin, size, Instant::now)
+            && self.stream.continues(origin, size, web_time::Instant::now)
     }
 
     /// Replaces a region that is not empty. `fill` gives each of its rows, counted through all slices.

@@ -3,7 +3,9 @@
 //! A stream goes straight to the GPU, with no copy on the host. If the device is lost, the next
 //! picture takes its place.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use crate::record::pixels::Staged;
 

@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use super::Key;
+use super::key::Key;
+use super::mouse::Mouse;
 use crate::Config;
 
 /// One frame of a [`Window`](super::Window).
@@ -32,6 +33,7 @@ pub struct Frame {
     pub(super) size: (u32, u32),
     pub(super) scale_factor: f64,
     pub(super) keys: Vec<Key>,
+    pub(super) mouse: Mouse,
     pub(super) is_first: bool,
     pub(super) is_resized: bool,
     pub(super) requests: Requests,
@@ -66,13 +68,18 @@ impl Frame {
         &self.keys
     }
 
+    /// Where the mouse is, and what it has done since the frame before. In a browser, a finger counts as its left button.
+    pub fn mouse(&self) -> &Mouse {
+        &self.mouse
+    }
+
     /// Whether the context is new, and needs its state, lists and textures set up.
     pub fn is_first(&self) -> bool {
         self.is_first
     }
 
-    /// Whether the size is new, as it is in a [first](Self::is_first) frame too. The viewport has
-    /// just been set to the whole window.
+    /// Whether the size is new, as it is in a [first](Self::is_first) frame too, or the picture was lost with the
+    /// device. The viewport has just been set to the whole window.
     pub fn is_resized(&self) -> bool {
         self.is_resized
     }

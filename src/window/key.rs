@@ -1,5 +1,6 @@
 //! The keys that a frame reports.
 
+#[cfg(not(target_arch = "wasm32"))]
 use winit::keyboard::{Key as Logical, NamedKey};
 
 macro_rules! keys {
@@ -14,6 +15,16 @@ macro_rules! keys {
         }
 
         impl Key {
+            /// From a `KeyboardEvent`'s `key`, which is a character or one of the names that winit has too.
+            #[cfg(target_arch = "wasm32")]
+            pub(super) fn from_page(key: &str) -> Option<Self> {
+                match key {
+                    $(stringify!($named) => Some(Self::$key),)*
+                    _ => key.parse().ok().map(Self::Char),
+                }
+            }
+
+            #[cfg(not(target_arch = "wasm32"))]
             pub(super) fn from_winit(key: &Logical) -> Option<Self> {
                 match key {
                     Logical::Character(text) => text.chars().next().map(Self::Char),

@@ -6,14 +6,15 @@ use std::time::Instant;
 use winit::application::ApplicationHandler;
 use winit::dpi::LogicalSize;
 use winit::error::EventLoopError;
-use winit::event::WindowEvent;
+use winit::event::{MouseButton, MouseScrollDelta, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
 use winit::window::{Window as Native, WindowId};
 
 use super::frame::Requests;
 use super::schedule::Schedule;
-use super::{Frame, Key, Window};
-use crate::{Config, Context, Device, Error, Framebuffer, Result};
+use super::session::{Input, Session};
+use super::{Button, Frame, Key, Window};
+use crate::{Context, Device, Error, Result};
 
 pub(super) fn run(window: Window, draw: impl FnMut(&mut Context, &mut Frame) -> Result<()>) -> Result<()> {
     let events = open_display()?;
@@ -50,11 +51,8 @@ struct Runner<Draw> {
 /// The window, from when the system lets it be made.
 struct Open {
     native: Arc<Native>,
-    framebuffer: Framebuffer,
-    gl: Context,
-    /// The size of the context's last frame.
-    drawn_size: Option<(u32, u32)>,
-    keys: Vec<Key>,
+    session: Session,
+    input: Input,
     opened: Instant,
     schedule: Schedule,
 }
@@ -62,19 +60,18 @@ struct Open {
 impl Open {
     fn new(events: &ActiveEventLoop, window: &Window) -> Result<Self> {
         let [width, height] = window.size;
-        let framebuffer = Framebuffer::new(&Device::new()?, window.config, width, height)?;
+        let session = Session::new(&Device::new()?, window.config, (width, height))?;
         let attributes = Native::default_attributes()
             .with_title(&window.title)
             .with_inner_size(LogicalSize::new(width, height));
         let native = events.create_window(attributes).map_err(|error| Error::Window(reason(&error)))?;
-        let (gl, opened) = (Context::new(&framebuffer), Instant::now());
-        let (native, schedule) = (Arc::new(native), Schedule::new(opened));
-        Ok(Self { native, framebuffer, gl, drawn_size: None, keys: Vec::new(), opened, schedule })
+        let (native, opened) = (Arc::new(native), Instant::now());
+        Ok(Self { native, session, input: Input::default(), opened, schedule: Schedule::new(opened) })
     }
 
     fn attach(&mut self) -> Result<()> {
         if !self.schedule.has_surface {
-            self.framebuffer.attach_window(self.native.clone())?;
+            self.session.framebuffer().attach_window(self.native.clone())?;
             self.schedule.has_surface = true;
             self.schedule.size = self.native.inner_size().into();
             self.follow_monitor();
@@ -83,7 +80,7 @@ impl Open {
     }
 
     fn detach(&mut self) {
-        self.framebuffer.detach_window();
+        self.session.framebuffer().detach_window();
         self.schedule.has_surface = false;
     }
 
@@ -92,46 +89,49 @@ impl Open {
         self.schedule.set_refresh_rate(monitor.and_then(|monitor| monitor.refresh_rate_millihertz()));
     }
 
-    fn restart(&mut self, config: Config) -> Result<()> {
-        // A window can have only one swap chain, so the old one goes first.
-        self.detach();
-        let (width, height) = self.framebuffer.size();
-        self.framebuffer = Framebuffer::new(self.framebuffer.device(), config, width, height)?;
-        (self.gl, self.drawn_size) = (Context::new(&self.framebuffer), None);
-        self.attach()
+    fn follow_mouse(&mut self, event: &WindowEvent) {
+        let (mouse, (width, height)) = (&mut self.input.mouse, self.schedule.size);
+        match *event {
+            WindowEvent::CursorMoved { position, .. } => {
+                mouse.move_to(
+                    position.into(),
+                    [width, height].map(f64::from),
+                    self.session.framebuffer().size(),
+                );
+            }
+            WindowEvent::CursorLeft { .. } => mouse.leave(),
+            // The release may go to another window.
+            WindowEvent::Focused(false) => mouse.release_all(),
+            WindowEvent::MouseInput { button, state, .. } => match button {
+                MouseButton::Left => mouse.set_held(Button::Left, state.is_pressed()),
+                MouseButton::Right => mouse.set_held(Button::Right, state.is_pressed()),
+                MouseButton::Middle => mouse.set_held(Button::Middle, state.is_pressed()),
+                _ => {}
+            },
+            WindowEvent::MouseWheel { delta, .. } => match delta {
+                MouseScrollDelta::LineDelta(_, notches) => mouse.turn_wheel(notches),
+                MouseScrollDelta::PixelDelta(pixels) => mouse.scroll(pixels.y / self.native.scale_factor()),
+            },
+            _ => {}
+        }
     }
 
     fn begin_frame(&mut self, now: Instant) -> Result<Frame> {
         self.schedule.advance(now);
-        let largest = self.framebuffer.device().largest_side();
-        let size = (self.schedule.size.0.min(largest), self.schedule.size.1.min(largest));
-        let before = self.drawn_size.replace(size);
-        if before != Some(size) {
-            self.gl.resize(size.0, size.1)?;
-            self.gl.viewport(0, 0, size.0, size.1)?;
-        }
-        if before.is_none() {
-            // GL starts with a scissor box of the whole window, whose size was not known until now.
-            self.gl.scissor(0, 0, size.0, size.1)?;
-        }
-        Ok(Frame {
-            time: now - self.opened,
-            size,
-            scale_factor: self.native.scale_factor(),
-            keys: std::mem::take(&mut self.keys),
-            is_first: before.is_none(),
-            is_resized: before != Some(size),
-            requests: Requests::default(),
-        })
+        self.session.begin_frame(
+            now - self.opened,
+            self.schedule.size,
+            self.native.scale_factor(),
+            &mut self.input,
+        )
     }
 
     fn end_frame(&mut self, events: &ActiveEventLoop, requests: Requests) -> Result<()> {
         // On Wayland this holds the next redraw back while the window is hidden, where a swap would block.
         self.native.pre_present_notify();
-        match self.gl.swap_buffers() {
+        if !self.session.swap()? {
             // Once the device is open again, that has only cost a frame.
-            Err(Error::DeviceLost(_)) => self.gl.finish()?,
-            swapped => swapped?,
+            self.session.context().finish()?;
         }
         if let Some(title) = &requests.title {
             self.native.set_title(title);
@@ -139,7 +139,11 @@ impl Open {
         if requests.quit {
             events.exit();
         }
-        requests.restart.map_or(Ok(()), |config| self.restart(config))
+        if let Some(config) = requests.restart {
+            self.detach();
+            self.session.restart(config).and_then(|()| self.attach())?;
+        }
+        Ok(())
     }
 }
 
@@ -157,7 +161,7 @@ impl<Draw: FnMut(&mut Context, &mut Frame) -> Result<()>> Runner<Draw> {
             |open: &&mut Open| open.schedule.due().is_some_and(|due| due <= now) && !events.exiting();
         let Some(open) = self.open.as_mut().filter(is_due) else { return Ok(()) };
         let mut frame = open.begin_frame(now)?;
-        (self.draw)(&mut open.gl, &mut frame)?;
+        (self.draw)(open.session.context(), &mut frame)?;
         open.end_frame(events, frame.requests)
     }
 
@@ -189,13 +193,13 @@ impl<Draw: FnMut(&mut Context, &mut Frame) -> Result<()>> ApplicationHandler for
             WindowEvent::Moved(_) | WindowEvent::ScaleFactorChanged { .. } => open.follow_monitor(),
             // Synthetic presses are of keys that were already down when the window got the focus.
             WindowEvent::KeyboardInput { event, is_synthetic: false, .. } if event.state.is_pressed() => {
-                open.keys.extend(Key::from_winit(&event.logical_key));
+                open.input.keys.extend(Key::from_winit(&event.logical_key));
             }
             WindowEvent::RedrawRequested => {
                 let outcome = self.redraw(events);
                 self.end_on_error(events, outcome);
             }
-            _ => {}
+            event => open.follow_mouse(&event),
         }
     }
 

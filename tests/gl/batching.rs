@@ -116,6 +116,7 @@ fn a_program_that_never_flushes_has_its_work_submitted() -> Result<()> {
     Ok(())
 }
 
+#[cfg(not(target_arch = "wasm32"))]
 #[test]
 fn headless_contexts_work_in_parallel() {
     std::thread::scope(|scope| {

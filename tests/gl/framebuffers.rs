@@ -174,7 +174,10 @@ fn shared_lists_textures_and_buffers_outlive_the_context_that_made_them() -> Res
     drop(maker);
     let framebuffer = Framebuffer::new(&DEVICE, Config::new(), SIDE, SIDE)?;
     gl.set_framebuffers(&framebuffer, &framebuffer)?;
-    std::thread::scope(|scope| scope.spawn(|| gl.call_list(name)).join().unwrap())?;
+    match cfg!(target_arch = "wasm32") {
+        true => gl.call_list(name)?,
+        false => std::thread::scope(|scope| scope.spawn(|| gl.call_list(name)).join().unwrap())?,
+    }
     assert_picture(&mut gl, |_, _| GREEN, "drawn on another thread");
     assert!(gl.is_buffer(6)? && !context().is_list(name)?);
     Ok(())

@@ -1,7 +1,13 @@
 //! The library, through its public API. Each module pins one family of GL's rules.
 
+#[cfg(target_arch = "wasm32")]
+#[macro_use]
+extern crate relicgl_browser_test;
+
 mod adapter;
+#[cfg(not(target_arch = "wasm32"))]
 mod allocation;
+#[cfg(not(target_arch = "wasm32"))]
 mod allocator;
 mod array_draws;
 mod array_formats;
@@ -12,6 +18,9 @@ mod array_state;
 mod basics;
 mod batching;
 mod blits;
+#[cfg(target_arch = "wasm32")]
+mod browser;
+#[cfg(not(target_arch = "wasm32"))]
 mod child;
 mod coded_textures;
 mod color_index;
@@ -23,12 +32,15 @@ mod formats;
 mod fragments;
 mod framebuffer_objects;
 mod framebuffers;
+mod futures;
 mod invariance;
 mod lighting;
 mod lost_device;
+#[cfg(not(target_arch = "wasm32"))]
 mod memory;
 mod objects;
 mod occlusion;
+#[cfg(not(target_arch = "wasm32"))]
 mod pipeline_cache;
 mod pixel_buffers;
 mod pixel_traffic;
@@ -42,6 +54,7 @@ mod shader_drawing;
 mod shader_objects;
 #[cfg(feature = "shaders")]
 mod shader_support;
+#[cfg(not(target_arch = "wasm32"))]
 mod small_devices;
 mod state;
 mod static_count;
@@ -57,4 +70,5 @@ mod wire_bytes;
 mod wire_draw;
 mod wire_large;
 mod wire_peers;
+mod wire_replay;
 mod xvfb;

@@ -25,7 +25,7 @@ fn an_unread_query_is_not_waited_for_and_arrives_by_itself() -> Result<()> {
             (1..=9).try_for_each(|name| count_columns(gl, name).and(gl.flush()))?;
             count_columns(gl, 10)?;
             while gl.get_query_object(10, QueryObjectParam::ResultAvailable)? == 0 {
-                std::thread::yield_now();
+                yield_now();
             }
             for name in 1..=10 {
                 assert_eq!(gl.get_query_object(name, QueryObjectParam::Result)?, 2 * name);

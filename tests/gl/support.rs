@@ -4,6 +4,11 @@ use std::fmt::Debug;
 use std::sync::LazyLock;
 
 use relicgl::*;
+#[cfg(not(target_arch = "wasm32"))]
+pub use {pollster::block_on, std::thread::yield_now};
+
+#[cfg(target_arch = "wasm32")]
+pub use crate::browser::{block_on, yield_now};
 
 /// One device for most tests, so that they share its pipelines. It has only baseline WebGPU's
 /// features. With no adapter they fail.

@@ -7,7 +7,7 @@ use std::sync::mpsc::{Receiver, channel};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use relicgl::window::{Frame, Key, Window};
+use relicgl::window::{Button, Frame, Key, Mouse, Window};
 use relicgl::{Buffers, Config, Context, Error, Result, StateParam};
 use x11rb::protocol::xproto::{ConnectionExt, ImageFormat};
 
@@ -40,6 +40,7 @@ struct Seen {
     viewport: Vec<f64>,
     scale_factor: f64,
     keys: Vec<Key>,
+    mouse: Mouse,
     is_first: bool,
     is_resized: bool,
 }
@@ -82,6 +83,7 @@ impl Program {
                     viewport: gl.get(StateParam::Viewport)?.doubles().to_vec(),
                     scale_factor: frame.scale_factor(),
                     keys: frame.keys().to_vec(),
+                    mouse: frame.mouse().clone(),
                     is_first: frame.is_first(),
                     is_resized: frame.is_resized(),
                 };
@@ -163,6 +165,28 @@ fn keys_arrive_once_and_in_order_and_the_title_changes() {
         });
         assert_eq!(keys, [Key::Char('t'), Key::Char('B'), Key::Char(' '), Key::Left, Key::Enter]);
         program.await_frame(|_| xdotool(&format!("getwindowname {}", program.id)) == "Renamed");
+        program.quit();
+    });
+}
+
+#[test]
+fn the_mouse_is_told_in_pixels_from_the_bottom_left() {
+    in_child(display("2"), || {
+        let program = Program::start();
+        let to = |x: u32, y: u32| format!("mousemove --window {} {x} {y}", program.id);
+        xdotool(&format!("{} mousedown 1 {} mouseup 1 click 4 click 3", to(10, 20), to(40, 25)));
+        let (mut clicks, mut drag, mut wheel) = (Vec::new(), (0, 0), 0.0);
+        let last = program.await_frame(|Seen { mouse, .. }| {
+            clicks.extend(mouse.clicks().iter().map(|click| (click.button, click.position)));
+            drag = (drag.0 + mouse.drag(Button::Left).0, drag.1 + mouse.drag(Button::Left).1);
+            wheel += mouse.wheel();
+            clicks.len() == 2
+        });
+        assert_eq!(clicks, [(Button::Left, (10, 139)), (Button::Right, (40, 134))]);
+        assert_eq!((drag, wheel, last.mouse.position()), ((30, -5), 1.0, Some((40, 134))));
+        assert!(!last.mouse.is_held(Button::Left));
+        xdotool(&to(300, 300));
+        program.await_frame(|seen| seen.mouse.position().is_none());
         program.quit();
     });
 }

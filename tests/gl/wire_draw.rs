@@ -1,21 +1,14 @@
-//! Drawing decoded commands, and the `replay` example.
+//! Drawing decoded commands.
 
-use std::path::Path;
-
-use clap::Parser;
 use relicgl::ClientArray::{Color, EdgeFlag, TexCoord, Vertex};
-use relicgl::wire::{ByteOrder, DataOrder, Decoder, Form};
-use relicgl::{Face, Image, Mode, PolygonMode};
+use relicgl::wire::{ByteOrder, DataOrder, Decoder};
+use relicgl::{Face, Mode, PolygonMode};
 
 use crate::support::{BLANK, GREEN, RED, context, pixel};
 use crate::wire_bytes::{Column, Draw, ORDERS};
 
-#[path = "../../examples/replay.rs"]
-#[expect(dead_code, reason = "the example's `main` is not called")]
-mod replay;
-
 /// `copies` of a square from `low` to `high`, with the vertex array listed first.
-fn square(low: f64, high: f64, color: [u8; 4], copies: usize) -> Draw {
+pub fn square(low: f64, high: f64, color: [u8; 4], copies: usize) -> Draw {
     let corners = [[low, low], [high, low], [high, high], [low, high]].repeat(copies);
     let colors = vec![[color[0], color[1], color[2]].map(|level| u16::from(level) * 0x0100); corners.len()];
     let columns = vec![Column::new(Color, &colors), Column::new(Vertex, &corners)];
@@ -23,7 +16,7 @@ fn square(low: f64, high: f64, color: [u8; 4], copies: usize) -> Draw {
 }
 
 /// 0xff00 of 0xffff is 254 of 255; with its bytes swapped it would be 1.
-fn dimmed([red, green, blue, alpha]: [u8; 4]) -> [u8; 4] {
+pub fn dimmed([red, green, blue, alpha]: [u8; 4]) -> [u8; 4] {
     [red.min(254), green.min(254), blue.min(254), alpha]
 }
 
@@ -63,37 +56,4 @@ fn a_command_without_vertices_draws_nothing() {
         Decoder::new(draw.order).decode(&draw.bytes()).unwrap().draw(&mut gl).unwrap();
     }
     assert!(gl.image().unwrap().pixels().iter().all(|&pixel| pixel == BLANK));
-}
-
-/// The picture that the example writes for a file, or its complaint.
-fn replayed(name: &str, bytes: &[u8]) -> Result<Image, String> {
-    let file = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("replay-{name}"));
-    let picture = file.with_extension("png");
-    std::fs::write(&file, bytes).unwrap();
-    let options = replay::Options::parse_from([Path::new("replay"), &file, &picture]);
-    replay::replay(&options).map_err(|error| error.to_string())?;
-    Ok(Image::from_png(&std::fs::read(picture).unwrap()).unwrap())
-}
-
-const BLACK: [u8; 4] = [0, 0, 0, 255];
-
-#[test]
-fn replay_draws_commands_of_both_forms_in_turn() {
-    let over = Draw { form: Form::Large, ..square(0.0, 1.0, GREEN, 1) };
-    let image = replayed("squares", &[square(-0.5, 0.5, RED, 1).bytes(), over.bytes()].concat()).unwrap();
-    assert_eq!(
-        [127, 128, 255, 256].map(|at| image.pixel(at, at)),
-        [BLACK, dimmed(RED), dimmed(RED), dimmed(GREEN)]
-    );
-}
-
-#[test]
-fn replay_draws_an_empty_picture_for_an_empty_file() {
-    assert!(replayed("empty", &[]).unwrap().pixels().iter().all(|&pixel| pixel == BLACK));
-}
-
-#[test]
-fn replay_names_the_offset_in_a_bad_file() {
-    let complaint = replayed("cut", &Draw::points(2).bytes().repeat(2)[..120]).unwrap_err();
-    assert!(complaint.ends_with("at byte 120: the data ends; expected at least 8 more bytes"), "{complaint}");
 }

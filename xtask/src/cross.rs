@@ -23,6 +23,9 @@ pub enum Target {
     Windows32,
     Linux32,
     Macos,
+    /// `cargo xtask web` builds for it.
+    #[value(skip)]
+    Web,
 }
 
 /// How well the code is to run.
@@ -31,6 +34,8 @@ pub enum Profile {
     /// Unoptimised, for tests. It builds in a fraction of the time.
     Quick,
     Release,
+    /// Optimised for size.
+    Small,
 }
 
 impl Profile {
@@ -42,6 +47,7 @@ impl Profile {
         match self {
             Self::Quick => "quick",
             Self::Release => "release",
+            Self::Small => "small",
         }
     }
 }
@@ -53,6 +59,7 @@ impl Target {
             Self::Windows32 => "i686-pc-windows-gnu",
             Self::Linux32 => "i686-unknown-linux-gnu",
             Self::Macos => "aarch64-apple-darwin",
+            Self::Web => "wasm32-unknown-unknown",
         }
     }
 
@@ -62,7 +69,7 @@ impl Target {
             Self::Windows64 => Some("x86_64-w64-mingw32-gcc"),
             Self::Windows32 => Some("i686-w64-mingw32-gcc"),
             Self::Linux32 => Some("i686-linux-gnu-gcc"),
-            Self::Macos => None,
+            Self::Macos | Self::Web => None,
         }
     }
 
@@ -72,7 +79,7 @@ impl Target {
             Self::Windows32 => &["gcc-mingw-w64-i686-win32"],
             // gcc-multilib would upgrade the system's C library.
             Self::Linux32 => &["gcc-i686-linux-gnu", "libc6-dev-i386-cross"],
-            Self::Macos => &[],
+            Self::Macos | Self::Web => &[],
         }
     }
 
@@ -104,7 +111,7 @@ impl Target {
         let mut cargo = self.cargo("build", profile)?;
         match profile {
             Profile::Quick => cargo.args(WITH_TESTS).args(["--lib", "--bins", "--example", "triangle"]),
-            Profile::Release => cargo.args(["--package", "relicgl-driver"]),
+            Profile::Release | Profile::Small => cargo.args(["--package", "relicgl-driver"]),
         };
         shell::run(&mut cargo)?;
         Ok(self.built(profile))
@@ -130,7 +137,15 @@ impl Target {
         }
         let variables = [("RUSTC", rustc.as_os_str()), ("LD_LIBRARY_PATH", libraries.as_os_str())];
         // If only builds of tests had the crate `test`, they would build every dependency anew.
-        cargo.args([subcommand, "-Zbuild-std=std,test"]).envs(variables).env("RUSTC_BOOTSTRAP", "1");
+        let crates =
+            if self == Self::Web { "-Zbuild-std=std,test,panic_abort" } else { "-Zbuild-std=std,test" };
+        cargo.args([subcommand, crates]).envs(variables).env("RUSTC_BOOTSTRAP", "1");
+        if self == Self::Web {
+            // Debian's compiler comes without the linker that rustup's has.
+            let libraries = shell::read(Command::new("rustc").args(["--print", "target-libdir"]))?;
+            let linker = Path::new(libraries.trim()).with_file_name("bin/rust-lld");
+            cargo.env("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER", linker);
+        }
         if matches!(self, Self::Windows64 | Self::Windows32) {
             self.build_startup_objects(&usr, || {
                 let mut compiler = Command::new(&rustc);

@@ -27,6 +27,7 @@ mod surface;
 mod sysroot;
 mod test;
 mod timing;
+mod web;
 mod wheel;
 mod windows;
 mod wine;
@@ -68,6 +69,8 @@ enum Task {
     Linux32(linux32::Options),
     /// Build opengl32.dll in 64 and 32 bits, and a zip of each, in target/windows/
     Windows(windows::Options),
+    /// Build the gallery for a browser in target/web/, and serve it on localhost
+    Web(web::Options),
     /// Build the .deb in target/
     Package(package::Options),
     /// Build and install the command, the libraries and the headers
@@ -99,6 +102,7 @@ fn run(task: Task) -> anyhow::Result<()> {
         Task::Linux32(options) => linux32::run(&options),
         Task::Package(options) => package::run(&options),
         Task::Windows(options) => windows::run(&options),
+        Task::Web(options) => web::run(&options),
         Task::Install(options) => install::run(&options),
         Task::Uninstall(options) => install::uninstall(&options),
     }

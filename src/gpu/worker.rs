@@ -1,17 +1,20 @@
-//! The render thread, and what it shares with the threads that give it work.
+//! What does a device's jobs, and what it shares with the threads that give it work.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender};
 use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use super::Gpu;
-use super::adapter::{self, Origin};
+use futures_channel::oneshot::Sender;
+use web_time::Instant;
+
+use super::adapter::{AdapterInfo, Origin};
 use super::executor::Executor;
 use super::health::{Health, Link};
+use super::{Gpu, refusal};
 use crate::record::Recording;
 use crate::statistics::Counters;
 use crate::sync::lock;
+use crate::wait::IS_BROWSER;
 use crate::{Error, Result};
 
 /// A GPU that is being reset cannot be opened for a while. This is the time between tries.
@@ -27,7 +30,7 @@ pub(super) type Call = Box<dyn FnOnce(&mut Executor) -> Result<()> + Send>;
 pub(super) enum Job {
     Run(Recording),
     /// The sender is dropped once any fault of the job is on record, which wakes its caller.
-    Call(Call, Option<SyncSender<()>>),
+    Call(Call, Sender<()>),
 }
 
 #[derive(Default)]
@@ -60,7 +63,7 @@ pub(super) struct Worker {
     shared: Arc<Shared>,
     /// With its generation.
     executor: Option<(Executor, u32)>,
-    /// The optional features to open a device with. A wgpu program's is not opened again.
+    /// The optional features to open a device with, unless that is under way. A wgpu program's is not opened again.
     features: Option<wgpu::Features>,
     last_failure: Option<Instant>,
 }
@@ -76,35 +79,47 @@ impl Worker {
         let (executor, device, is_ours) = (Executor::new(gpu.clone())?, gpu.device.clone(), origin.is_some());
         let generation = self.shared.health.opened(Link { gpu, origin, stock: executor.stock() });
         let shared = Arc::downgrade(&self.shared);
+        let report = move |error| _ = shared.upgrade().inspect(|it| it.health.report(generation, error));
+        if is_ours && IS_BROWSER {
+            let report = report.clone();
+            device.on_uncaptured_error(Arc::new(move |error| match refusal(&error) {
+                // It is too late to tell which object is invalid, so all are made again.
+                Error::OutOfMemory(_) => report(Error::DeviceLost("it ran out of memory".into())),
+                error => report(error),
+            }));
+        }
         if is_ours {
-            device.set_device_lost_callback(move |_, message| {
-                shared.upgrade().inspect(|it| it.health.report(generation, Error::DeviceLost(message)));
-            });
+            device.set_device_lost_callback(move |_, message| report(Error::DeviceLost(message)));
         }
         self.executor = Some((executor, generation));
         Ok(())
     }
 
-    /// Does each job, until the last sender is gone.
-    pub fn serve(mut self, jobs: &Receiver<Job>) {
-        loop {
-            let job = match self.executor.as_ref().and_then(|(executor, _)| executor.until_chores()) {
-                Some(time) => jobs.recv_timeout(time),
-                None => jobs.recv().map_err(RecvTimeoutError::from),
-            };
-            self.drop_if_lost();
-            if job.is_ok() && self.executor.is_none() {
-                self.reopen();
-            }
-            match job {
-                Ok(Job::Call(call, _caller)) => self.watch(call),
-                Ok(Job::Run(recording)) => self.run(recording),
-                Err(RecvTimeoutError::Timeout) => self.watch(Executor::do_chores),
-                Err(RecvTimeoutError::Disconnected) => return self.watch(Executor::close),
-            }
-            // This ends the wait for its counts.
-            self.drop_if_lost();
+    /// With no device, the job is dropped and its caller hears of the loss.
+    pub fn work(&mut self, job: Job) {
+        if self.executor.is_none() {
+            self.shared.health.stay_down();
         }
+        match job {
+            Job::Call(call, _caller) => self.watch(call),
+            Job::Run(recording) => self.run(recording),
+        }
+        // This ends the wait for its counts.
+        self.drop_if_lost();
+    }
+
+    /// How long until `Executor::do_chores` is due, if there are any.
+    #[cfg_attr(target_arch = "wasm32", expect(dead_code, reason = "the event loop does them"))]
+    pub fn until_chores(&self) -> Option<Duration> {
+        self.executor.as_ref()?.0.until_chores()
+    }
+
+    /// Does what no caller has asked for.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn tend(&mut self, chore: fn(&mut Executor) -> Result<()>) {
+        self.drop_if_lost();
+        self.watch(chore);
+        self.drop_if_lost();
     }
 
     fn run(&mut self, mut recording: Recording) {
@@ -136,15 +151,20 @@ impl Worker {
         }
     }
 
-    /// It takes a new instance, so that surfaces are made again and a GPU that has gone is not listed.
-    fn reopen(&mut self) {
-        let is_due = self.last_failure.is_none_or(|then| then.elapsed() >= REOPENING_PERIOD);
-        let Some(features) = self.features.filter(|_| is_due && !self.shared.closed.load(Ordering::Relaxed))
-        else {
-            return self.shared.health.stay_down();
-        };
-        let opened = adapter::open(features).and_then(|(gpu, origin)| {
-            let name = gpu.device.adapter_info().name;
+    /// Comes before each job. If the device is lost and another try is due, it gives the features to open one with,
+    /// and `end_reopening` must follow.
+    pub fn begin_reopening(&mut self) -> Option<wgpu::Features> {
+        self.drop_if_lost();
+        let is_due = self.executor.is_none()
+            && self.last_failure.is_none_or(|then| then.elapsed() >= REOPENING_PERIOD)
+            && !self.shared.closed.load(Ordering::Relaxed);
+        self.features.take_if(|_| is_due)
+    }
+
+    pub fn end_reopening(&mut self, features: wgpu::Features, opened: Result<(Gpu, Origin)>) {
+        self.features = Some(features);
+        let opened = opened.and_then(|(gpu, origin)| {
+            let name = AdapterInfo::new(gpu.device.adapter_info()).name().to_owned();
             gpu.clone().watch(|| self.adopt(gpu, Some(origin))).map(|()| name)
         });
         match (&opened, self.last_failure) {
@@ -153,8 +173,5 @@ impl Worker {
             (Err(_), Some(_)) => {}
         }
         self.last_failure = opened.is_err().then(Instant::now);
-        if self.executor.is_none() {
-            self.shared.health.stay_down();
-        }
     }
 }
