@@ -14,7 +14,8 @@
  *   ?GL_FLOAT 4              room for a result, of which 4 floats are printed
  *
  * Besides GL's commands there are `store(BLOCK, DATA)`, `store_mapped(OFFSET, DATA)`, which writes
- * through the last pointer that GL returned, `use_shaders(VERTEX, FRAGMENT)`, and `swap()`. */
+ * through the last pointer that GL returned, `use_shaders(VERTEX, FRAGMENT)`, `tint(R, G, B, A)`
+ * and `swap()`. */
 #define _GNU_SOURCE
 #define GL_GLEXT_PROTOTYPES
 #include <ctype.h>
@@ -180,6 +181,8 @@ static void play_line(char *line) {
         if (mapped) memcpy(mapped + a[0].integer, a[1].pointer, a[1].size);
     } else if (strcmp(name, "use_shaders") == 0 && count == 2) {
         use_shaders(a[0].integer, a[1].integer);
+    } else if (strcmp(name, "tint") == 0 && count == 4) {
+        tint(a[0].real, a[1].real, a[2].real, a[3].real);
     } else {
         if (strcmp(name, "swap") != 0) fprintf(stderr, "line %d: %s: ", line_number, name);
         require(strcmp(name, "swap") == 0, "no command has this name and number of arguments");
@@ -236,6 +239,7 @@ int main(int count, char **arguments) {
     clear_blocks();
     int samples = atoi(arguments[1]); /* Mesa has no accumulation buffer beside several */
     window = open_window(WIDTH, HEIGHT, samples ? 0 : 16, samples);
+    memset(programs, 0, sizeof programs);
     renew_context(&window);
     say_done();
     for (char program[1024]; scanf(" %1023[^\n]", program) == 1; say_done()) play(program);

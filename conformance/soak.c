@@ -1,4 +1,4 @@
-/* Draws many frames that each make and delete an object of every kind.
+/* Draws many frames that each make and delete an object of every kind. A program is made in every 200th.
  *
  *   soak swapping FRAMES    swaps after each frame
  *   soak unflushed FRAMES   never swaps, flushes or reads
@@ -9,7 +9,7 @@
 
 #include "window.h"
 
-enum { SIDE = 64, SAMPLES = 100, LIVE_OBJECTS = 8, LARGEST_TEXTURE = 32 };
+enum { SIDE = 64, SAMPLES = 100, LIVE_OBJECTS = 8, LARGEST_TEXTURE = 32, PROGRAM_PERIOD = 200 };
 
 typedef struct {
     GLuint texture, list, buffer, arrays, framebuffer, renderbuffer;
@@ -67,6 +67,21 @@ static void destroy(const Objects *objects) {
     glDeleteRenderbuffers(1, &objects->renderbuffer);
 }
 
+/* It lasts for as long as it is in use. */
+static void use_new_program(void) {
+    static const char *source = "uniform vec4 tint; uniform sampler2D image;"
+                                "void main() { gl_FragColor = tint * texture2D(image, gl_TexCoord[0].st); }";
+    GLuint program = glCreateProgram(), shader = glCreateShader(GL_FRAGMENT_SHADER);
+    glShaderSource(shader, 1, &source, NULL);
+    glCompileShader(shader);
+    glAttachShader(program, shader);
+    glDeleteShader(shader);
+    glLinkProgram(program);
+    glUseProgram(program);
+    glUniform4f(glGetUniformLocation(program, "tint"), 1, 1, 1, 1);
+    glDeleteProgram(program);
+}
+
 int main(int count, char **arguments) {
     int frames = count == 3 ? atoi(arguments[2]) : 0;
     require(frames >= SAMPLES, "usage: soak swapping|unflushed FRAMES, with at least 100 frames");
@@ -79,6 +94,8 @@ int main(int count, char **arguments) {
     Objects live[LIVE_OBJECTS] = {0};
     for (int frame = 0; frame < frames; frame++) {
         glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+        if (frame % PROGRAM_PERIOD == 0) use_new_program();
+        if (frame % PROGRAM_PERIOD == PROGRAM_PERIOD / 2) glUseProgram(0);
         destroy(&live[frame % LIVE_OBJECTS]);
         live[frame % LIVE_OBJECTS] = create(frame);
         if (swapping) glXSwapBuffers(window.display, window.id);

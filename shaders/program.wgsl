@@ -8,8 +8,16 @@
 #end
 var<uniform> program_rows: array<vec4u, {{PROGRAM_ROWS}}>;
 
-#each STAGES
-fn $_row(row: u32) -> vec4u { return program_rows[{{FIRST_ROW_$}} + row]; }
+#if VERTEX_PROGRAM
+fn vertex_row(number: u32) -> vec4u {
+#each OBJECT_ROWS
+    if number == $ { return bitcast<vec4u>(row(running, {{IN_OBJECT$}})); }
+#end
+    return program_rows[{{FIRST_ROW_vertex}} + number];
+}
+#end
+#if FRAGMENT_PROGRAM
+fn fragment_row(number: u32) -> vec4u { return program_rows[{{FIRST_ROW_fragment}} + number]; }
 #end
 
 // An incomplete texture is opaque black.

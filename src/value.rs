@@ -2,6 +2,7 @@
 
 use glam::{Mat4, Vec3, Vec4};
 
+use crate::Result;
 use crate::arrays::Scalar;
 
 /// Up to 16 numbers: what a parameter is set to, or what a query returns.
@@ -128,6 +129,31 @@ values_from!(f32: Real, f64: Real, i32: Integer, u32: Integer, bool: Integer);
 /// Conversion of internal types, which stay out of [`Value`]'s public `From` list.
 pub(crate) trait ToValue {
     fn to_value(&self) -> Value;
+}
+
+/// A piece of state that a [`Value`] can set.
+pub(crate) trait Field: ToValue + Sized {
+    const COUNT: usize = 1;
+    fn from_value(value: &Value) -> Result<Self>;
+}
+
+macro_rules! fields {
+    ($($type:ty, $count:literal: |$value:ident| $converted:expr;)*) => {$(
+        impl Field for $type {
+            const COUNT: usize = $count;
+            fn from_value($value: &Value) -> Result<Self> {
+                Ok($converted)
+            }
+        }
+    )*};
+}
+fields! {
+    f32, 1: |value| value.float();
+    i32, 1: |value| value.int();
+    usize, 1: |value| value.int() as usize;
+    bool, 1: |value| value.float() != 0.0;
+    Vec3, 3: |value| value.array().into();
+    Vec4, 4: |value| value.array().into();
 }
 
 macro_rules! to_value {

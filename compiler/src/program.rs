@@ -83,6 +83,13 @@ pub struct Stage {
     pub(crate) reads: Vec<Range<usize>>,
 }
 
+impl Stage {
+    /// Whether it may read this row of the block.
+    pub fn reads_row(&self, row: usize) -> bool {
+        self.reads.iter().any(|rows| rows.contains(&row))
+    }
+}
+
 impl Program {
     #[inline]
     pub fn stage(&self, kind: StageKind) -> Option<&Stage> {

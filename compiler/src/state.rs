@@ -42,6 +42,8 @@ pub enum StateVector {
         transposed: bool,
         column: u8,
     },
+    /// Of `gl_NormalMatrix`.
+    NormalColumn(u8),
     NormalScale,
     /// Near, far, their difference, and 1.
     DepthRange,

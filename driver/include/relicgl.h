@@ -43,7 +43,7 @@ typedef struct relicgl_context relicgl_context;
 #define RELICGL_SRGB          0x80u /* GL_FRAMEBUFFER_SRGB converts what is drawn */
 
 /* Makes a headless context; each side is 1 to 16384 pixels, or less on a small device. It shares display
- * lists, textures and buffer objects with `share`, unless that is NULL. */
+ * lists, textures, buffers, shaders, programs and framebuffer objects with `share`, unless that is NULL. */
 relicgl_context *relicgl_create_context(int width, int height, unsigned flags, relicgl_context *share);
 
 /* Frees a context: now, or, if it is current on another thread, once that thread lets go of it.

@@ -28,8 +28,11 @@ pub enum BindError {
 }
 
 pub struct Context {
+    #[cfg(windows)]
+    pub is_indexed: bool,
     parked: Mutex<Option<Parked>>,
-    objects: Mutex<relicgl::SharedObjects>,
+    /// Contexts that share hold the same `Arc`.
+    objects: Mutex<Arc<relicgl::SharedObjects>>,
 }
 
 struct Parked(Box<GlContext>);
@@ -45,7 +48,12 @@ impl Context {
         gl.set_static_cache(SETTINGS.static_cache);
         gl.set_merging(SETTINGS.merging);
         SETTINGS.gl_version.into_iter().for_each(|version| gl.set_version(version));
-        Ok(Arc::new(Self { parked: Mutex::new(Some(Parked(GlContext::new(gl)))), objects: objects.into() }))
+        Ok(Arc::new(Self {
+            #[cfg(windows)]
+            is_indexed: buffers.contains(Buffers::COLOR_INDEX),
+            parked: Mutex::new(Some(Parked(GlContext::new(gl)))),
+            objects: objects.into(),
+        }))
     }
 
     /// Sends this thread's `gl*` calls here, to draw on `targets` or nowhere. A failure changes nothing.
@@ -108,6 +116,12 @@ impl Context {
         }
         let groups = relicgl::Attribs::from_bits_truncate(mask);
         source.borrow(|from| self.borrow(|to| to.copy_state_from(from, groups))).flatten()
+    }
+
+    #[cfg(windows)]
+    pub fn shares_with(&self, other: &Self) -> bool {
+        let own = lock(&self.objects).clone();
+        Arc::ptr_eq(&own, &lock(&other.objects))
     }
 
     /// Shares the objects of `other` from now on, unless this context is current on another thread.

@@ -9,7 +9,7 @@ pub const CODES: u32 = 0x1_0000;
 pub struct Glyph {
     pub size: (u16, u16),
     pub origin: (f32, f32),
-    pub advance: f32,
+    pub advance: [f32; 2],
     /// Bottom row first, high bit first, each row padded to a byte.
     pub bits: Vec<u8>,
 }
@@ -30,7 +30,7 @@ pub fn compile_bitmaps(gl: &mut Context, base: u32, glyphs: &[Option<Glyph>]) ->
     let stored = LAYOUT.into_iter().try_for_each(|(parameter, value)| gl.pixel_store(parameter, value));
     let compiled = stored.and_then(|()| {
         compile(gl, base, glyphs, |gl, Glyph { size, origin, advance, bits }| {
-            gl.bitmap([size.0.into(), size.1.into()], (*origin).into(), [*advance, 0.0], Some(bits))
+            gl.bitmap([size.0.into(), size.1.into()], (*origin).into(), *advance, Some(bits))
         })
     });
     gl.pop_client_attrib(&mut stack).and(compiled)

@@ -16,8 +16,24 @@ use crate::{
 /// Runs ahead of each command that draws on a drawable or reads from one, so that it sees a resize.
 #[inline(always)]
 pub fn before_drawing() {
+    if current::peek(|state| state.lookout.is_to_hold || state.lookout.is_due()) == Some(true) {
+        choose_size();
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn choose_size() {
     if current::peek(|state| state.lookout.is_due()) == Some(true) {
         follow_windows(Look::Surely);
+    }
+    if current::peek(|state| state.lookout.take_hold(state.gl.drawn_buffer())) == Some(true) {
+        process::guard((), || {
+            let targets = context::targets().filter(|targets| targets.draw.is_double_buffered());
+            if let Some(native) = targets.and_then(|targets| targets.draw.native()) {
+                native.hold_size();
+            }
+        });
     }
 }
 
@@ -49,9 +65,15 @@ pub fn end_frame(finish: fn(&mut Context) -> relicgl::Result<()>) -> relicgl::Re
     // The request that maps the window may be among them.
     catch_up();
     let Some(targets) = context::targets() else { return Ok(()) };
+    let native = targets.draw.native();
+    // A frame that has drawn nothing has yet to see a resize.
+    if native.as_ref().is_some_and(|native| native.follows_pictures()) {
+        follow_windows(Look::Surely);
+    }
     let ended = context::with_state(|state| {
         count_frame(&mut state.gl);
         let finished = finish(&mut state.gl);
+        native.iter().for_each(|native| native.swapped(&state.gl));
         targets.flushed(&mut state.gl, Flush::Implied);
         state.lookout = Lookout::new(targets.native());
         finished

@@ -13,7 +13,7 @@
 //! | `current`, `drawable` | the state that a thread's commands act on; what they draw on |
 //! | `native`, `window`, `font`, `buffers`, `handles`, `pointer` | the trait of a window system; small shared types |
 //! | `process`, `settings` | the one device, exit and fork; the variables, `relicgl.toml` and the log |
-//! | `libwayland` | silencing a needless error of that library |
+//! | `libwayland` | finding the default compositor; silencing a needless error of that library |
 
 mod buffers;
 mod context;

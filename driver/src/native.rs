@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use relicgl::ColorBuffer;
+
 /// How hard to look for a window's size.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Look {
@@ -50,6 +52,17 @@ pub trait Native: Send + Sync {
         0
     }
 
+    /// Whether it takes the size of each picture, so that a frame must end at the size at which it began.
+    fn follows_pictures(&self) -> bool {
+        false
+    }
+
+    /// Called at a frame's first use of the back buffer, if it follows pictures.
+    fn hold_size(&self) {}
+
+    /// Called when `gl` has ended a frame.
+    fn swapped(&self, _gl: &relicgl::Context) {}
+
     /// Waits until what the program has asked of the window system is done. This can run the program's
     /// error handler, so the caller holds no lock and no context.
     fn catch_up(&self) {}
@@ -73,12 +86,20 @@ pub struct Lookout {
     /// The news at the last look of this frame.
     seen: Option<u64>,
     viewport_was_set: bool,
+    /// The window follows pictures, and this frame has yet to hold its size.
+    pub is_to_hold: bool,
 }
 
 impl Lookout {
     /// For a frame that has yet to look.
     pub fn new(native: Option<Arc<dyn Native>>) -> Self {
-        Self { native, ..Self::default() }
+        let is_to_hold = native.as_ref().is_some_and(|native| native.follows_pictures());
+        Self { native, is_to_hold, ..Self::default() }
+    }
+
+    /// Whether a command that draws on `buffer` is the one to hold the size.
+    pub fn take_hold(&mut self, buffer: ColorBuffer) -> bool {
+        matches!(buffer, ColorBuffer::Back | ColorBuffer::BackLeft) && std::mem::take(&mut self.is_to_hold)
     }
 
     #[inline]

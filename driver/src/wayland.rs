@@ -6,11 +6,12 @@ use std::{
     ptr::{self, NonNull},
     sync::{
         Arc, Mutex, OnceLock, Weak,
-        atomic::{AtomicU64, Ordering::Relaxed},
+        atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
     },
 };
 
 use raw_window_handle::{WaylandDisplayHandle, WaylandWindowHandle};
+use relicgl::ColorBuffer;
 
 use crate::{
     buffers::Buffers,
@@ -41,6 +42,8 @@ pub struct WaylandWindow {
     shared: Mutex<Option<Shared>>,
     /// The width above the height, or 0 once the window has gone.
     size: AtomicU64,
+    /// A frame has begun, and a resize waits for its end.
+    is_held: AtomicBool,
     drawable: OnceLock<Weak<Drawable>>,
 }
 
@@ -65,7 +68,12 @@ impl WaylandWindow {
         let fields =
             unsafe { VERSIONS.contains(&(*window.as_ptr()).version).then(|| &mut *window.as_ptr()) }?;
         let surface = WaylandWindowHandle::new(NonNull::new(fields.surface)?);
-        let native = Arc::new(Self { shared: None.into(), size: 0.into(), drawable: OnceLock::new() });
+        let native = Arc::new(Self {
+            shared: None.into(),
+            size: 0.into(),
+            is_held: false.into(),
+            drawable: OnceLock::new(),
+        });
         native.set_size(fields.size);
         let size = clamp_size(native.size(Look::Cheaply)?);
         Some(Drawable::new(buffers, size, Some(native.clone())).and_then(|drawable| {
@@ -101,18 +109,37 @@ unsafe extern "C" fn destroyed(native: *const WaylandWindow) {
 
 impl Native for WaylandWindow {
     fn size(&self, _: Look) -> Option<(u32, u32)> {
-        Some(self.news()).filter(|&size| size != 0).map(|size| ((size >> 32) as u32, size as u32))
+        let size = self.size.load(Relaxed);
+        (size != 0 && !self.is_held.load(Relaxed)).then_some(((size >> 32) as u32, size as u32))
     }
 
     fn exists(&self) -> bool {
-        self.news() != 0
+        self.size.load(Relaxed) != 0
     }
 
     fn news(&self) -> u64 {
-        self.size.load(Relaxed)
+        if self.is_held.load(Relaxed) { 0 } else { self.size.load(Relaxed) }
     }
 
+    fn follows_pictures(&self) -> bool {
+        true
+    }
+
+    fn hold_size(&self) {
+        self.is_held.store(true, Relaxed);
+    }
+
+    /// A flush shows a picture only if the front buffer is drawn on.
     fn flushed(&self, gl: &mut relicgl::Context, _: Flush) {
+        use ColorBuffer::{Front, FrontAndBack, FrontLeft, Left};
+        let is_single = gl.framebuffer().is_some_and(|it| it.config() == it.config().double_buffered(false));
+        if is_single || matches!(gl.drawn_buffer(), Front | FrontLeft | Left | FrontAndBack) {
+            self.swapped(gl);
+        }
+    }
+
+    fn swapped(&self, gl: &relicgl::Context) {
+        self.is_held.store(false, Relaxed);
         if let (Some(Shared(window)), Some(framebuffer)) = (&*lock(&self.shared), gl.framebuffer()) {
             let (width, height) = framebuffer.size();
             // SAFETY: the window is live while it is in `shared`.

@@ -25,6 +25,13 @@ mod terrain;
 mod wireframe;
 
 #[cfg(not(target_arch = "wasm32"))]
-use desktop::main;
+fn main() -> std::process::ExitCode {
+    desktop::main()
+}
+
+/// The page then calls `page::run`.
 #[cfg(target_arch = "wasm32")]
-use page::main;
+fn main() {
+    console_error_panic_hook::set_once();
+    console_log::init_with_level(log::Level::Warn).ok();
+}

@@ -21,11 +21,6 @@ extern "C" {
     fn report(this: &Page, scene: usize, asked: f64, issued: f64, bytes: f64, pipelines: f64);
 }
 
-pub fn main() {
-    console_error_panic_hook::set_once();
-    console_log::init_with_level(log::Level::Warn).ok();
-}
-
 /// Draws on the canvas `scene` for as long as that works.
 #[wasm_bindgen]
 pub async fn run(page: Page) -> Result<(), JsError> {

@@ -74,13 +74,13 @@ fn check_index(index: u32) -> Result<usize> {
 
 impl Context {
     /// `glGenProgramsARB`: fills `names` with unused ones.
-    pub fn gen_programs(&mut self, names: &mut [u32]) -> Result<()> {
+    pub fn gen_assembly_programs(&mut self, names: &mut [u32]) -> Result<()> {
         self.check_outside_begin()?;
         self.objects.lock().assemblies.generate_into(names)
     }
 
     /// `glDeleteProgramsARB`
-    pub fn delete_programs(&mut self, names: &[u32]) -> Result<()> {
+    pub fn delete_assembly_programs(&mut self, names: &[u32]) -> Result<()> {
         self.check_outside_begin()?;
         names.iter().for_each(|&name| drop(self.objects.lock().assemblies.remove(name)));
         for unit in self.programs.assemblies.iter_mut().filter(|unit| names.contains(&unit.bound.lock().name))
@@ -98,7 +98,7 @@ impl Context {
     }
 
     /// `glBindProgramARB`
-    pub fn bind_program(&mut self, target: AssemblyTarget, name: u32) -> Result<()> {
+    pub fn bind_assembly_program(&mut self, target: AssemblyTarget, name: u32) -> Result<()> {
         self.command(Stale::PROGRAM, move |gl| {
             let unit = &mut gl.programs.assemblies[target as usize];
             let (own_target, program) = match name {

@@ -7,7 +7,7 @@ use crate::arrays::{normalized_vector, plain_vector};
 use crate::error::check_operation;
 use crate::state::attribute::{Attribute, check_generic};
 use crate::value::ToValue;
-use crate::{AttribParam, ClientArrays, Result, Scalar, Value};
+use crate::{ClientArrays, Result, Scalar, Value, VertexAttribParam};
 
 impl Context {
     /// `glVertexAttrib`, with 1 to 4 components. Attribute 0 gives a vertex.
@@ -39,19 +39,19 @@ impl Context {
         &self,
         arrays: &ClientArrays,
         index: u32,
-        parameter: AttribParam,
+        parameter: VertexAttribParam,
     ) -> Result<Value> {
         self.check_outside_begin()?;
         let attribute = arrays.generic(index)?;
         let pointer = arrays.pointer_of(attribute);
         Ok(match parameter {
-            AttribParam::Enabled => arrays.state.enabled.contains(attribute).into(),
-            AttribParam::Size => pointer.format.given_size().to_value(),
-            AttribParam::Stride => pointer.stride.to_value(),
-            AttribParam::Type => pointer.format.component.into(),
-            AttribParam::Normalized => pointer.format.normalized.into(),
-            AttribParam::BufferBinding => pointer.data.buffer().map_or(0, |buffer| buffer.name).into(),
-            AttribParam::Current => {
+            VertexAttribParam::Enabled => arrays.state.enabled.contains(attribute).into(),
+            VertexAttribParam::Size => pointer.format.given_size().to_value(),
+            VertexAttribParam::Stride => pointer.stride.to_value(),
+            VertexAttribParam::Type => pointer.format.component.into(),
+            VertexAttribParam::Normalized => pointer.format.normalized.into(),
+            VertexAttribParam::BufferBinding => pointer.data.buffer().map_or(0, |buffer| buffer.name).into(),
+            VertexAttribParam::Current => {
                 check_operation(index != 0, "attribute 0 has no current value")?;
                 self.state.current[attribute].to_value()
             }

@@ -124,6 +124,13 @@ impl Context {
         Ok((canvas, side.unwrap_or(Side::Front)))
     }
 
+    /// The first colour buffer that a command would draw into now.
+    #[doc(hidden)]
+    pub fn drawn_buffer(&self) -> ColorBuffer {
+        let executes = self.compiler.as_ref().is_none_or(|compiler| compiler.executes);
+        if executes { self.state.color.draw_buffers[0] } else { ColorBuffer::None }
+    }
+
     /// `glDrawBuffer`
     pub fn draw_buffer(&mut self, buffer: ColorBuffer) -> Result<()> {
         self.command(Stale::FIXED | Stale::SHADER | Stale::FRAGMENT, move |gl| {

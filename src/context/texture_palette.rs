@@ -10,7 +10,7 @@ use crate::limits::PALETTE_SIZE;
 use crate::pixel::{ClientImage, Kind, Packer, Storage};
 use crate::texture::{Palette, Shape};
 use crate::{
-    Capability, Error, ImageTarget, InternalFormat, LevelParam, PaletteParam, PaletteTarget, Pixels,
+    Capability, ColorTableParam, ColorTableTarget, Error, ImageTarget, InternalFormat, LevelParam, Pixels,
     PixelsMut, Result, TextureTarget, Value,
 };
 
@@ -21,7 +21,7 @@ pub(super) struct Palettes {
     proxies: [Arc<Palette>; 4],
 }
 
-impl PaletteTarget {
+impl ColorTableTarget {
     /// Whether the target only tries a size, and so takes no colours.
     #[doc(hidden)]
     pub fn is_proxy(self) -> bool {
@@ -35,15 +35,17 @@ fn check_colors(pixels: Pixels) -> Result<Pixels> {
 }
 
 impl Context {
-    fn with_palette<R>(&mut self, target: PaletteTarget, visit: impl FnOnce(&mut Arc<Palette>) -> R) -> R {
+    fn with_palette<R>(&mut self, target: ColorTableTarget, visit: impl FnOnce(&mut Arc<Palette>) -> R) -> R {
         let texture = match target {
-            PaletteTarget::Texture1D => TextureTarget::Texture1D,
-            PaletteTarget::Texture2D => TextureTarget::Texture2D,
-            PaletteTarget::Texture3D => TextureTarget::Texture3D,
-            PaletteTarget::CubeMap => TextureTarget::CubeMap,
-            PaletteTarget::Shared => return visit(&mut self.palettes.shared),
+            ColorTableTarget::Texture1D => TextureTarget::Texture1D,
+            ColorTableTarget::Texture2D => TextureTarget::Texture2D,
+            ColorTableTarget::Texture3D => TextureTarget::Texture3D,
+            ColorTableTarget::CubeMap => TextureTarget::CubeMap,
+            ColorTableTarget::Shared => return visit(&mut self.palettes.shared),
             proxy => {
-                return visit(&mut self.palettes.proxies[proxy as usize - PaletteTarget::Proxy1D as usize]);
+                return visit(
+                    &mut self.palettes.proxies[proxy as usize - ColorTableTarget::Proxy1D as usize],
+                );
             }
         };
         visit(&mut self.state.texturing.bound(texture).lock().palette)
@@ -53,7 +55,7 @@ impl Context {
     /// `ColorIndex` format shows its own, or the shared one under [`Capability::SharedTexturePalette`].
     pub fn color_table(
         &mut self,
-        target: PaletteTarget,
+        target: ColorTableTarget,
         format: InternalFormat,
         width: u32,
         pixels: Pixels,
@@ -80,7 +82,7 @@ impl Context {
     /// `glColorSubTableEXT`: replaces `count` colours from `start` on.
     pub fn color_sub_table(
         &mut self,
-        target: PaletteTarget,
+        target: ColorTableTarget,
         start: u32,
         count: u32,
         pixels: Pixels,
@@ -97,7 +99,7 @@ impl Context {
     /// Gives `target` the palette with the image's colours from `start` on.
     fn recolor(
         &mut self,
-        target: PaletteTarget,
+        target: ColorTableTarget,
         mut palette: Palette,
         start: usize,
         image: &ClientImage,
@@ -119,7 +121,7 @@ impl Context {
     }
 
     /// `glGetColorTableEXT`
-    pub fn get_color_table(&mut self, target: PaletteTarget, pixels: PixelsMut) -> Result<()> {
+    pub fn get_color_table(&mut self, target: ColorTableTarget, pixels: PixelsMut) -> Result<()> {
         self.check_outside_begin()?;
         check_enum(!target.is_proxy(), "target that holds a palette", target.to_gl())?;
         check_enum(pixels.format.kind() == Kind::Color, "format for a palette", pixels.format.to_gl())?;
@@ -137,21 +139,21 @@ impl Context {
     /// `glGetColorTableParameterEXT`
     pub fn get_color_table_parameter(
         &mut self,
-        target: PaletteTarget,
-        parameter: PaletteParam,
+        target: ColorTableTarget,
+        parameter: ColorTableParam,
     ) -> Result<Value> {
         self.check_outside_begin()?;
         let (format, width) =
             self.with_palette(target, |palette| (palette.format, palette.colors.len() as u32));
         let size = match parameter {
-            PaletteParam::Format => return Ok(format.into()),
-            PaletteParam::Width => return Ok(width.into()),
-            PaletteParam::RedSize => LevelParam::RedSize,
-            PaletteParam::GreenSize => LevelParam::GreenSize,
-            PaletteParam::BlueSize => LevelParam::BlueSize,
-            PaletteParam::AlphaSize => LevelParam::AlphaSize,
-            PaletteParam::LuminanceSize => LevelParam::LuminanceSize,
-            PaletteParam::IntensitySize => LevelParam::IntensitySize,
+            ColorTableParam::Format => return Ok(format.into()),
+            ColorTableParam::Width => return Ok(width.into()),
+            ColorTableParam::RedSize => LevelParam::RedSize,
+            ColorTableParam::GreenSize => LevelParam::GreenSize,
+            ColorTableParam::BlueSize => LevelParam::BlueSize,
+            ColorTableParam::AlphaSize => LevelParam::AlphaSize,
+            ColorTableParam::LuminanceSize => LevelParam::LuminanceSize,
+            ColorTableParam::IntensitySize => LevelParam::IntensitySize,
         };
         Ok((format.held_in(Storage::Bytes).bits(size) * width.min(1)).into())
     }

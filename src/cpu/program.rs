@@ -44,7 +44,7 @@ impl<'a> VertexProgram<'a> {
     #[inline]
     pub fn new(programs: &'a Programs, state: &State, matrices: &'a Matrices) -> Option<Box<Self>> {
         let (stage, mut rows) = (programs.stage(StageKind::Vertex)?, Vec::new());
-        programs.fill_block(state, matrices, &mut rows);
+        programs.fill_block(state, matrices, false, &mut rows);
         Some(Box::new(Self {
             machine: Machine::new(stage, &rows).into(),
             matrices,

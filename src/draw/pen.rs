@@ -316,7 +316,7 @@ impl Pen {
 
     fn program_block(&mut self, view: &StateView) -> u32 {
         *self.recorded.program.get_or_insert_with(|| {
-            view.programs.fill_block(view.state, view.matrices, &mut self.program_rows);
+            view.programs.fill_block(view.state, view.matrices, true, &mut self.program_rows);
             self.recorder.uniform_bytes(Block::Program, bytemuck::cast_slice(&self.program_rows))
         })
     }

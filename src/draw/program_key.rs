@@ -10,6 +10,7 @@ use super::needs::{self, Needs};
 use super::shader_key::{LIT, Units, has_separate_highlights};
 use super::view::StateView;
 use crate::record::key::{Features, ShaderKey};
+use crate::record::object::MODELVIEW_ROWS;
 use crate::record::uniforms::FEW_ROWS;
 use crate::record::variant::{Blueprint, Coordinates, Slot, Variant};
 use crate::state::attribute::{Attribute, AttributeSet};
@@ -86,6 +87,7 @@ pub(super) fn apply(view: &StateView, variant: &Variant, key: &mut ShaderKey, ed
     vertex.inspect(|stage| replace_vertices(view, stage, key));
     fragment.inspect(|stage| replace_fragments(view, stage, key));
     if let Some(stage) = vertex {
+        key.features.set(Features::NORMALS, variant.object_rows().any(|(_, own)| own >= MODELVIEW_ROWS));
         return Needs::of_attributes(AttributeSet::feeding(stage.inputs), edge_flags, AttributeSet::EMPTY);
     }
     let coordinates =

@@ -1,5 +1,7 @@
 //! What the engine is shown of a context.
 
+use relicgl_compiler::StageKind;
+
 use crate::limits::DRAW_BUFFERS;
 use crate::program::Programs;
 use crate::record::key::Outputs;
@@ -91,7 +93,8 @@ impl<'a> StateView<'a> {
     pub(super) fn object(&self) -> ObjectSource<'a> {
         ObjectSource {
             modelview: &self.matrices.modelview.top,
-            rescales_normals: self.state.on(Capability::RescaleNormal),
+            rescales_normals: self.state.on(Capability::RescaleNormal)
+                && self.programs.stage(StageKind::Vertex).is_none(),
             materials: &self.state.lighting.materials,
             current: &self.state.current,
         }

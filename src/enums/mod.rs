@@ -61,7 +61,7 @@ macro_rules! token_enums {
             }
         }
 
-        impl $crate::state::table::Field for $name {
+        impl $crate::value::Field for $name {
             fn from_value(value: &$crate::Value) -> $crate::Result<Self> {
                 Self::from_gl(value.int() as u32)
             }

@@ -36,7 +36,7 @@ token_enums! {
     }
 
     /// What [`get_vertex_attrib`](crate::Context::get_vertex_attrib) can read.
-    pub enum AttribParam("vertex attribute parameter") {
+    pub enum VertexAttribParam("vertex attribute parameter") {
         Enabled = VERTEX_ATTRIB_ARRAY_ENABLED, Size = VERTEX_ATTRIB_ARRAY_SIZE, Stride = VERTEX_ATTRIB_ARRAY_STRIDE,
         Type = VERTEX_ATTRIB_ARRAY_TYPE, Normalized = VERTEX_ATTRIB_ARRAY_NORMALIZED,
         BufferBinding = VERTEX_ATTRIB_ARRAY_BUFFER_BINDING, Current = CURRENT_VERTEX_ATTRIB,

@@ -98,14 +98,14 @@ token_enums! {
     }
 
     /// The palette of the bound texture, the one that textures share, or a proxy that only tries a size.
-    pub enum PaletteTarget("palette target") {
+    pub enum ColorTableTarget("palette target") {
         Texture1D = TEXTURE_1D, Texture2D = TEXTURE_2D, Texture3D = TEXTURE_3D, CubeMap = TEXTURE_CUBE_MAP,
         Shared = SHARED_TEXTURE_PALETTE_EXT, Proxy1D = PROXY_TEXTURE_1D, Proxy2D = PROXY_TEXTURE_2D,
         Proxy3D = PROXY_TEXTURE_3D, ProxyCubeMap = PROXY_TEXTURE_CUBE_MAP,
     }
 
     /// What to read of a texture's palette.
-    pub enum PaletteParam("palette parameter") {
+    pub enum ColorTableParam("palette parameter") {
         Format = COLOR_TABLE_FORMAT, Width = COLOR_TABLE_WIDTH, RedSize = COLOR_TABLE_RED_SIZE,
         GreenSize = COLOR_TABLE_GREEN_SIZE, BlueSize = COLOR_TABLE_BLUE_SIZE, AlphaSize = COLOR_TABLE_ALPHA_SIZE,
         LuminanceSize = COLOR_TABLE_LUMINANCE_SIZE, IntensitySize = COLOR_TABLE_INTENSITY_SIZE,

@@ -1,10 +1,10 @@
 //! Pipelines for draws, cached by their keys, and between runs where wgpu can.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, OnceLock, Weak};
 use std::time::Duration;
 
 use relicgl_pipeline_cache::PipelineFile;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use web_time::Instant;
 
 use super::bindings::Layouts;
@@ -27,6 +27,8 @@ pub(super) struct Pipelines {
     pipelines: Recent<PipelineKey, Pipeline>,
     /// Whichever thread first needs one builds it.
     programs: Recent<ShaderKey, Arc<OnceLock<Program>>>,
+    /// The GL programs of each variant that has pipelines.
+    sources: FxHashMap<u64, Vec<Weak<relicgl_compiler::Program>>>,
     /// For each key of the recording in hand.
     resolved: Vec<Pipeline>,
     /// Read when the first pipeline is built.
@@ -47,7 +49,14 @@ fn open_file(gpu: &Gpu) -> Option<PipelineFile> {
 impl Default for Pipelines {
     fn default() -> Self {
         let (pipelines, programs) = (recent(MAX_PIPELINES), recent(MAX_PIPELINES));
-        Self { pipelines, programs, resolved: Vec::new(), file: OnceLock::new(), unsaved: None }
+        Self {
+            pipelines,
+            programs,
+            sources: FxHashMap::default(),
+            resolved: Vec::new(),
+            file: OnceLock::new(),
+            unsaved: None,
+        }
     }
 }
 
@@ -68,6 +77,7 @@ impl Pipelines {
             .map(|(key, _)| (key, self.programs.get_or_insert(key.shader, Arc::default).clone()))
             .collect();
         if !missing.is_empty() {
+            self.follow_sources(variants);
             let cache = self.file.get_or_init(|| open_file(gpu)).as_ref().map(PipelineFile::cache);
             let built = side_by_side(&missing, |(key, program)| {
                 let variant =
@@ -90,6 +100,23 @@ impl Pipelines {
         self.resolved.clear();
         self.resolved.extend(found.into_iter().flatten());
         Ok(missing.len() as u64)
+    }
+
+    /// Takes note of these variants' programs, and lets go of the pipelines of any that are gone.
+    fn follow_sources(&mut self, variants: &[Arc<Variant>]) {
+        for variant in variants {
+            self.sources.insert(variant.id, variant.programs.iter().flatten().map(Arc::downgrade).collect());
+        }
+        for (id, _) in self.sources.extract_if(|_, programs| programs.iter().any(|it| it.strong_count() == 0))
+        {
+            let keys = Vec::from_iter(
+                self.pipelines.iter().map(|(key, _)| *key).filter(|key| key.shader.variant == id),
+            );
+            for key in keys {
+                self.pipelines.pop(&key);
+                self.programs.pop(&key.shader);
+            }
+        }
     }
 
     pub fn resolved(&self) -> &[Pipeline] {

@@ -25,12 +25,15 @@ pub(super) fn define(names: &mut Definitions, key: &ShaderKey, variant: &Variant
     names.flag("PROGRAMS", true);
     names.define("PROGRAM_ROWS", rows[2].max(1));
     for (kind, stage) in stages(key, variant) {
-        names.append("STAGES", kind);
         names.define(format!("FIRST_ROW_{kind}"), rows[kind as usize]);
         stage.inputs.iter().for_each(|port| names.append(&format!("INPUTS_{kind}"), port));
         stage.inputs.iter().for_each(|port| names.flag(format!("READS_{kind}_{port}"), true));
         stage.outputs.iter().for_each(|port| names.flag(format!("WRITES_{kind}_{port}"), true));
         names.flag("TRANSFORMS", stage.transforms);
+    }
+    for (row, own) in variant.object_rows() {
+        names.append("OBJECT_ROWS", row);
+        names.define(format!("IN_OBJECT{row}"), own);
     }
     for (number, slot) in
         variant.blueprint.slots.iter().enumerate().filter_map(|(number, slot)| Some((number, (*slot)?)))

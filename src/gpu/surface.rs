@@ -90,13 +90,15 @@ struct Surface {
     raw: wgpu::Surface<'static>,
     instance: wgpu::Instance,
     configured: Option<(wgpu::Device, Shape)>,
+    is_wayland: bool,
 }
 
 impl Surface {
     fn new(origin: &Origin, native: &Arc<dyn NativeWindow>) -> Result<Self, Refusal> {
         let raw = origin.instance.create_surface(native.clone().target());
         let raw = raw.map_err(|error| Refusal::Failed(error.to_string()))?;
-        Ok(Self { raw, instance: origin.instance.clone(), configured: None })
+        let is_wayland = matches!(native.handle(), Some(RawWindowHandle::Wayland(_)));
+        Ok(Self { raw, instance: origin.instance.clone(), configured: None, is_wayland })
     }
 
     fn configure(&mut self, gpu: &Gpu, origin: &Origin, shape: Shape) -> Result<(), Refusal> {
@@ -112,6 +114,10 @@ impl Surface {
         config.alpha_mode = offered.alpha_modes.into_iter().find(blends).unwrap_or(Auto);
         config.present_mode =
             if shape.tears { wgpu::PresentMode::AutoNoVsync } else { wgpu::PresentMode::AutoVsync };
+        // EGL's Wayland platform forbids tearing, which wgpu's first choice would ask the compositor for.
+        if shape.tears && self.is_wayland && offered.present_modes.contains(&wgpu::PresentMode::Mailbox) {
+            config.present_mode = wgpu::PresentMode::Mailbox;
+        }
         // With the frame that the caller is recording, that makes three between it and the display.
         config.desired_maximum_frame_latency = 2;
         let ((), error) = catch(gpu, || self.raw.configure(&gpu.device, &config));

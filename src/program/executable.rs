@@ -4,10 +4,11 @@ use std::collections::HashMap;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 
-use relicgl_compiler::{Basic, Program, Row, Scalar, Shape, Stage, StageKind};
+use relicgl_compiler::{Basic, Program, Row, Scalar, Shape, Stage, StageKind, StateRow};
 
 use crate::error::{check_operation, check_value};
 use crate::limits::TEXTURE_UNITS;
+use crate::record::object::stand_in;
 use crate::sync::lock;
 use crate::{Error, Result, Value};
 
@@ -17,6 +18,8 @@ pub(crate) struct Executable {
     /// No other has had it, and it is not 0.
     pub id: u64,
     pub program: Arc<Program>,
+    /// The state that a draw puts in its block. The rest is in its objects.
+    pub drawn_state: Vec<(usize, StateRow)>,
     values: Mutex<Vec<Row>>,
     /// How often they have been set.
     version: AtomicU64,
@@ -79,6 +82,12 @@ impl Executable {
         let (id, values) = (NEXT_ID.fetch_add(1, Ordering::Relaxed), Mutex::new(program.rows.clone()));
         Arc::new(Self {
             id,
+            drawn_state: program
+                .state
+                .iter()
+                .filter(|it| stand_in(&program, it).is_none())
+                .copied()
+                .collect(),
             program: Arc::new(program),
             values,
             version: AtomicU64::new(0),

@@ -178,15 +178,17 @@ impl Programs {
         })
     }
 
-    /// Whether they read the modelview matrix, and whether they read a material.
+    /// Whether a draw's block follows the modelview matrix, and whether it follows a material.
     pub fn reads(&self) -> (bool, bool) {
         use StateVector::*;
-        let vectors = || self.executables().flat_map(|(_, it)| &it.program.state).map(|(_, row)| row.vector);
+        let vectors = || self.executables().flat_map(|(_, it)| &it.drawn_state).map(|(_, row)| row.vector);
         (
             vectors().any(|it| {
                 matches!(
                     it,
-                    NormalScale | Column { matrix: Matrix::Modelview | Matrix::ModelviewProjection, .. }
+                    NormalColumn(_)
+                        | NormalScale
+                        | Column { matrix: Matrix::Modelview | Matrix::ModelviewProjection, .. }
                 )
             }),
             vectors().any(|it| {
@@ -195,14 +197,16 @@ impl Programs {
         )
     }
 
-    /// Makes `rows` the block of uniforms: the vertex stage's program's, and then any other's.
-    pub fn fill_block(&self, state: &State, matrices: &Matrices, rows: &mut Vec<Row>) {
+    /// Makes `rows` the block of uniforms: the vertex stage's program's, and then any other's. If it
+    /// `is_drawn`, what the objects hold is left out.
+    pub fn fill_block(&self, state: &State, matrices: &Matrices, is_drawn: bool, rows: &mut Vec<Row>) {
         rows.clear();
         for (stage, executable) in self.executables() {
             let first = rows.len();
             executable.append_rows(rows);
             let mut source = StateRows::new(state, matrices, &self.assemblies[stage as usize]);
-            executable.program.state.iter().for_each(|&(row, state)| rows[first + row] = source.row(state));
+            let wanted = if is_drawn { &executable.drawn_state } else { &executable.program.state };
+            wanted.iter().for_each(|&(row, state)| rows[first + row] = source.row(state));
         }
     }
 }

@@ -6,7 +6,7 @@ use relicgl_compiler::{Color, Matrix, Row, StateRow, StateVector};
 use super::assembly::AssemblyUnit;
 use crate::state::State;
 use crate::state::lighting::{Light, Material};
-use crate::state::transform::Matrices;
+use crate::state::transform::{Matrices, normal_matrix};
 
 pub(super) struct StateRows<'a> {
     state: &'a State,
@@ -80,6 +80,7 @@ impl<'a> StateRows<'a> {
                 self.matrix(matrix, inverted).col(column.into())
             }
             Column { matrix, inverted, column, .. } => self.matrix(matrix, inverted).row(column.into()),
+            NormalColumn(n) => normal_matrix(&self.matrices.modelview.top, false).col(n.into()).extend(0.0),
             NormalScale => Vec4::splat(self.matrix(Matrix::Modelview, true).row(2).truncate().length_recip()),
             DepthRange => Vec4::new(near, far, far - near, 1.0),
             ClipPlane(plane) => state.transform.clip_planes[usize::from(plane)],

@@ -18,7 +18,7 @@ pub(crate) const MAX_STREAMS: usize = 8;
 /// Those that an expanded draw pulls from, as storage buffers are as few and have other uses too.
 pub(crate) const MAX_PULLED_STREAMS: usize = 4;
 /// Attributes from vertex buffers: baseline WebGPU's limit.
-const MAX_INPUTS: usize = 16;
+pub(super) const MAX_INPUTS: usize = 16;
 const VECTOR: u16 = size_of::<glam::Vec4>() as u16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

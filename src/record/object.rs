@@ -4,13 +4,14 @@
 //! matrix, the normal matrix, the materials, and the current values that no array stands in for.
 
 use glam::{Mat4, Vec4};
+use relicgl_compiler::{Matrix, Program, StateRow, StateVector};
 
-use super::key::{Features, ShaderKey};
+use super::key::{Features, MAX_INPUTS, ShaderKey};
 use crate::state::attribute::{AttributeSet, Current};
 use crate::state::lighting::Material;
 use crate::state::transform::normal_matrix;
 
-const MODELVIEW_ROWS: usize = 4;
+pub(crate) const MODELVIEW_ROWS: usize = 4;
 const NORMAL_ROWS: usize = 3;
 pub(crate) const MATERIAL_ROWS: usize = 5;
 /// A draw sees this much of the table: baseline WebGPU's limit on a uniform block. Unlike storage, that
@@ -41,6 +42,23 @@ pub(crate) struct ObjectSource<'a> {
     pub rescales_normals: bool,
     pub materials: &'a [Material; 2],
     pub current: &'a Current,
+}
+
+/// The object's row that stands in for a row of a program's block, so that draws merge across changes of it.
+/// Only a vertex stage has an object, and only if it leaves room for the attribute that names one.
+pub(crate) fn stand_in(
+    program: &Program,
+    &(row, StateRow { vector, .. }): &(usize, StateRow),
+) -> Option<usize> {
+    let own = match vector {
+        StateVector::Column { matrix: Matrix::Modelview, inverted: false, transposed: false, column } => {
+            column.into()
+        }
+        StateVector::NormalColumn(column) => MODELVIEW_ROWS + usize::from(column),
+        _ => return None,
+    };
+    let is_for_fragments = program.fragment.as_ref().is_some_and(|stage| stage.reads_row(row));
+    (!is_for_fragments && program.vertex.as_ref()?.inputs.iter().count() < MAX_INPUTS).then_some(own)
 }
 
 impl ObjectLayout {

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use relicgl_compiler::{Port, Program, Stage, StageKind};
 
 use super::key::Sampling;
+use super::object::stand_in;
 use crate::TexGenMode;
 use crate::limits::TEXTURE_UNITS;
 
@@ -58,6 +59,12 @@ impl Variant {
     /// Whether there is a fragment program that reads this.
     pub fn reads(&self, port: Port) -> bool {
         self.stage(StageKind::Fragment).is_some_and(|stage| stage.inputs.contains(port))
+    }
+
+    /// The rows of the vertex stage that its object has, each with its number there.
+    pub fn object_rows(&self) -> impl Iterator<Item = (usize, usize)> {
+        let program = self.programs[StageKind::Vertex as usize].iter();
+        program.flat_map(|program| program.state.iter().filter_map(|it| Some((it.0, stand_in(program, it)?))))
     }
 
     /// Where each stage's rows start in the block, and where the block ends.

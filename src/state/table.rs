@@ -1,35 +1,8 @@
 //! Parameter tables: one row serves setting, getting and validation.
 
-use glam::{Vec3, Vec4};
-
 use crate::error::check_value;
-use crate::value::ToValue;
+use crate::value::Field;
 use crate::{Error, Result, Value};
-
-/// A piece of state that a [`Value`] can set.
-pub(crate) trait Field: ToValue + Sized {
-    const COUNT: usize = 1;
-    fn from_value(value: &Value) -> Result<Self>;
-}
-
-macro_rules! fields {
-    ($($type:ty, $count:literal: |$value:ident| $converted:expr;)*) => {$(
-        impl Field for $type {
-            const COUNT: usize = $count;
-            fn from_value($value: &Value) -> Result<Self> {
-                Ok($converted)
-            }
-        }
-    )*};
-}
-fields! {
-    f32, 1: |value| value.float();
-    i32, 1: |value| value.int();
-    usize, 1: |value| value.int() as usize;
-    bool, 1: |value| value.float() != 0.0;
-    Vec3, 3: |value| value.array().into();
-    Vec4, 4: |value| value.array().into();
-}
 
 /// What a row accepts.
 #[derive(Clone, Copy)]

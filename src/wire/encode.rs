@@ -113,7 +113,7 @@ fn layout_of(arrays: &ClientArrays) -> Result<Layout> {
     let layout = Layout::new(infos.collect(), DataOrder::Fixed);
     check_operation(
         layout.arrays.len() == enabled.len(),
-        "the DrawArrays command carries the texture coordinates of unit 0 only",
+        "the DrawArrays command carries the arrays of OpenGL 1.1, with the texture coordinates of unit 0 only",
     )?;
     let is_bgra = enabled.into_iter().any(|attribute| arrays.pointer_of(attribute).format.bgra);
     check_operation(!is_bgra, "the DrawArrays command carries no colours in BGRA order")?;

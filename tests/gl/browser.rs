@@ -10,6 +10,7 @@ use std::task::{Poll, Wake};
 
 use relicgl::*;
 
+use crate::shader_support::use_shaders;
 use crate::support::*;
 
 #[link(wasm_import_module = "./suspension.js")]
@@ -128,5 +129,47 @@ fn a_buffer_that_is_read_into_can_be_used_once_its_pixels_have_come() -> Result<
         gl.get_buffer_sub_data(BufferTarget::PixelPack, 0, &mut pixels)
     })?;
     assert_eq!(pixels, [WHITE]);
+    Ok(())
+}
+
+fn links(gl: &mut Context, source: &str) -> Result<bool> {
+    let (shader, program) = (gl.create_shader(ShaderType::Vertex)?, gl.create_program()?);
+    gl.shader_source(shader, source).and(gl.compile_shader(shader))?;
+    gl.attach_shader(program, shader).and(gl.link_program(program))?;
+    Ok(gl.get_program(program, ProgramParam::LinkStatus)?.int() == 1)
+}
+
+#[test]
+fn the_deepest_shaders_that_link_fit_the_stack_and_the_browsers_compiler() -> Result<()> {
+    let shapes: [fn(usize) -> (String, String); 7] = [
+        |depth| (String::new(), format!("x = x{};", " * x".repeat(depth))),
+        |depth| (String::new(), format!("x = {}x{};", "(x * ".repeat(depth), ")".repeat(depth))),
+        |depth| (String::new(), format!("x = {}x{};", "abs(".repeat(depth), ")".repeat(depth))),
+        |depth| (String::new(), format!("{}x = 1.0;", "if (x < 5.0) ".repeat(depth))),
+        |depth| (String::new(), format!("{}x = 1.0;", "if (x > 5.0) x = 0.0; else ".repeat(depth))),
+        |depth| (String::new(), format!("{}x = 1.0;", "for (int i = 0; i < 1; i++) ".repeat(depth))),
+        |depth| {
+            let calls = String::from_iter(
+                (0..depth).map(|n| format!("float f{}(float x) {{ return f{n}(x); }}", n + 1)),
+            );
+            (format!("float f0(float x) {{ return x; }} {calls}"), format!("x = f{depth}(x);"))
+        },
+    ];
+    for (number, shape) in shapes.into_iter().enumerate() {
+        let source = |depth| {
+            let (functions, body) = shape(depth);
+            format!(
+                "{functions} void main() {{ float x = gl_Color.r; {body} gl_Position = ftransform(); gl_FrontColor = vec4(x); }}"
+            )
+        };
+        let mut gl = context();
+        let deepest =
+            Vec::from_iter(1..5000).partition_point(|&depth| links(&mut gl, &source(depth)).unwrap());
+        assert!((10..4999).contains(&deepest), "shape {number} reaches {deepest}");
+        use_shaders(&mut gl, [&source(deepest), ""]).and(cover(&mut gl))?;
+        gl.raster_pos([1, 1])?;
+        assert_eq!(gl.get(StateParam::CurrentRasterColor)?.doubles(), [1.0; 4], "shape {number} on the CPU");
+        assert_eq!(pixel(&mut gl, 3, 3), WHITE, "shape {number} at {deepest}");
+    }
     Ok(())
 }

@@ -104,7 +104,7 @@ fn a_compressed_image_takes_plain_pixels_copies_and_mipmaps_in_whole_blocks() ->
 
 #[test]
 fn a_paletted_texture_follows_its_own_palette_or_the_shared_one() -> Result<()> {
-    let (mut gl, own) = (context(), PaletteTarget::Texture2D);
+    let (mut gl, own) = (context(), ColorTableTarget::Texture2D);
     let indices =
         |indices: &'static [u8]| Pixels::new(PixelFormat::ColorIndex, PixelType::UnsignedByte, indices);
     let shown = |gl: &mut Context| [0.25, 0.75].map(|s| sample(gl, [s, 0.5]));
@@ -119,7 +119,12 @@ fn a_paletted_texture_follows_its_own_palette_or_the_shared_one() -> Result<()> 
     assert_eq!(shown(&mut gl), [RED, GREEN]);
     gl.color_sub_table(own, 1, 1, Pixels::rgba(&[BLUE]))?;
     assert_eq!(shown(&mut gl), [RED, BLUE]);
-    gl.color_table(PaletteTarget::Shared, InternalFormat::Rgba, 4, Pixels::rgba(&[GREEN, RED, BLUE, BLANK]))?;
+    gl.color_table(
+        ColorTableTarget::Shared,
+        InternalFormat::Rgba,
+        4,
+        Pixels::rgba(&[GREEN, RED, BLUE, BLANK]),
+    )?;
     gl.enable(Capability::SharedTexturePalette)?;
     assert_eq!(shown(&mut gl), [GREEN, BLANK]);
     gl.tex_sub_image(IMAGE, 0, [0, 0], [1, 1], indices(&[1]))

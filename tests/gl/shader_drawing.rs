@@ -123,6 +123,31 @@ fn uniforms_and_state_change_between_draws_with_no_new_pipeline() -> Result<()> 
 }
 
 #[test]
+fn draws_merge_across_the_matrices_that_only_a_vertex_stage_reads() -> Result<()> {
+    let vertex = "void main() {
+        gl_Position = gl_ProjectionMatrix * (gl_ModelViewMatrix * gl_Vertex);
+        gl_FrontColor = vec4(gl_NormalMatrix * gl_Normal, 1);
+    }";
+    let also_reading = "void main() { gl_FragColor = vec4(gl_NormalMatrix[2][2], gl_Color.bba).gbra; }";
+    for (fragment, draws) in [("", 1), (also_reading, 4)] {
+        let mut gl = context();
+        use_shaders(&mut gl, [vertex, fragment])?;
+        // It has no effect on a program's matrix.
+        gl.enable(Capability::RescaleNormal)?;
+        let work = cost(&mut gl, |gl| {
+            [(0.0, 1.0), (8.0, 3.0), (16.0, 5.0), (24.0, 15.0)].into_iter().try_for_each(|(left, depth)| {
+                gl.load_identity().and(gl.translate([left, 0.0, 0.0])).and(gl.scale([1.0, 1.0, depth]))?;
+                gl.rect([0, 0], [8, SIDE])
+            })
+        })?;
+        assert_eq!(work.draws_issued, draws);
+        let color = |blue| if fragment.is_empty() { [0, 0, blue, 255] } else { [blue, blue, blue, 255] };
+        assert_picture(&mut gl, |x, _| color([255, 85, 51, 17][x as usize / 8]), fragment);
+    }
+    Ok(())
+}
+
+#[test]
 fn programs_that_take_turns_each_see_the_state_of_the_moment() -> Result<()> {
     let mut gl = context();
     // More than are kept ready, and fixed-function GL among them.
@@ -223,7 +248,7 @@ fn generic_array_zero_takes_the_place_of_the_vertex_array() -> Result<()> {
     assert_cells(&mut gl, |_| false, "the vertex array again");
     assert!(
         arrays.is_enabled(ClientArray::Vertex)
-            && gl.get_vertex_attrib(&arrays, 0, AttribParam::Enabled)?.int() == 0
+            && gl.get_vertex_attrib(&arrays, 0, VertexAttribParam::Enabled)?.int() == 0
     );
     Ok(())
 }
@@ -258,7 +283,7 @@ fn assembly_programs_read_their_parameters_and_need_a_text() -> Result<()> {
         Vertex,
         "!!ARBvp1.0 OPTION ARB_position_invariant; MOV result.texcoord[2], program.env[1]; END",
     )?;
-    gl.bind_program(Fragment, 5)?;
+    gl.bind_assembly_program(Fragment, 5)?;
     gl.program_string(Fragment, "!!ARBfp1.0 ADD result.color, fragment.texcoord[2], program.local[1]; END")?;
     gl.program_env_parameter(Vertex, 1, [1, 0, 0, 0]).and(gl.program_local_parameter(
         Fragment,
@@ -269,7 +294,7 @@ fn assembly_programs_read_their_parameters_and_need_a_text() -> Result<()> {
     assert_eq!(code(gl.program_string(Fragment, "!!ARBfp1.0 NOP; END")), INVALID_OPERATION);
     assert_eq!(gl.get(StateParam::ProgramErrorPosition)?.int(), 11);
     assert!(gl.get_string(StringName::ProgramErrorString)?.contains("found `NOP`"));
-    assert_eq!(code(gl.bind_program(Vertex, 5)), INVALID_OPERATION);
+    assert_eq!(code(gl.bind_assembly_program(Vertex, 5)), INVALID_OPERATION);
     cover(&mut gl)?;
     assert_picture(&mut gl, |_, _| RED, "the last good text");
     Ok(())

@@ -174,7 +174,8 @@ fn the_mouse_is_told_in_pixels_from_the_bottom_left() {
     in_child(display("2"), || {
         let program = Program::start();
         let to = |x: u32, y: u32| format!("mousemove --window {} {x} {y}", program.id);
-        xdotool(&format!("{} mousedown 1 {} mouseup 1 click 4 click 3", to(10, 20), to(40, 25)));
+        // The wheel of XTEST is a button, whose release winit would take for another notch.
+        xdotool(&format!("{} mousedown 1 {} mouseup 1 mousedown 4 click 3", to(10, 20), to(40, 25)));
         let (mut clicks, mut drag, mut wheel) = (Vec::new(), (0, 0), 0.0);
         let last = program.await_frame(|Seen { mouse, .. }| {
             clicks.extend(mouse.clicks().iter().map(|click| (click.button, click.position)));
@@ -185,7 +186,7 @@ fn the_mouse_is_told_in_pixels_from_the_bottom_left() {
         assert_eq!(clicks, [(Button::Left, (10, 139)), (Button::Right, (40, 134))]);
         assert_eq!((drag, wheel, last.mouse.position()), ((30, -5), 1.0, Some((40, 134))));
         assert!(!last.mouse.is_held(Button::Left));
-        xdotool(&to(300, 300));
+        xdotool(&format!("mouseup 4 {}", to(300, 300)));
         program.await_frame(|seen| seen.mouse.position().is_none());
         program.quit();
     });

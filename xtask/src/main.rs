@@ -31,6 +31,7 @@ mod web;
 mod wheel;
 mod windows;
 mod wine;
+mod wine_task;
 mod workspace;
 
 use std::process::ExitCode;
@@ -64,7 +65,7 @@ enum Task {
     /// Build the driver for another platform, or check it with clippy
     Cross(cross::Options),
     /// Run a Windows program on relicgl under wine, or the library's tests
-    Wine(wine::Options),
+    Wine(wine_task::Options),
     /// Run the driver's test programs as 32-bit ones
     Linux32(linux32::Options),
     /// Build opengl32.dll in 64 and 32 bits, and a zip of each, in target/windows/
@@ -98,7 +99,7 @@ fn run(task: Task) -> anyhow::Result<()> {
         Task::Hostile(options) => fuzz::hostile::run(&options),
         Task::Soak(options) => soak::run(&options),
         Task::Cross(options) => cross::run(&options),
-        Task::Wine(options) => wine::run(&options),
+        Task::Wine(options) => wine_task::run(&options),
         Task::Linux32(options) => linux32::run(&options),
         Task::Package(options) => package::run(&options),
         Task::Windows(options) => windows::run(&options),

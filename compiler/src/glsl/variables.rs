@@ -113,10 +113,10 @@ fn colors(of: impl Fn(Color) -> StateVector) -> impl Iterator<Item = (&'static s
         .map(move |(name, color)| (name, vector(of(color))))
 }
 
-fn matrix(matrix: Matrix, side: u8, inverted: bool, transposed: bool) -> Rows {
+fn matrix(matrix: Matrix, inverted: bool, transposed: bool) -> Rows {
     (
-        Type::matrix(side, side),
-        (0..side).map(|column| Column { matrix, inverted, transposed, column }.into()).collect(),
+        Type::matrix(4, 4),
+        (0..4).map(|column| Column { matrix, inverted, transposed, column }.into()).collect(),
     )
 }
 
@@ -141,7 +141,7 @@ pub(crate) fn uniform(name: &str) -> Option<Rows> {
     let name = name.strip_prefix("gl_")?;
     let side = u8::from(name.starts_with("Back"));
     Some(match name {
-        "NormalMatrix" => matrix(Matrix::Modelview, 3, true, true),
+        "NormalMatrix" => (Type::matrix(3, 3), (0..3).map(|column| NormalColumn(column).into()).collect()),
         "NormalScale" => number(NormalScale, 0),
         "DepthRange" => record("gl_DepthRangeParameters", numbers(DepthRange, "near far diff")),
         "ClipPlane" => array(CLIP_PLANES, |plane| vector(ClipPlane(plane))),
@@ -186,7 +186,7 @@ fn plane(name: &str) -> Option<Rows> {
 fn matrix_named(name: &str) -> Option<Rows> {
     let (stack, change) = name.split_once("Matrix")?;
     let change = ["", "Inverse", "Transpose", "InverseTranspose"].iter().position(|it| *it == change)?;
-    let of = |which| matrix(which, 4, change & 1 != 0, change & 2 != 0);
+    let of = |which| matrix(which, change & 1 != 0, change & 2 != 0);
     Some(match stack {
         "ModelView" => of(Matrix::Modelview),
         "Projection" => of(Matrix::Projection),

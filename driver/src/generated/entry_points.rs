@@ -25,7 +25,7 @@ entry_points! {
     glBindBufferARB(target: u32, buffer: u32) = immediate(|cx| cx.gl.bind_buffer(arg(target)?, buffer));
     glBindFramebuffer(target: u32, framebuffer: u32) = immediate(|cx| cx.gl.bind_framebuffer(arg(target)?, framebuffer));
     glBindFramebufferEXT(target: u32, framebuffer: u32) = immediate(|cx| cx.gl.bind_framebuffer(arg(target)?, framebuffer));
-    glBindProgramARB(target: u32, program: u32) = compiled(|cx| Ok(cx.gl.bind_program(arg(target)?, program)));
+    glBindProgramARB(target: u32, program: u32) = compiled(|cx| cx.bind_program(arg(target)?, program));
     glBindRenderbuffer(target: u32, renderbuffer: u32) = immediate(|cx| cx.bind_renderbuffer(arg(target)?, renderbuffer));
     glBindRenderbufferEXT(target: u32, renderbuffer: u32) = immediate(|cx| cx.bind_renderbuffer(arg(target)?, renderbuffer));
     glBindTexture(target: u32, texture: u32) = compiled(|cx| Ok(cx.gl.bind_texture(arg(target)?, texture)));

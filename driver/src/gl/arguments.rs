@@ -34,10 +34,10 @@ conversions! {
     ColorBuffer, ColorMaterial, CompareFunc, Coord, CopyType, DataType, EnvParam, EnvTarget, Face, FeedbackType,
     FogParam, Hint, HintTarget, ImageTarget, InterleavedFormat, InternalFormat, LevelParam, LightModelParam,
     LightParam, ListMode, ListNameType, LogicOp, MapParam, MapTarget, MaterialParam, MatrixMode, Mode,
-    PaletteParam, PaletteTarget, PixelFormat, PixelMap, PixelType, PointParam, PolygonMode, QueryObjectParam, QueryParam, QueryTarget,
+    ColorTableParam, ColorTableTarget, PixelFormat, PixelMap, PixelType, PointParam, PolygonMode, QueryObjectParam, QueryParam, QueryTarget,
     RenderMode, ShadeModel, StencilOp, StoreParam, StringName, TexGenParam, TexParam, TextureTarget,
     TransferParam, AttachmentParam, AttachmentPoint, Filter, FramebufferTarget, RenderbufferFormat,
-    RenderbufferParam, AssemblyParam, AssemblyTarget, AttribParam, ProgramParam, ShaderParam, ShaderType,
+    RenderbufferParam, AssemblyParam, AssemblyTarget, VertexAttribParam, ProgramParam, ShaderParam, ShaderType,
     Winding: |token: u32| Self::from_gl(token);
 
     // For the commands that convert an argument themselves.

@@ -12,6 +12,10 @@ impl GlContext {
         self.gl.is_assembly_program(name)
     }
 
+    pub fn bind_program(&mut self, target: AssemblyTarget, name: u32) -> Compiled {
+        Ok(self.gl.bind_assembly_program(target, name))
+    }
+
     pub fn program_string(
         &mut self,
         target: AssemblyTarget,

@@ -1,6 +1,8 @@
 //! Compressed images, and the palettes of textures.
 
-use relicgl::{Error, ImageTarget, InternalFormat, LevelParam, PaletteParam, PaletteTarget, Pixels, Result};
+use relicgl::{
+    ColorTableParam, ColorTableTarget, Error, ImageTarget, InternalFormat, LevelParam, Pixels, Result,
+};
 
 use super::parameters::Answer;
 use super::{Compiled, In, Out, arg};
@@ -65,7 +67,7 @@ impl GlContext {
     /// The internal format may be a count of components.
     pub fn color_table(
         &mut self,
-        target: PaletteTarget,
+        target: ColorTableTarget,
         internal: u32,
         width: u32,
         format: u32,
@@ -83,7 +85,7 @@ impl GlContext {
 
     pub fn color_sub_table(
         &mut self,
-        target: PaletteTarget,
+        target: ColorTableTarget,
         start: u32,
         count: u32,
         format: u32,
@@ -97,12 +99,12 @@ impl GlContext {
 
     pub fn get_color_table(
         &mut self,
-        target: PaletteTarget,
+        target: ColorTableTarget,
         format: u32,
         kind: u32,
         colors: Out<u8>,
     ) -> Result<()> {
-        let width = self.gl.get_color_table_parameter(target, PaletteParam::Width)?.int() as u32;
+        let width = self.gl.get_color_table_parameter(target, ColorTableParam::Width)?.int() as u32;
         // SAFETY: the command writes the whole palette as a row.
         unsafe {
             self.pack_image([width], (format, kind, colors), |gl, pixels| gl.get_color_table(target, pixels))
@@ -111,8 +113,8 @@ impl GlContext {
 
     pub fn get_color_table_parameter(
         &mut self,
-        target: PaletteTarget,
-        name: PaletteParam,
+        target: ColorTableTarget,
+        name: ColorTableParam,
         result: Out<impl Answer>,
     ) -> Result<()> {
         result.answer(self.gl.get_color_table_parameter(target, name)?)

@@ -37,12 +37,12 @@ impl GlContext {
     }
 
     pub fn gen_programs(&mut self, count: usize, names: Out<u32>) -> Result<()> {
-        self.generate(|cx, names| cx.gl.gen_programs(names), count, names)
+        self.generate(|cx, names| cx.gl.gen_assembly_programs(names), count, names)
     }
 
     pub fn delete_programs(&mut self, count: usize, names: In<u32>) -> Result<()> {
         // SAFETY: the command reads `count` names.
-        self.gl.delete_programs(&unsafe { names.slice(count) }?)
+        self.gl.delete_assembly_programs(&unsafe { names.slice(count) }?)
     }
 
     fn generate(

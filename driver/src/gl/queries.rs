@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 use std::sync::Mutex;
 
 use relicgl::{
-    ArrayParam, AttribParam, Capability, ClientArray, Error, Face, LightParam, MaterialParam,
-    QueryObjectParam, QueryParam, QueryTarget, Result, StateParam, StringName,
+    ArrayParam, Capability, ClientArray, Error, Face, LightParam, MaterialParam, QueryObjectParam,
+    QueryParam, QueryTarget, Result, StateParam, StringName, VertexAttribParam,
 };
 
 use super::Out;
@@ -40,7 +40,12 @@ impl GlContext {
         })
     }
 
-    pub fn get_vertex_attrib(&self, index: u32, name: AttribParam, result: Out<impl Answer>) -> Result<()> {
+    pub fn get_vertex_attrib(
+        &self,
+        index: u32,
+        name: VertexAttribParam,
+        result: Out<impl Answer>,
+    ) -> Result<()> {
         result.answer(self.gl.get_vertex_attrib(&self.arrays, index, name)?)
     }
 

@@ -33,11 +33,13 @@ unsafe extern "system" fn wglChoosePixelFormat(dc: Dc, descriptor: *const PIXELF
 fn wanted(asked: &PIXELFORMATDESCRIPTOR, is_for_memory: bool) -> Buffers {
     let has = |flag| asked.dwFlags & flag != 0;
     let is_for_bitmap = is_for_memory || has(PFD_DRAW_TO_BITMAP) && !has(PFD_DRAW_TO_WINDOW);
+    // Only the formats with one buffer serve GDI and bitmaps.
+    let prefers_single = has(PFD_DOUBLEBUFFER_DONTCARE) && has(PFD_SUPPORT_GDI | PFD_DRAW_TO_BITMAP);
     let is_indexed = asked.iPixelType == PFD_TYPE_COLORINDEX;
     let accum = asked.cAccumBits | asked.cAccumRedBits | asked.cAccumGreenBits | asked.cAccumBlueBits;
     let wishes = [
         (Buffers::COLOR_INDEX, is_indexed),
-        (Buffers::DOUBLE, has(PFD_DOUBLEBUFFER) && !is_for_bitmap),
+        (Buffers::DOUBLE, has(PFD_DOUBLEBUFFER) && !is_for_bitmap && !prefers_single),
         // Each of Microsoft's own formats has a depth buffer, so programs forget to ask for one.
         (Buffers::DEPTH, asked.cDepthBits > 0 || !has(PFD_DEPTH_DONTCARE)),
         (Buffers::STENCIL, asked.cStencilBits > 0),
@@ -57,9 +59,6 @@ const CRITERIA: &[Criterion] = criteria![
     (SWAP_LAYER_BUFFERS_ARB, DONT_CARE, Exact),
     (NUMBER_OVERLAYS_ARB, 0, AtLeast),
     (NUMBER_UNDERLAYS_ARB, 0, AtLeast),
-    (SHARE_DEPTH_ARB, DONT_CARE, Exact),
-    (SHARE_STENCIL_ARB, DONT_CARE, Exact),
-    (SHARE_ACCUM_ARB, DONT_CARE, Exact),
     (SUPPORT_GDI_ARB, DONT_CARE, Exact),
     (SUPPORT_OPENGL_ARB, DONT_CARE, Exact),
     (DOUBLE_BUFFER_ARB, DONT_CARE, Exact),
@@ -96,7 +95,7 @@ pub extern "system" fn choose_by_attributes(
     boolean(|| {
         let floats = floats.pairs(0.0).map(|(attribute, value)| (attribute as i32, value as i32));
         let list = Vec::from_iter(integers.pairs(0).chain(floats));
-        // The extension has the shifts and the transparent values ignored.
+        // The extension has the shifts, the transparent values and what absent layers share ignored.
         let is_known =
             |&(attribute, _): &(i32, i32)| Format::all().any(|it| it.attribute(attribute).is_some());
         if let Some((attribute, _)) = list.iter().find(|pair| !is_known(pair)) {

@@ -8,6 +8,7 @@ use std::{
 
 use super::{drawable, error::*, token::*};
 use crate::{
+    buffers::Buffers,
     context::{self, BindError, Context},
     drawable::Targets,
     handles::{Handle, Handles},
@@ -20,6 +21,8 @@ use crate::{
 /// The errors of WGL_ARB_create_context and its profiles.
 const INVALID_VERSION: u32 = 0x2095;
 const INVALID_PROFILE: u32 = 0x2096;
+/// That of WGL_ARB_make_current_read.
+const INVALID_PIXEL_TYPE: u32 = 0x2043;
 
 static CONTEXTS: Mutex<Handles<Arc<Context>>> = Mutex::new(Handles::new());
 
@@ -41,6 +44,14 @@ fn current() -> Current {
 
 fn find(handle: Handle) -> Result<Arc<Context>> {
     lock(&CONTEXTS).get(handle).cloned().ok_or(ERROR_INVALID_HANDLE)
+}
+
+/// The buffers of a DC's format, with the extensions' code for what is no DC.
+fn buffers_of(dc: Dc) -> Result<Buffers> {
+    match drawable::format_of(dc) {
+        Err(ERROR_INVALID_HANDLE) => Err(ERROR_DC_NOT_FOUND),
+        found => found.map(|format| format.buffers),
+    }
 }
 
 fn create(dc: Dc, share: Option<Arc<Context>>) -> Result<Handle> {
@@ -78,6 +89,7 @@ pub extern "system" fn create_with_attributes(dc: Dc, share: Handle, list: Words
             }
         }
         version::check(version, flags & CONTEXT_FORWARD_COMPATIBLE_BIT_ARB != 0).or(Err(INVALID_VERSION))?;
+        buffers_of(dc)?;
         create(dc, (!share.is_null()).then(|| find(share).or(Err(ERROR_INVALID_OPERATION))).transpose()?)
     })
 }
@@ -120,20 +132,30 @@ fn bind(wanted: Current) -> Result<()> {
     Ok(())
 }
 
-/// A failure leaves the thread with no context.
-pub extern "system" fn make_context_current(draw: Dc, read: Dc, handle: Handle) -> Boolean {
+/// A null handle or a failure leaves the thread with no context.
+fn switch(handle: Handle, binding: impl FnOnce() -> Result<()>) -> Boolean {
     boolean(|| {
         if handle.is_null() {
             release();
             return Ok(());
         }
-        bind(Current { handle, draw, read }).inspect_err(|_| release())
+        binding().inspect_err(|_| release())
+    })
+}
+
+pub extern "system" fn make_context_current(draw: Dc, read: Dc, handle: Handle) -> Boolean {
+    switch(handle, || {
+        let is_indexed = find(handle)?.is_indexed;
+        for (dc, code) in [(draw, ERROR_INVALID_PIXEL_FORMAT), (read, INVALID_PIXEL_TYPE)] {
+            require(buffers_of(dc)?.contains(Buffers::COLOR_INDEX) == is_indexed, code)?;
+        }
+        bind(Current { handle, draw, read })
     })
 }
 
 #[unsafe(no_mangle)]
 extern "system" fn wglMakeCurrent(dc: Dc, handle: Handle) -> Boolean {
-    make_context_current(dc, dc, handle)
+    switch(handle, || bind(Current { handle, draw: dc, read: dc }))
 }
 
 #[unsafe(no_mangle)]
@@ -150,14 +172,23 @@ pub extern "system" fn get_current_read_dc() -> Dc {
     current().read
 }
 
+/// Sharing lasts, so `joiner` brings along each context that it shares with.
+fn join(joiner: &Context, owner: &Context) -> Result<()> {
+    if joiner.shares_with(owner) {
+        return Ok(());
+    }
+    let group = Vec::from_iter(lock(&CONTEXTS).values().filter(|it| it.shares_with(joiner)).cloned());
+    require(group.iter().all(|it| it.borrow(|_| ()).is_some()), ERROR_BUSY)?;
+    group.iter().try_for_each(|it| it.join(owner).ok_or(ERROR_BUSY)?.or(Err(ERROR_INVALID_OPERATION)))
+}
+
 #[unsafe(no_mangle)]
 extern "system" fn wglShareLists(owner: Handle, joiner: Handle) -> Boolean {
     boolean(|| {
         let (owner, joiner) = (find(owner)?, find(joiner)?);
         // Real drivers take the two in either order, as long as one of them has no objects yet.
-        let joined =
-            joiner.join(&owner).ok_or(ERROR_BUSY)?.or_else(|error| owner.join(&joiner).unwrap_or(Err(error)));
-        joined.inspect_err(|error| log::warn!("wglShareLists: {error}")).or(Err(ERROR_INVALID_OPERATION))
+        let joined = join(&joiner, &owner).or_else(|code| join(&owner, &joiner).or(Err(code)));
+        joined.inspect_err(|_| log::warn!("wglShareLists: each context has objects, or is on another thread"))
     })
 }
 

@@ -59,6 +59,16 @@ struct Entry {
     format: Format,
     /// From when a context is first made current here.
     opened: Option<Opened>,
+    /// The swap interval of the drawable that was last closed here.
+    interval: Option<u32>,
+}
+
+impl Entry {
+    fn close(&mut self) -> Option<Opened> {
+        let opened = self.opened.take()?;
+        self.interval = Some(opened.drawable.swap_interval());
+        Some(opened)
+    }
 }
 
 #[derive(Clone)]
@@ -98,6 +108,9 @@ pub fn open(dc: Dc) -> Result<Arc<Drawable>> {
         Ok(opened) => opened,
         Err(format) => {
             let opened = owner.open(format).map_err(out_of_resources)?;
+            if let Some(interval) = entry(owner, |entry| entry.interval)? {
+                opened.drawable.set_swap_interval(interval);
+            }
             // Another thread may have been quicker.
             entry(owner, |entry| entry.opened.get_or_insert_with(|| opened.clone()).clone())?
         }
@@ -108,7 +121,7 @@ pub fn open(dc: Dc) -> Result<Arc<Drawable>> {
 
 /// Frees every drawable, once there is no context. A program may give its window to another renderer next.
 pub fn close_all() {
-    let opened = Vec::from_iter(lock(&OWNERS).values_mut().map(|entry| entry.opened.take()));
+    let opened = Vec::from_iter(lock(&OWNERS).values_mut().map(Entry::close));
     drop_safely(opened);
 }
 
@@ -123,7 +136,8 @@ extern "system" fn wglSetPixelFormat(dc: Dc, number: i32, _descriptor: *const c_
     boolean(|| {
         sweep();
         let (owner, format) = (Owner::of(dc)?, Format::find(number)?);
-        let kept = lock(&OWNERS).entry(owner).or_insert(Entry { format, opened: None }).format;
+        let fresh = Entry { format, opened: None, interval: None };
+        let kept = lock(&OWNERS).entry(owner).or_insert(fresh).format;
         require(kept == format, ERROR_INVALID_PIXEL_FORMAT)
     })
 }

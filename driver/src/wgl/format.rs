@@ -134,13 +134,27 @@ unsafe extern "system" fn wglDescribePixelFormat(
 ) -> i32 {
     call(0, || {
         if !descriptor.is_null() && room > 0 {
-            let own = Format::find(number)?.descriptor();
+            let mut own = Format::find(number)?.descriptor();
+            own.nSize = room.min(own.nSize.into()) as u16;
             // SAFETY: the caller has this much room.
-            unsafe { descriptor.copy_from((&raw const own).cast(), size_of_val(&own).min(room as usize)) };
+            unsafe { descriptor.copy_from((&raw const own).cast(), own.nSize.into()) };
         }
         Ok(FORMATS.len() as i32)
     })
 }
+
+/// The attributes of a format as a whole, for which any layer can be named.
+const LAYERLESS: &[i32] = &[
+    NUMBER_PIXEL_FORMATS_ARB,
+    DRAW_TO_WINDOW_ARB,
+    DRAW_TO_BITMAP_ARB,
+    NEED_PALETTE_ARB,
+    NEED_SYSTEM_PALETTE_ARB,
+    SWAP_LAYER_BUFFERS_ARB,
+    SWAP_METHOD_ARB,
+    NUMBER_OVERLAYS_ARB,
+    NUMBER_UNDERLAYS_ARB,
+];
 
 fn get_attributes<T: bytemuck::Pod>(
     (number, layer): (i32, i32),
@@ -149,10 +163,10 @@ fn get_attributes<T: bytemuck::Pod>(
     convert: fn(i32) -> T,
 ) -> Boolean {
     boolean(|| {
-        require(layer == 0, ERROR_INVALID_PARAMETER)?;
         // SAFETY: the caller passes `count` attributes.
         let attributes = unsafe { attributes.slice(count as usize) }.or(Err(ERROR_INVALID_PARAMETER))?;
         let value = |&attribute: &i32| {
+            require(layer == 0 || LAYERLESS.contains(&attribute), ERROR_INVALID_PARAMETER)?;
             let format = Format::find(if attribute == NUMBER_PIXEL_FORMATS_ARB { 1 } else { number })?;
             format.attribute(attribute).map(convert).ok_or(ERROR_INVALID_PARAMETER)
         };

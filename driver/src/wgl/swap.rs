@@ -41,7 +41,7 @@ extern "system" fn wglSwapMultipleBuffers(count: u32, swaps: In<[usize; 2]>) -> 
 }
 
 pub extern "system" fn set_interval(interval: i32) -> Boolean {
-    use windows_sys::Win32::Foundation::{ERROR_DC_NOT_FOUND, ERROR_INVALID_DATA};
+    use windows_sys::Win32::Foundation::ERROR_INVALID_DATA;
     boolean(|| {
         let interval = u32::try_from(interval).or(Err(ERROR_INVALID_DATA))?;
         context::targets().ok_or(ERROR_DC_NOT_FOUND)?.draw.set_swap_interval(interval);

@@ -76,12 +76,12 @@ impl Canvas {
         };
         // A font's own bitmaps can be narrower than its outlines, from which the extent may come.
         let own = self.scratch.dc.glyph(encoding, code.into(), GGO_BITMAP, &mut []);
-        let advance = own.map_or(extent.cx - self.overhang, |(metrics, _)| metrics.gmCellIncX.into());
-        Some(self.crop(bits, advance as f32))
+        let advance = own.map(|(metrics, _)| [metrics.gmCellIncX, metrics.gmCellIncY].map(f32::from));
+        Some(self.crop(bits, advance.unwrap_or([(extent.cx - self.overhang) as f32, 0.0])))
     }
 
     /// The part that has ink, to whole bytes.
-    fn crop(&self, bits: &[u8], advance: f32) -> Glyph {
+    fn crop(&self, bits: &[u8], advance: [f32; 2]) -> Glyph {
         let inked = bits.iter().enumerate().filter(|&(_, &byte)| byte != 0).map(|(place, _)| place);
         let span = |of: &dyn Fn(usize) -> usize| {
             let places = inked.clone().map(of);

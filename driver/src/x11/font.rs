@@ -52,7 +52,7 @@ pub fn glyphs(server: &Server, font: u32, codes: Range<i32>) -> Result<Vec<Optio
             size,
             // GLX puts the raster position one row below the text's baseline.
             origin: (left.into(), f32::from(metrics.descent) - 1.0),
-            advance: metrics.character_width.into(),
+            advance: [metrics.character_width.into(), 0.0],
             bits,
         })
     };

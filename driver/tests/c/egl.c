@@ -92,6 +92,11 @@ static void a_pbuffer_is_drawn_on_through_its_back_buffer(void) {
     EQUAL(gl_integer(GL_DOUBLEBUFFER), GL_TRUE);
 }
 
+static void the_default_wayland_display_needs_a_compositor(void) {
+    CHECK(display = eglGetPlatformDisplay(EGL_PLATFORM_WAYLAND_KHR, EGL_DEFAULT_DISPLAY, NULL));
+    FAILS(eglInitialize(display, NULL, NULL), EGL_NOT_INITIALIZED);
+}
+
 static void a_surfaceless_context_keeps_objects_for_later(void) {
     start(eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, NULL, NULL), EGL_PBUFFER_BIT);
     CHECK(eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, context));
@@ -269,4 +274,4 @@ MAIN(CASE(a_pbuffer_needs_no_x_server_and_ignores_swaps), CASE(a_surfaceless_con
      CASE(a_window_is_shown_by_a_swap_and_follows_a_resize), CASE(a_single_buffered_window_is_shown_by_a_flush),
      CASE(pixmaps_are_drawn_on_and_copied_to), CASE(a_destroyed_window_cannot_be_swapped_or_made_current),
      CASE(the_x_display_may_close_before_terminate), CASE(a_pbuffer_is_drawn_on_through_its_back_buffer),
-     CASE(a_surface_has_the_color_space_that_it_asks_for))
+     CASE(a_surface_has_the_color_space_that_it_asks_for), CASE(the_default_wayland_display_needs_a_compositor))

@@ -8,6 +8,7 @@ cases! {
     a_pbuffer_is_drawn_on_through_its_back_buffer,
     a_surface_has_the_color_space_that_it_asks_for,
     a_surfaceless_context_keeps_objects_for_later,
+    the_default_wayland_display_needs_a_compositor,
     configs_sort_by_wanted_color_then_smallest_buffers,
     the_default_renderable_type_finds_configs_but_no_es_context,
     bad_arguments_set_the_errors_of_the_specification,

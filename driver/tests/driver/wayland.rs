@@ -10,7 +10,7 @@ use std::{
 
 use crate::{
     port::link,
-    support::{Desk, Picture},
+    support::{Desk, Picture, cases},
     valgrind::IGNORE_LEAKS,
 };
 
@@ -26,7 +26,8 @@ fn program(desk: &Desk, case: &str) -> Command {
     let glfw = Path::new(env!("CARGO_TARGET_TMPDIR")).with_file_name("glfw-wayland");
     let glfw = glfw.display();
     let glfw = [format!("-I{glfw}/include"), format!("-L{glfw}/lib"), format!("-Wl,-rpath,{glfw}/lib")];
-    let flags = sdl.split_whitespace().chain(glfw.iter().map(String::as_str)).chain(["-lglfw"]);
+    let libraries = ["-lglfw", "-lEGL", "-lwayland-egl"];
+    let flags = sdl.split_whitespace().chain(glfw.iter().map(String::as_str)).chain(libraries);
     let mut command = desk.relicgl_run(&[], link("tests/c/toolkits.c", &[], &Vec::from_iter(flags)));
     command.arg(case).envs(IGNORE_LEAKS);
     command
@@ -63,6 +64,20 @@ fn shows_and_resizes(case: &str) {
         assert_eq!(shown, [true; 2], "{output}");
         assert!(!output.contains("relicgl: warn") && !output.contains("relicgl: error"), "{output}");
     });
+}
+
+fn passes(case: &str) {
+    let desk = Desk::with_weston();
+    desk.run(&mut program(&desk, case)).success();
+}
+
+cases! {
+    passes;
+    a_frame_keeps_the_size_of_its_first_drawing,
+    a_swap_with_no_drawing_takes_a_new_size,
+    a_flush_of_the_back_buffer_attaches_nothing,
+    the_default_display_has_configs_for_windows,
+    a_pixmap_is_a_bad_parameter,
 }
 
 #[test]

@@ -69,6 +69,12 @@ static void one_context_draws_on_several_windows(void) {
     EQUAL(wglSwapMultipleBuffers(2, (WGLSWAP[]){{dc, 0}, {second_dc, 0}}), 3);
     SHOWS(window, 5, 5, RED);
     SHOWS(second, 5, 5, GREEN);
+
+    PFNWGLMAKECONTEXTCURRENTARBPROC bind_both = LOOK_UP(PFNWGLMAKECONTEXTCURRENTARBPROC, wglMakeContextCurrentARB);
+    HDC indexed = with_format(GetDC(open_window(2)), DESCRIPTOR(PFD_DRAW_TO_WINDOW, .iPixelType = PFD_TYPE_COLORINDEX));
+    FAILS(bind_both(dc, indexed, context), ERROR_INVALID_PIXEL_TYPE_ARB);
+    FAILS(bind_both(indexed, dc, context), ERROR_INVALID_PIXEL_FORMAT);
+    FAILS(bind_both(dc, (HDC)0x1234, context), ERROR_DC_NOT_FOUND);
 }
 
 static void compile_list(long color) {
@@ -95,6 +101,13 @@ static void lists_are_shared_only_when_asked(void) {
     glCallList(7);
     SwapBuffers(dc);
     SHOWS(window, 5, 5, GREEN);
+
+    HGLRC hub = wglCreateContext(dc), first = wglCreateContext(dc), second = wglCreateContext(dc);
+    CHECK(wglShareLists(first, hub) && wglShareLists(second, hub));
+    make_current(dc, second);
+    compile_list(BLUE);
+    make_current(dc, first);
+    CHECK(glIsList(7));
 }
 
 static void copy_context_copies_the_groups_in_its_mask(void) {

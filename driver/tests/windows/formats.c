@@ -22,6 +22,8 @@ static void any_descriptor_gets_the_nearest_format(void) {
     CHECK(found.cAlphaBits == 8 && found.cDepthBits == 32 && found.cStencilBits == 8 && found.cAccumBits == 64);
     found = nearest(DESCRIPTOR(PFD_DRAW_TO_BITMAP | PFD_DOUBLEBUFFER, .iPixelType = PFD_TYPE_COLORINDEX, .cAlphaBits = 8));
     CHECK(found.iPixelType == PFD_TYPE_COLORINDEX && found.dwFlags & PFD_DRAW_TO_BITMAP);
+    found = nearest(DESCRIPTOR(PFD_DOUBLEBUFFER | PFD_DOUBLEBUFFER_DONTCARE | PFD_SUPPORT_GDI, .cColorBits = 24));
+    CHECK(found.dwFlags & PFD_SUPPORT_GDI);
 }
 
 static void a_context_has_the_buffers_that_its_format_describes(void) {
@@ -51,6 +53,7 @@ static void a_window_keeps_its_first_format(void) {
     FAILS(wglCreateContext(dc), ERROR_INVALID_PIXEL_FORMAT);
     FAILS(SetPixelFormat(dc, 9999, SINGLE), ERROR_INVALID_PIXEL_FORMAT);
     CHECK(!DescribePixelFormat(dc, 9999, sizeof format, &format));
+    CHECK(DescribePixelFormat(dc, 1, 8, &format) && format.nSize == 8);
     CHECK(SetPixelFormat(dc, 2, SINGLE) && SetPixelFormat(dc, 2, SINGLE));
     FAILS(SetPixelFormat(dc, 1, SINGLE), ERROR_INVALID_PIXEL_FORMAT);
     EQUAL(GetPixelFormat(GetDCEx(WindowFromDC(dc), NULL, DCX_CACHE)), 2);
@@ -83,6 +86,10 @@ static void extensions_are_listed_and_found_by_name(void) {
     LOOK_UP(PFNGLDRAWARRAYSEXTPROC, glDrawArraysEXT)(GL_TRIANGLES, 0, 3);
     SwapBuffers(dc);
     SHOWS(window, 5, 5, WHITE);
+
+    CHECK(wglDeleteContext(context));
+    make_current(dc, wglCreateContext(dc));
+    EQUAL(interval(), 0);
 }
 
 static void attributes_choose_a_multisampled_format(void) {
@@ -90,6 +97,7 @@ static void attributes_choose_a_multisampled_format(void) {
     PFNWGLCHOOSEPIXELFORMATARBPROC choose = LOOK_UP(PFNWGLCHOOSEPIXELFORMATARBPROC, wglChoosePixelFormatARB);
     int numbers[2], values[2];
     UINT count;
+    CHECK(choose(dc, LIST(WGL_SHARE_DEPTH_ARB, 0), NULL, 2, numbers, &count) && count == 2);
     CHECK(choose(dc, LIST(WGL_SAMPLES_ARB, 64), NULL, 2, numbers, &count) && count == 0);
     CHECK(choose(dc, LIST(WGL_DOUBLE_BUFFER_ARB, 1, WGL_ACCELERATION_ARB, WGL_FULL_ACCELERATION_ARB),
                  (float[]){WGL_SAMPLES_ARB, 2, 0}, 2, numbers, &count) && count == 2);
@@ -97,6 +105,8 @@ static void attributes_choose_a_multisampled_format(void) {
     PFNWGLGETPIXELFORMATATTRIBIVARBPROC get = LOOK_UP(PFNWGLGETPIXELFORMATATTRIBIVARBPROC, wglGetPixelFormatAttribivARB);
     CHECK(get(dc, numbers[0], 0, 2, asked, values) && values[0] == 4 && values[1] == WGL_TYPE_RGBA_ARB);
     CHECK(!get(dc, numbers[0], 0, 1, asked + 2, values) && !get(dc, 0, 0, 1, asked, values));
+    CHECK(get(dc, 1, 1, 1, LIST(WGL_NUMBER_OVERLAYS_ARB), values) && values[0] == 0);
+    CHECK(!get(dc, 1, 1, 1, asked, values));
     float samples;
     CHECK(LOOK_UP(PFNWGLGETPIXELFORMATATTRIBFVARBPROC, wglGetPixelFormatAttribfvARB)(dc, numbers[0], 0, 1, asked, &samples));
     EQUAL(samples, 4);
@@ -112,13 +122,14 @@ static void attributes_choose_a_multisampled_format(void) {
     SHOWS(window, WIDTH / 2, 5, 127);
 }
 
-static void attributes_make_contexts_up_to_version_1_5(void) {
+static void attributes_make_contexts_up_to_version_2_1(void) {
     start(DOUBLE);
     PFNWGLCREATECONTEXTATTRIBSARBPROC create = LOOK_UP(PFNWGLCREATECONTEXTATTRIBSARBPROC, wglCreateContextAttribsARB);
     FAILS(create(dc, NULL, LIST(WGL_CONTEXT_MAJOR_VERSION_ARB, 3)), ERROR_INVALID_VERSION_ARB);
     FAILS(create(dc, NULL, LIST(WGL_CONTEXT_PROFILE_MASK_ARB, 64)), ERROR_INVALID_PROFILE_ARB);
     FAILS(create(dc, NULL, LIST(0x1234, 1)), ERROR_INVALID_PARAMETER);
     FAILS(create(dc, (HGLRC)8, NULL), ERROR_INVALID_OPERATION);
+    FAILS(create((HDC)0x1234, NULL, NULL), ERROR_DC_NOT_FOUND);
     GLuint list = glGenLists(1);
     make_current(dc, create(dc, context, LIST(WGL_CONTEXT_MINOR_VERSION_ARB, 5)));
     CHECK(glIsList(list));
@@ -141,5 +152,5 @@ static void only_the_main_plane_exists(void) {
 
 MAIN(CASE(any_descriptor_gets_the_nearest_format), CASE(a_context_has_the_buffers_that_its_format_describes),
      CASE(a_window_keeps_its_first_format), CASE(extensions_are_listed_and_found_by_name),
-     CASE(attributes_choose_a_multisampled_format), CASE(attributes_make_contexts_up_to_version_1_5),
+     CASE(attributes_choose_a_multisampled_format), CASE(attributes_make_contexts_up_to_version_2_1),
      CASE(only_the_main_plane_exists))

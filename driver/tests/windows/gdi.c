@@ -111,6 +111,17 @@ static void font_bitmaps_draw_what_gdi_draws(void) {
         CHECK(inked > 50);
     }
     FAILS(wglUseFontBitmapsA(NULL, 0, 1, 1), ERROR_INVALID_HANDLE);
+
+    GLYPHMETRICS turned;
+    GLfloat raster[4];
+    SelectObject(dc, CreateFontA(-13, 0, 900, 900, FW_NORMAL, 0, 0, 0, ANSI_CHARSET, OUT_TT_ONLY_PRECIS, 0,
+                                 NONANTIALIASED_QUALITY, 0, "Tahoma"));
+    CHECK(GetGlyphOutlineA(dc, 'M', GGO_BITMAP, &turned, 0, NULL, &(MAT2){.eM11 = {0, 1}, .eM22 = {0, 1}}) != GDI_ERROR);
+    CHECK(turned.gmCellIncY && wglUseFontBitmapsA(dc, 'M', 1, 1));
+    glRasterPos2f(20, 24);
+    glCallList(1);
+    glGetFloatv(GL_CURRENT_RASTER_POSITION, raster);
+    CHECK(fabs(raster[1] - 24 - turned.gmCellIncY) < 0.01);
 }
 
 /* Shows list 1 with its box in the middle half of the window, turned by `angle` about the upright, and lit

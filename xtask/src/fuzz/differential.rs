@@ -13,7 +13,8 @@ use crate::cross::{Profile, Target};
 use crate::desktop::Desktop;
 use crate::driver::Driver;
 use crate::generate::registry::Surface;
-use crate::wine::{self, Backend, Wine};
+use crate::windows;
+use crate::wine::{Backend, Wine};
 
 const UNMERGED: &[(&str, &str)] = &[("RELICGL_MERGING", "0"), ("RELICGL_STATIC_CACHE", "0")];
 
@@ -43,7 +44,7 @@ pub fn run(Options { wine, search: options }: &Options) -> Result<()> {
     let grammar = Grammar::read()?;
     if let Some(backend) = *wine {
         let library =
-            wine::opengl32(Target::Windows64, (!options.subject.no_build).then_some(Profile::Release))?;
+            windows::opengl32(Target::Windows64, (!options.subject.no_build).then_some(Profile::Release))?;
         let (wine, executable) = (Wine::start(backend, &[])?, player::build_for_windows(&desktop)?);
         wine.install_opengl(Target::Windows64, &library)?;
         let subject = player(driver).under(&wine, &executable);

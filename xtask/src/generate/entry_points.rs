@@ -21,7 +21,7 @@ const DIRECT: &str = "
     ReadBuffer Rect Rotate SampleCoverage Scale SecondaryColor ShadeModel StencilFunc StencilMask
     StencilOp TexCoord Translate Vertex WindowPos
     BindFramebuffer BlitFramebuffer GenerateMipmap IsFramebuffer IsRenderbuffer
-    AttachShader BindProgram CompileShader CreateProgram CreateShader DeleteProgram DeleteShader DetachShader IsProgram
+    AttachShader CompileShader CreateProgram CreateShader DeleteProgram DeleteShader DetachShader IsProgram
     IsShader LinkProgram ProgramEnvParameter ProgramLocalParameter StencilFuncSeparate StencilMaskSeparate UseProgram
     ValidateProgram VertexAttrib VertexAttribNormalized";
 

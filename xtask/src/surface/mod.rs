@@ -1,8 +1,9 @@
 //! `cargo xtask surface`: the snapshot in api/ of all that users can rely on, as it is on Linux.
 //!
 //! `rust` reads the library's items from rustdoc's pages. The rest is read here, from the built
-//! libraries, the command's help and the sources.
+//! libraries, the command's help and the sources. `released` holds both against earlier releases.
 
+mod released;
 mod rust;
 
 use std::collections::BTreeSet;
@@ -44,6 +45,7 @@ pub fn run(options: &Options) -> Result<()> {
     for (name, lines) in parts {
         ensure!(!lines.is_empty(), "found nothing for {name}");
         let (path, text) = (root().join(name), format!("{NOTICE}\n\n{}\n", lines.join("\n")));
+        released::check(name, &text)?;
         let present = fs::read_to_string(&path).unwrap_or_default();
         if present == text {
             continue;

@@ -40,6 +40,8 @@ fn facts(page: &str) -> Vec<String> {
     let (page, _) = split_at_section(page, "blanket-implementations");
     let (page, automatic) = split_at_section(page, "synthetic-implementations");
     let (page, traits) = split_at_section(page, "trait-implementations");
+    // What `Deref` lends is the standard library's, and changes with its version.
+    let (page, _) = page.split_once("<h2 id=\"deref-methods").unwrap_or((page, ""));
     let (page, implementors) = split_at_section(page, "implementors");
     let (page, foreign) = split_at_section(page, "foreign-impls");
 

@@ -88,6 +88,12 @@ pub fn folder(target: Target) -> PathBuf {
     workspace::target("windows").join(architecture(target))
 }
 
+/// relicgl's `opengl32.dll`. It is built first if there is a profile.
+pub fn opengl32(target: Target, profile: Option<Profile>) -> Result<PathBuf> {
+    profile.map(|profile| build(target, profile)).transpose()?;
+    Ok(folder(target).join(LIBRARY))
+}
+
 /// Fills the target's folder, and gives the names of its files.
 pub fn build(target: Target, profile: Profile) -> Result<Vec<String>> {
     let built = if cfg!(windows) { build_natively(target)? } else { target.build_driver(profile)? };

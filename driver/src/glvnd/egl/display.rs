@@ -2,7 +2,6 @@
 
 use std::{
     ffi::{c_char, c_uint},
-    num::NonZeroUsize,
     ptr,
     sync::{Arc, Mutex},
 };
@@ -109,11 +108,11 @@ impl Display {
                     return Ok(Platform::Surfaceless);
                 }
             },
-            // A program can have no windows on a connection that the driver would make for it.
             (None, PLATFORM_WAYLAND_KHR) => {
-                return Ok(
-                    NonZeroUsize::new(self.key.native).map_or(Platform::Surfaceless, Platform::Wayland)
-                );
+                if self.key.native == 0 {
+                    crate::libwayland::check_default_server()?;
+                }
+                return Ok(Platform::Wayland(self.key.native));
             }
             (None, _) => return Ok(Platform::Surfaceless),
         };

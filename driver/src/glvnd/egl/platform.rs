@@ -1,6 +1,6 @@
 //! The window system behind a display.
 
-use std::{num::NonZeroUsize, sync::Arc};
+use std::sync::Arc;
 
 use crate::x11::{Client, Server};
 
@@ -8,8 +8,8 @@ use crate::x11::{Client, Server};
 pub enum Platform {
     Surfaceless,
     X11(Screen),
-    /// The address of the program's `wl_display`.
-    Wayland(NonZeroUsize),
+    /// The address of the program's `wl_display`, or 0 for the default display.
+    Wayland(usize),
 }
 
 impl Platform {

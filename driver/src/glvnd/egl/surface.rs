@@ -80,6 +80,10 @@ fn window_buffers<W: Word>(config: &Config, list: Words<W>) -> Result<Buffers> {
 #[repr(transparent)]
 pub struct NativeWindow(*mut c_void);
 
+fn platform_of(display: Handle) -> Option<Platform> {
+    process::enter(None, || with_session(display, |session| Ok(session.platform.clone())).ok())
+}
+
 /// On Wayland both calls take a `wl_egl_window`. They differ in how they give an `x_window`.
 fn create_window<W: Word>(
     display: Handle,
@@ -88,9 +92,7 @@ fn create_window<W: Word>(
     x_window: fn(NativeWindow) -> u32,
     list: Words<W>,
 ) -> Handle {
-    let platform =
-        process::enter(None, || with_session(display, |session| Ok(session.platform.clone())).ok());
-    let Some(Platform::Wayland(connection)) = platform else {
+    let Some(Platform::Wayland(connection)) = platform_of(display) else {
         return create_x_window(display, config, || x_window(window), list);
     };
     call(ptr::null_mut(), || {
@@ -98,8 +100,9 @@ fn create_window<W: Word>(
             let (config, kind) = (session.config(config)?, Kind::Window(window.0.addr()));
             let buffers = window_buffers(&config, list)?;
             require(!session.has_surface_for(kind), BAD_ALLOC)?;
+            // No window of the program's can belong to the default display.
             let connection =
-                NonNull::new(ptr::with_exposed_provenance_mut(connection.get())).ok_or(BAD_DISPLAY)?;
+                NonNull::new(ptr::with_exposed_provenance_mut(connection)).ok_or(BAD_NATIVE_WINDOW)?;
             // SAFETY: the program vouches for its display and its window, which has no surface.
             let drawable = unsafe { WaylandWindow::drawable(connection, window.0.cast(), buffers) };
             session.add(config, kind, drawable.ok_or(BAD_NATIVE_WINDOW)?)
@@ -173,6 +176,9 @@ pub extern "C" fn create_platform_pixmap_surface<W: Word>(
     pixmap: Option<&c_ulong>,
     list: Words<W>,
 ) -> Handle {
+    if let Some(Platform::Wayland(_)) = platform_of(display) {
+        return call(ptr::null_mut(), || Err(BAD_PARAMETER));
+    }
     create_pixmap(display, config, pixmap.map_or(0, |&id| xid(id)), list)
 }
 
