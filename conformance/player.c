@@ -226,6 +226,7 @@ static void play(const char *program) {
     renew_context(&window);
     save_buffers(program);
     mapped = NULL;
+    memset(programs, 0, sizeof programs);
     clear_blocks();
 }
 
@@ -239,7 +240,6 @@ int main(int count, char **arguments) {
     clear_blocks();
     int samples = atoi(arguments[1]); /* Mesa has no accumulation buffer beside several */
     window = open_window(WIDTH, HEIGHT, samples ? 0 : 16, samples);
-    memset(programs, 0, sizeof programs);
     renew_context(&window);
     say_done();
     for (char program[1024]; scanf(" %1023[^\n]", program) == 1; say_done()) play(program);

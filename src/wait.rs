@@ -34,6 +34,11 @@ pub fn set_waiter(waiter: Waiter) -> Waiter {
     WAITER.replace(waiter)
 }
 
+/// `wait`, for work that a browser does at once or never asks for.
+pub(crate) fn wait_for<T>(work: impl Future<Output = T>) -> Option<T> {
+    wait("nothing", async { Ok(work.await) }).ok()
+}
+
 pub(crate) fn poll_once<F: Future + ?Sized>(work: Pin<&mut F>) -> Option<F::Output> {
     match work.poll(&mut Context::from_waker(Waker::noop())) {
         Poll::Ready(output) => Some(output),

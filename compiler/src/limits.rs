@@ -1,7 +1,8 @@
 //! What a shader may take. Text past a limit is refused, with the limit in the log.
 
-/// A browser has a stack of about a megabyte, and no thread with a deeper one. Its WGSL compilers limit depth too.
-const IS_SHALLOW: bool = cfg!(target_arch = "wasm32");
+/// A browser has a stack of about a megabyte, and no thread with a deeper one. WGSL promises it 8 KiB of variables,
+/// which padding and the fixed stages take a part of.
+const IS_BROWSER: bool = cfg!(target_arch = "wasm32");
 
 /// Bytes in a shader or an assembly program.
 pub const SOURCE_BYTES: usize = 1 << 20;
@@ -10,11 +11,11 @@ pub const TOKEN_BYTES: usize = 1024;
 /// Bytes of tokens that macros may give or take as arguments, in one shader.
 pub const EXPANSION_BYTES: usize = 1 << 20;
 /// Brackets, statements, conditionals or macro arguments within one another.
-pub const NESTING: usize = if IS_SHALLOW { 40 } else { 100 };
+pub const NESTING: usize = if IS_BROWSER { 40 } else { 100 };
 /// Operators that take one another's results, as in a long sum.
-pub const EXPRESSION_HEIGHT: u32 = if IS_SHALLOW { 120 } else { 1000 };
+pub const EXPRESSION_HEIGHT: u32 = if IS_BROWSER { 120 } else { 1000 };
 /// The same with statements, counted on through calls.
-pub const CALL_HEIGHT: u32 = if IS_SHALLOW { 240 } else { 4000 };
+pub const CALL_HEIGHT: u32 = if IS_BROWSER { 240 } else { 4000 };
 /// Structures and arrays within one another.
 pub const TYPE_DEPTH: u32 = 12;
 /// Fields of a structure, parameters of a function, or functions of one name.
@@ -22,7 +23,7 @@ pub const MEMBERS: usize = 255;
 /// Numbers in one value.
 pub const TYPE_COMPONENTS: usize = 1 << 16;
 /// Numbers in all the variables of a stage, and in all its constant arrays and structures.
-pub const STAGE_COMPONENTS: usize = 1 << 17;
+pub const STAGE_COMPONENTS: usize = if IS_BROWSER { 1280 } else { 1 << 17 };
 /// Numbers that are worked out while one shader compiles.
 pub const FOLDED_COMPONENTS: usize = 1 << 22;
 /// Operations in a stage, once every call is replaced by its function as GPUs' compilers do.

@@ -12,7 +12,7 @@ use relicgl::{
 
 use crate::noise::noise;
 use crate::shapes::{ease, gradient, grid, grid_quads};
-use crate::stage::{self, Draw, Scene};
+use crate::stage::{self, Draw, Scene, View};
 
 pub const SCENE: Scene =
     Scene { name: "terrain", title: "a static terrain of doubles", config: stage::SMOOTH, start };
@@ -51,7 +51,9 @@ fn start(gl: &mut Context) -> Result<Draw> {
         // The land ends at the sides, so a wider window shows less of the sky instead.
         let degrees = 40.0 * (1.5 / view.extent().x);
         let sway = (0.2 * view.seconds).sin();
-        stage::camera(gl, view, degrees, [2.5 * sway, 1.6, -2.0], [0.0, 4.4, -50.0])?;
+        // For the same reason a turn only sways the gaze.
+        let gaze = [-6.0 * view.turn.x.sin(), 4.4 - 4.0 * view.turn.y.sin(), -50.0];
+        stage::camera(gl, View { turn: Default::default(), ..view }, degrees, [2.5 * sway, 1.6, -2.0], gaze)?;
         // The lake is the world upside down, seen through a sheet of water.
         for upright in [-1.0, 1.0] {
             gl.push_matrix()?;

@@ -76,7 +76,7 @@ pub(super) fn expansion(state: &State, key: &ShaderKey, viewport: Rect) -> Expan
     if key.draws(PolygonMode::Point) {
         let (greatest, fade) = (point.max_size.min(POINT_SIZE), point.fade_threshold.min(POINT_SIZE));
         let is_attenuated = key.features.contains(Features::ATTENUATED_POINT);
-        let size = if is_attenuated { point.size } else { point.size_at(0.0) };
+        let size = if is_attenuated { point.size } else { point.clamped_size() };
         expansion.point_size = Vec4::new(size, point.min_size, greatest, fade);
         expansion.point_attenuation = point.attenuation.extend(0.0);
         largest = if is_attenuated { greatest } else { size };

@@ -144,7 +144,6 @@ impl Derived {
                 Needs::of_drawing(shader, shows_color, edge_flags, replaced_coordinates(view.state))
             }
         };
-        raster_key::warn_of_antialiasing(view);
     }
 
     fn weigh_source(&mut self, view: &StateView) {

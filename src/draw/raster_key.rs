@@ -18,7 +18,7 @@ pub(super) fn topologies(view: &StateView) -> [Option<Topology>; 3] {
     let is_dot = !shaped
         && !is_sized_by_program(view)
         && !state.point.is_attenuated()
-        && whole_size(state.point.size_at(0.0)) == 1.0;
+        && whole_size(state.point.clamped_size()) == 1.0;
     let polygons = match state.shown_modes() {
         [None, None] => None,
         modes if modes.iter().flatten().all(|&mode| mode == PolygonMode::Fill) => Some(Topology::Triangles),
@@ -58,6 +58,9 @@ pub(super) fn shape(
         Class::Line => key.features -= Features::TWO_SIDE,
         Class::Polygon if is_offset(view, fixed, key) => key.features |= Features::POLYGON_OFFSET,
         Class::Polygon => {}
+    }
+    if class == Class::Polygon {
+        warn_of_antialiasing(view);
     }
     if !key.draws(PolygonMode::Fill) {
         key.features -= Features::POLYGON_STIPPLE;
@@ -110,7 +113,7 @@ fn is_offset(view: &StateView, fixed: &FixedKey, key: &ShaderKey) -> bool {
 }
 
 /// wgpu can neither weigh a polygon's fragments by coverage, nor rasterise by centres into samples.
-pub(super) fn warn_of_antialiasing(view: &StateView) {
+fn warn_of_antialiasing(view: &StateView) {
     if view.config.multisampled && !view.is_multisampling() {
         warn_once!("polygons stay antialiased though GL_MULTISAMPLE is disabled");
     } else if view.state.on(Capability::PolygonSmooth) && !view.config.multisampled {

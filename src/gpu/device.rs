@@ -16,7 +16,7 @@ use crate::error::warn_once;
 use crate::pixel::Word;
 use crate::record::pixels::Staged;
 use crate::record::{Fill, Recording, StagedBytes};
-use crate::wait::wait;
+use crate::wait::{wait, wait_for};
 use crate::{Result, Statistics};
 
 /// An open graphics device. Clones are handles to the same one.
@@ -182,7 +182,7 @@ impl Device {
         &self,
         job: impl FnOnce(&mut Executor) -> Result<R> + Send + 'static,
     ) -> Option<R> {
-        wait("", async { Ok(self.call(job).await) }).ok()?
+        wait_for(self.call(job))?
     }
 
     /// Waits until all that is enqueued has been submitted to wgpu.

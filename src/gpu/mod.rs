@@ -149,7 +149,7 @@ fn get_or_create<T: Clone>(slot: &mut Option<T>, create: impl FnOnce() -> Result
 
 impl Gpu {
     /// Does `work`, and gives wgpu's error of the last of these kinds that had one. Scopes catch this thread's errors
-    /// only, so a program that shares the device keeps its own. A browser's come later, to the device's handler.
+    /// only, so a program that shares the device keeps its own. A browser's come later, to the worker.
     fn catch<T, const N: usize>(
         &self,
         kinds: [wgpu::ErrorFilter; N],

@@ -7,10 +7,10 @@ use std::time::Duration;
 use futures_channel::oneshot::Sender;
 use web_time::Instant;
 
+use super::Gpu;
 use super::adapter::{AdapterInfo, Origin};
 use super::executor::Executor;
 use super::health::{Health, Link};
-use super::{Gpu, refusal};
 use crate::record::Recording;
 use crate::statistics::Counters;
 use crate::sync::lock;
@@ -79,17 +79,10 @@ impl Worker {
         let (executor, device, is_ours) = (Executor::new(gpu.clone())?, gpu.device.clone(), origin.is_some());
         let generation = self.shared.health.opened(Link { gpu, origin, stock: executor.stock() });
         let shared = Arc::downgrade(&self.shared);
-        let report = move |error| _ = shared.upgrade().inspect(|it| it.health.report(generation, error));
-        if is_ours && IS_BROWSER {
-            let report = report.clone();
-            device.on_uncaptured_error(Arc::new(move |error| match refusal(&error) {
-                // It is too late to tell which object is invalid, so all are made again.
-                Error::OutOfMemory(_) => report(Error::DeviceLost("it ran out of memory".into())),
-                error => report(error),
-            }));
-        }
         if is_ours {
-            device.set_device_lost_callback(move |_, message| report(Error::DeviceLost(message)));
+            device.set_device_lost_callback(move |_, message| {
+                shared.upgrade().inspect(|it| it.health.report(generation, Error::DeviceLost(message)));
+            });
         }
         self.executor = Some((executor, generation));
         Ok(())
@@ -132,9 +125,11 @@ impl Worker {
 
     /// Does `work` if the device is open, and puts on record what went wrong in it or in wgpu.
     fn watch(&mut self, work: impl FnOnce(&mut Executor) -> Result<()>) {
-        if let Some((executor, generation)) = &mut self.executor
-            && let Err(error) = executor.gpu().clone().watch(|| work(executor))
-        {
+        let Some((executor, generation)) = &mut self.executor else { return };
+        let gpu = executor.gpu().clone();
+        #[cfg(target_arch = "wasm32")]
+        let _late = LateErrors::new(&gpu, self.shared.clone(), *generation);
+        if let Err(error) = gpu.watch(|| work(executor)) {
             self.shared.health.report(*generation, error);
         }
     }
@@ -172,6 +167,46 @@ impl Worker {
             (Err(error), None) => log::error!("the device cannot be opened again yet: {error}"),
             (Err(_), Some(_)) => {}
         }
-        self.last_failure = opened.is_err().then(Instant::now);
+        // A browser that has no device to give may give one that is lost already.
+        self.last_failure = (opened.is_err() || IS_BROWSER).then(Instant::now);
+    }
+}
+
+/// A browser's errors from the work done while this lives. They are put on record when they come.
+#[cfg(target_arch = "wasm32")]
+struct LateErrors {
+    scopes: Vec<wgpu::ErrorScopeGuard>,
+    shared: Arc<Shared>,
+    generation: u32,
+}
+
+#[cfg(target_arch = "wasm32")]
+impl LateErrors {
+    fn new(gpu: &Gpu, shared: Arc<Shared>, generation: u32) -> Self {
+        Self {
+            scopes: super::ALL_ERRORS.map(|kind| gpu.device.push_error_scope(kind)).into(),
+            shared,
+            generation,
+        }
+    }
+}
+
+#[cfg(target_arch = "wasm32")]
+impl Drop for LateErrors {
+    fn drop(&mut self) {
+        let errors = Vec::from_iter(self.scopes.drain(..).rev().map(wgpu::ErrorScopeGuard::pop));
+        let (shared, generation) = (self.shared.clone(), self.generation);
+        wasm_bindgen_futures::spawn_local(async move {
+            for error in errors {
+                let Some(error) = error.await else { continue };
+                return match super::refusal(&error) {
+                    // It is too late to tell which object is invalid, so all are made again.
+                    Error::OutOfMemory(_) => {
+                        shared.health.report(generation, Error::DeviceLost("it ran out of memory".into()))
+                    }
+                    error => shared.health.report(generation, error),
+                };
+            }
+        });
     }
 }

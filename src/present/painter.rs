@@ -13,7 +13,7 @@ use super::host::{Extent, Host};
 use crate::record::resource::{Canvas, Palette};
 use crate::record::{Command, Read, ReadSource, Side};
 use crate::sync::lock;
-use crate::wait::wait;
+use crate::wait::wait_for;
 use crate::{Device, Error, Image, Result};
 
 /// The least time between two pictures that nobody waits for.
@@ -146,7 +146,7 @@ impl Shared {
         recording.commands.push(Command::Read(Box::new(Read { source, reply })));
         self.device.enqueue(recording);
         // With no reply the device has a fault, which the program's next flush reports.
-        let Ok(Ok(pixels)) = wait("", async { Ok(pixels.await) }) else { return Ok(()) };
+        let Some(Ok(pixels)) = wait_for(pixels) else { return Ok(()) };
         // An older frame must not land on top of this picture.
         self.host.await_frames();
         let pixels = pixels.to_vec().map_err(|error| error.to_string())?;

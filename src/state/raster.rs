@@ -45,10 +45,9 @@ impl Point {
         self.attenuation != Vec3::X
     }
 
-    /// The size of a point at `distance` from the eye.
-    pub fn size_at(&self, distance: f32) -> f32 {
-        let shrink = self.attenuation.dot(Vec3::new(1.0, distance, distance * distance)).sqrt();
-        (self.size / shrink).max(self.min_size).min(self.max_size).min(POINT_SIZE)
+    /// The size of a point that is not attenuated.
+    pub fn clamped_size(&self) -> f32 {
+        self.size.max(self.min_size).min(self.max_size).min(POINT_SIZE)
     }
 }
 

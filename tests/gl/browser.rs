@@ -45,8 +45,29 @@ fn run_to_end<F: Future + ?Sized>(mut work: Pin<&mut F>) -> F::Output {
     }
 }
 
+fn wait(work: Pin<&mut dyn Future<Output = ()>>) {
+    run_to_end(work);
+}
+
 pub fn block_on<F: Future>(work: F) -> F::Output {
     run_to_end(pin!(work))
+}
+
+/// Puts what WebGPU refuses in the console, which fails the test.
+struct Refusals;
+
+impl log::Log for Refusals {
+    fn enabled(&self, _: &log::Metadata) -> bool {
+        true
+    }
+
+    fn log(&self, record: &log::Record) {
+        if record.args().to_string().starts_with("wgpu: ") {
+            console_log::log(record);
+        }
+    }
+
+    fn flush(&self) {}
 }
 
 /// What a test returns.
@@ -64,11 +85,12 @@ impl<E: Debug> Outcome for Result<(), E> {
     }
 }
 
-thread_local!(static USERS_WAITER: fn(Pin<&mut dyn Future<Output = ()>>) = set_waiter(|work| run_to_end(work)));
+thread_local!(static USERS_WAITER: fn(Pin<&mut dyn Future<Output = ()>>) = set_waiter(wait));
 
 /// What `#[test]` calls. A failure is a panic, which ends the module.
 pub fn run<R: Outcome>(test: fn() -> R) {
     console_error_panic_hook::set_once();
+    log::set_logger(&Refusals).map(|()| log::set_max_level(log::LevelFilter::Error)).ok();
     USERS_WAITER.with(|_| ());
     test().check();
 }
@@ -140,8 +162,9 @@ fn links(gl: &mut Context, source: &str) -> Result<bool> {
 }
 
 #[test]
-fn the_deepest_shaders_that_link_fit_the_stack_and_the_browsers_compiler() -> Result<()> {
-    let shapes: [fn(usize) -> (String, String); 7] = [
+fn the_largest_shaders_that_link_fit_the_stack_and_the_browsers_compiler() -> Result<()> {
+    let shapes: [fn(usize) -> (String, String); 8] = [
+        |length| (format!("vec3 all[{length}];"), "all[int(x)] = vec3(x); x = all[1].y;".into()),
         |depth| (String::new(), format!("x = x{};", " * x".repeat(depth))),
         |depth| (String::new(), format!("x = {}x{};", "(x * ".repeat(depth), ")".repeat(depth))),
         |depth| (String::new(), format!("x = {}x{};", "abs(".repeat(depth), ")".repeat(depth))),

@@ -20,6 +20,8 @@ mod batching;
 mod blits;
 #[cfg(target_arch = "wasm32")]
 mod browser;
+#[cfg(target_arch = "wasm32")]
+mod canvas;
 #[cfg(not(target_arch = "wasm32"))]
 mod child;
 mod coded_textures;

@@ -196,6 +196,16 @@ fn a_sprite_has_its_size_from_the_program_and_its_own_coordinates() -> Result<()
 }
 
 #[test]
+fn a_vertex_stage_turns_off_all_attenuation_of_points() -> Result<()> {
+    let mut gl = context();
+    use_shaders(&mut gl, SHIFTED)?;
+    gl.point_size(4.0).and(gl.point_parameter(PointParam::DistanceAttenuation, [0.25, 0.0, 1.0]))?;
+    draw(&mut gl, Mode::Points, &[[16, 16]])?;
+    assert_picture(&mut gl, |x, y| only((14..18).contains(&x) && (14..18).contains(&y), WHITE), "point");
+    Ok(())
+}
+
+#[test]
 fn an_image_stands_where_the_vertex_stage_puts_it_and_goes_through_the_fragment_stage() -> Result<()> {
     let mut gl = context();
     use_shaders(

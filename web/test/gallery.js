@@ -118,11 +118,32 @@ visit("progress shows until the first frame", { before: holdModule }, async (pag
   assert.ok(await page.locator("progress").isHidden());
 });
 
+function spoilFirstPipeline() {
+  const create = GPUDevice.prototype.createRenderPipeline;
+  GPUDevice.prototype.createRenderPipeline = function (descriptor) {
+    GPUDevice.prototype.createRenderPipeline = create;
+    return create.call(this, { ...descriptor, multisample: { count: 3 } });
+  };
+}
+
+const spoil = (page) => page.addInitScript(spoilFirstPipeline);
+
+visit("what WebGPU refuses becomes an error of a later command", { before: spoil }, async (page, complaints) => {
+  await page.getByText("wgpu refused some work").waitFor();
+  assert.match(complaints.splice(0)[0], /^wgpu: .*count/s);
+});
+
 const removeWebGpu = (page) => page.addInitScript(() => delete Navigator.prototype.gpu);
 
 visit("without WebGPU the page says so", { before: removeWebGpu }, async (page) => {
   await page.getByText("This browser has no WebGPU").waitFor();
   await save(page, "without-webgpu");
+  const ofLibrary = await page.evaluate(async () => {
+    const [gallery, { Controls }] = [await import("./gallery.js"), await import("./controls.js")];
+    await gallery.default();
+    return gallery.run(new Controls()).catch((error) => error.message);
+  });
+  assert.match(ofLibrary, /relicgl needs a browser with WebGPU/);
 });
 
 after(() => browser.close());

@@ -8,7 +8,7 @@ import { ONLY, SITE, launch, openPage } from "./chromium.js";
 const browser = await launch();
 
 async function load() {
-  const [page, complaints] = await openPage(browser);
+  const [page, complaints] = await openPage(browser, { deviceScaleFactor: 2 });
   await page.goto(SITE);
   const names = await page.evaluate(async () => {
     globalThis.tests = await (await import("./gl.js")).default();

@@ -20,6 +20,10 @@ pub struct Hardware {
 }
 
 impl Hardware {
+    pub fn swiftshader() -> Self {
+        Self { imitate: None, swiftshader: true }
+    }
+
     /// The same, with one more habit.
     pub fn with_habit(&self, habit: &str) -> Self {
         let habits = Vec::from_iter(self.imitate.as_deref().into_iter().chain([habit]));

@@ -9,13 +9,14 @@ use anyhow::{Context, Result, ensure};
 use super::module;
 use super::server::Server;
 use crate::cross::{Profile, Target};
+use crate::hardware::Hardware;
 use crate::picture::Picture;
 use crate::workspace::{root, target};
 use crate::{setup, shell};
 
 const MOST_DOWNLOAD: usize = 1_000_000;
 /// The most pixels of a scene that may be unlike the native picture's.
-const ALLOWED_SHARE: f64 = 0.005;
+const ALLOWED_SHARE: f64 = 0.001;
 
 pub fn all(site: &Path, download: usize) -> Result<()> {
     ensure!(
@@ -31,11 +32,14 @@ pub fn all(site: &Path, download: usize) -> Result<()> {
 
 fn gallery(site: &Path) -> Result<()> {
     let (native, screenshots) = (target("web-test/native"), target("web-test/screenshots"));
-    setup::install(&[setup::VULKAN])?;
+    // Chromium draws with it too. Another rasteriser covers other samples along edges.
+    let hardware = Hardware::swiftshader();
+    setup::install(&[setup::VULKAN]).and(setup::install(&hardware.packages()))?;
     let mut build =
         shell::cargo(&["build", "--release", "--workspace", "--all-features", "--example", "gallery"]);
     shell::run(&mut build)?;
     let mut pictures = Command::new(target("release/examples/gallery"));
+    pictures.envs(hardware.variables()?);
     shell::run(pictures.args(["--headless", "--out"]).arg(&native).env("XDG_RUNTIME_DIR", target("")))?;
     fs::remove_dir_all(&screenshots).ok();
     shell::run(script("gallery.js", site)?.env("SCREENSHOTS", &screenshots))?;
