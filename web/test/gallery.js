@@ -96,11 +96,11 @@ for (const scene of ["knot", "palette"]) {
   const before = (page) => page.addInitScript(keepDevices);
   visit(`${scene} comes back after the device is lost`, { scene, before }, async (page, complaints) => {
     await shown(page, scene);
-    const first = await picture(page);
+    const first = await picture(page, `${scene}-before-loss`);
     await page.evaluate(() => globalThis.devices[0].destroy());
     await page.waitForFunction(() => globalThis.devices.length === 2);
     await frames(page);
-    assert.ok(first.equals(await picture(page)), "the picture has changed");
+    assert.ok(first.equals(await picture(page, `${scene}-restored`)), "the picture has changed");
     assert.match(complaints.splice(0).join("\n"), /^the graphics device was lost.*\nthe device is open again.*$/);
   });
 }
