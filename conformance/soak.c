@@ -1,15 +1,18 @@
-/* Draws many frames that each make and delete an object of every kind. A program is made in every 200th.
+/* Draws many frames that each make and delete an object of every kind but programs.
  *
  *   soak swapping FRAMES    swaps after each frame
  *   soak unflushed FRAMES   never swaps, flushes or reads
+ *   soak linking FRAMES     swaps, and also makes and deletes nearly 3,000 programs
  *
- * It prints "memory:" and its resident MiB at a hundred even steps. */
+ * It prints "memory:" and its resident MiB at a hundred even steps. When linking it prints the MiB of the heap that
+ * are in use, as compiling fragments the heap for a thousand programs or more. */
 #define GL_GLEXT_PROTOTYPES
+#include <malloc.h>
 #include <string.h>
 
 #include "window.h"
 
-enum { SIDE = 64, SAMPLES = 100, LIVE_OBJECTS = 8, LARGEST_TEXTURE = 32, PROGRAM_PERIOD = 200 };
+enum { SIDE = 64, SAMPLES = 100, LIVE_OBJECTS = 8, LARGEST_TEXTURE = 32, PROGRAMS = 3000 };
 
 typedef struct {
     GLuint texture, list, buffer, arrays, framebuffer, renderbuffer;
@@ -67,8 +70,7 @@ static void destroy(const Objects *objects) {
     glDeleteRenderbuffers(1, &objects->renderbuffer);
 }
 
-/* It lasts for as long as it is in use. */
-static void use_new_program(void) {
+static GLuint use_new_program(void) {
     static const char *source = "uniform vec4 tint; uniform sampler2D image;"
                                 "void main() { gl_FragColor = tint * texture2D(image, gl_TexCoord[0].st); }";
     GLuint program = glCreateProgram(), shader = glCreateShader(GL_FRAGMENT_SHADER);
@@ -79,27 +81,33 @@ static void use_new_program(void) {
     glLinkProgram(program);
     glUseProgram(program);
     glUniform4f(glGetUniformLocation(program, "tint"), 1, 1, 1, 1);
-    glDeleteProgram(program);
+    return program;
 }
 
 int main(int count, char **arguments) {
     int frames = count == 3 ? atoi(arguments[2]) : 0;
-    require(frames >= SAMPLES, "usage: soak swapping|unflushed FRAMES, with at least 100 frames");
-    int swapping = strcmp(arguments[1], "swapping") == 0;
+    require(frames >= SAMPLES, "usage: soak swapping|unflushed|linking FRAMES, with at least 100 frames");
+    int swapping = strcmp(arguments[1], "unflushed") != 0, linking = strcmp(arguments[1], "linking") == 0;
+    int program_period = frames / PROGRAMS + 1;
     GlWindow window = open_window(SIDE, SIDE, 0, 0);
     renew_context(&window);
     glEnable(GL_TEXTURE_2D);
     glEnableClientState(GL_VERTEX_ARRAY);
 
+    GLuint program = use_new_program();
     Objects live[LIVE_OBJECTS] = {0};
     for (int frame = 0; frame < frames; frame++) {
         glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
-        if (frame % PROGRAM_PERIOD == 0) use_new_program();
-        if (frame % PROGRAM_PERIOD == PROGRAM_PERIOD / 2) glUseProgram(0);
+        if (linking && frame % program_period == 0) {
+            glDeleteProgram(program);
+            program = use_new_program();
+        }
+        glUseProgram(frame % 2 ? program : 0);
         destroy(&live[frame % LIVE_OBJECTS]);
         live[frame % LIVE_OBJECTS] = create(frame);
         if (swapping) glXSwapBuffers(window.display, window.id);
-        if ((frame + 1) % (frames / SAMPLES) == 0) printf("memory: %.2f\n", memory_mib("VmRSS"));
+        if ((frame + 1) % (frames / SAMPLES) == 0)
+            printf("memory: %.2f\n", linking ? mallinfo2().uordblks / 1048576.0 : memory_mib("VmRSS"));
     }
 
     GLubyte pixel[4] = {0};

@@ -12,6 +12,8 @@ use crate::record::{DrawState, Dynamic, Recorder, Recording, Side, Stager};
 use crate::state::attribute::AttributeSet;
 use crate::texture::Sampled;
 
+/// What a program's first draw counts as in the budget of pending work, for the pipelines that it will take.
+const NEW_PROGRAM_BYTES: usize = 128 << 10;
 const KNOWN_STATES: usize = 2 * READY_PROGRAMS;
 
 /// Where recordings go.
@@ -294,6 +296,7 @@ impl Pen {
             self.derived.shading.programmed.variant.as_ref().filter(|_| key.shader.variant != 0)
         {
             self.recorder.variant(variant);
+            self.recorder.recording.held += view.programs.note_drawn() * NEW_PROGRAM_BYTES;
             uniforms[Block::Program as usize] = self.program_block(view);
         }
         let (textures, Self { recorder, derived, recorded, .. }) = (self.textures(), self);

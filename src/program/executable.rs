@@ -1,7 +1,7 @@
 //! A program that can be drawn with, and the values of its uniforms.
 
 use std::collections::HashMap;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 
 use relicgl_compiler::{Basic, Program, Row, Scalar, Shape, Stage, StageKind, StateRow};
@@ -23,6 +23,7 @@ pub(crate) struct Executable {
     values: Mutex<Vec<Row>>,
     /// How often they have been set.
     version: AtomicU64,
+    is_undrawn: AtomicBool,
     /// An array's elements have neighbouring locations, which programs rely on.
     locations: Vec<Location>,
     /// The first location of each uniform, and its length if it is an array.
@@ -91,6 +92,7 @@ impl Executable {
             program: Arc::new(program),
             values,
             version: AtomicU64::new(0),
+            is_undrawn: AtomicBool::new(true),
             locations,
             names,
         })
@@ -105,6 +107,11 @@ impl Executable {
     #[inline]
     pub fn version(&self) -> u64 {
         self.version.load(Ordering::Relaxed)
+    }
+
+    /// Takes note of a draw, and says whether it is the first.
+    pub fn note_drawn(&self) -> bool {
+        self.is_undrawn.swap(false, Ordering::Relaxed)
     }
 
     #[inline]

@@ -148,6 +148,11 @@ impl Programs {
         self.executable(stage)?.stage(stage)
     }
 
+    /// Takes note of a draw, and says for how many of them it is the first.
+    pub fn note_drawn(&self) -> usize {
+        self.executables().filter(|(_, it)| it.note_drawn()).count()
+    }
+
     /// In the order of their rows, each with its first stage.
     fn executables(&self) -> impl Iterator<Item = (StageKind, &Arc<Executable>)> {
         let is_shared = matches!(&self.active, [Some(one), Some(other)] if Arc::ptr_eq(one, other));

@@ -148,6 +148,18 @@ fn draws_merge_across_the_matrices_that_only_a_vertex_stage_reads() -> Result<()
 }
 
 #[test]
+fn new_programs_count_as_pending_work_and_known_ones_do_not() -> Result<()> {
+    let (mut gl, mut programs) = (context(), Vec::new());
+    for _ in 0..20 {
+        programs.push(use_shaders(&mut gl, SHIFTED)?);
+    }
+    let draw_all = |gl: &mut Context| programs.iter().try_for_each(|&it| gl.use_program(it).and(cover(gl)));
+    assert!(cost(&mut gl, draw_all)?.submissions > 1);
+    assert_eq!(cost(&mut gl, draw_all)?.submissions, 1);
+    Ok(())
+}
+
+#[test]
 fn programs_that_take_turns_each_see_the_state_of_the_moment() -> Result<()> {
     let mut gl = context();
     // More than are kept ready, and fixed-function GL among them.

@@ -10,7 +10,7 @@ use crate::shell;
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// The number of frames in each of the two runs; with under 10000, memory is still settling halfway
+    /// The number of frames in each run; with under 10000, memory is still settling halfway
     #[arg(long, default_value_t = 100_000, value_parser = clap::value_parser!(u32).range(10_000..))]
     frames: u32,
     #[command(flatten)]
@@ -25,9 +25,9 @@ pub fn run(options: &Options) -> Result<()> {
     let driver = options.subject.driver;
     let desktop = Desktop::start(&options.subject.hardware)?;
     let program = driver::compile(&desktop, "soak", &["conformance/soak.c"], &[])?;
-    let time_limit = Duration::from_secs(60) + Duration::from_millis(30) * options.frames;
+    let time_limit = Duration::from_secs(180) + Duration::from_millis(30) * options.frames;
     let mut is_flat = true;
-    for manner in ["swapping", "unflushed"] {
+    for manner in ["swapping", "unflushed", "linking"] {
         let mut command = driver.command(&desktop, &program);
         command.args([manner, &options.frames.to_string()]);
         let output = shell::run_within(time_limit, command)?.success().context(manner)?;
